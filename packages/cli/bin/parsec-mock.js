@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { mockMain } from '../dist/main.js';
+
+await mockMain();

@@ -1,0 +1,28 @@
+// What command definitions share. They load before --help, so they import nothing heavy.
+import { InvalidArgumentError, Option } from 'commander';
+
+export const exitCodes = { fine: 0, notFine: 1, couldNotCheck: 2 } as const;
+
+export function examples(...commands: string[]): string {
+  return `\n${commands.length === 1 ? 'Example' : 'Examples'}:\n${commands.map((line) => `  ${line}`).join('\n')}`;
+}
+
+/** Parses an option that may be given several times. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function positiveInteger(value: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(value)) throw new InvalidArgumentError('It must be a whole number above 0.');
+  return Number(value);
+}
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print one JSON document and nothing else');
+}
+
+export function runtimeOption(): Option {
+  return new Option('--runtime <runtime>', 'where adapters and services run')
+    .choices(['process', 'container'])
+    .default('process');
+}

@@ -1,0 +1,120 @@
+import { z } from 'zod';
+
+const verdict = z
+  .enum(['pass', 'fail', 'unsupported', 'error'])
+  .describe("`fail` is the client's fault; `error` is the runner's or the adapter's.");
+
+const client = z.object({
+  id: z.string(),
+  state: z.enum(['ran', 'unavailable']),
+  reason: z.string().optional().describe('Why the client is unavailable.'),
+  remedy: z.string().optional().describe('The command that would make it available.'),
+  language: z.string().optional(),
+  library: z.string().optional().describe('As the adapter named it.'),
+  version: z.string().optional(),
+});
+
+const testCase = z.object({
+  id: z.string(),
+  level: z.enum(['required', 'recommended']),
+  opcodes: z.array(z.int()),
+  topic: z.string(),
+  title: z.string(),
+  rule: z.string(),
+  book: z
+    .string()
+    .optional()
+    .describe('The page of the Parsec book, under parsec_client/, that states the rule.'),
+});
+
+const difference = z.object({
+  path: z
+    .string()
+    .describe('Such as `body.alg.ecdsa.hash_alg`, `header.opcode`, `result.signature` or `outcome`.'),
+  expected: z.string(),
+  actual: z.string(),
+});
+
+const side = z.object({
+  request: z.json().optional().describe('Decoded; long values are shortened.'),
+  requestHex: z.string().optional().describe('The first 512 bytes at most.'),
+  outcome: z.string().optional(),
+});
+
+const evidence = z.object({
+  differences: z.array(difference),
+  expected: side,
+  actual: side,
+  responseHex: z.string().optional().describe('What the mock sent: the first 512 bytes at most.'),
+  output: z.string().optional().describe('The end of what the adapter printed, after a crash or hang.'),
+});
+
+const result = z.object({
+  client: z.string(),
+  case: z.string(),
+  verdict,
+  message: z.string().optional().describe('Why the verdict is not `pass`, in a line.'),
+  knownFailure: z
+    .string()
+    .optional()
+    .describe(
+      'The cause under which this case is listed for this client. Without `fail`, the entry is stale.',
+    ),
+  evidence: evidence.optional(),
+});
+
+const serviceMatrix = z.object({
+  services: z
+    .array(client.pick({ id: true, state: true, reason: true, remedy: true }))
+    .describe('`id` is the release.'),
+  workflows: z.array(z.object({ id: z.string(), title: z.string() })),
+  results: z.array(
+    result.pick({ client: true, verdict: true, message: true, knownFailure: true }).extend({
+      service: z.string(),
+      workflow: z.string(),
+    }),
+  ),
+});
+
+const kimCell = z.object({
+  writer: z.string(),
+  reader: z.string(),
+  manager: z.string(),
+  provider: z.string(),
+  scenario: z.string().describe('What happened to the store between writer and reader.'),
+  predicted: z.string().describe('A fate, or a few words when keys differ.'),
+  observed: z.string(),
+  agrees: z.boolean(),
+  detail: z.string().optional(),
+});
+
+export const resultsSchema = z
+  .object({
+    formatVersion: z.literal(1),
+    toolVersion: z.string(),
+    startedAt: z.string().describe('ISO 8601.'),
+    runtime: z.enum(['process', 'container']),
+    suite: z.object({
+      name: z.string(),
+      digest: z.string().describe('Covers the content of every selected case, before sharding.'),
+    }),
+    shard: z
+      .object({ index: z.int().min(1), count: z.int().min(1) })
+      .optional()
+      .describe('Shards split the cases.'),
+    clients: z.array(client),
+    cases: z.array(testCase),
+    results: z.array(result).describe('One for each case and each client that ran.'),
+    serviceMatrix: serviceMatrix.optional(),
+    kimMatrix: z.object({ cells: z.array(kimCell) }).optional(),
+  })
+  .meta({ title: 'parsec-conformance results.json' });
+
+export type Results = z.infer<typeof resultsSchema>;
+export type Verdict = z.infer<typeof verdict>;
+export type ClientEntry = z.infer<typeof client>;
+export type CaseEntry = z.infer<typeof testCase>;
+export type CaseResult = z.infer<typeof result>;
+export type Evidence = z.infer<typeof evidence>;
+export type ServiceMatrix = z.infer<typeof serviceMatrix>;
+export type KimCell = z.infer<typeof kimCell>;

@@ -1,0 +1,47 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { fileError } from './errors.js';
+
+const packageRoot = fileURLToPath(new URL('../../..', import.meta.url));
+
+/** The path of something that ships with this package, such as `fixtures/cases`. Never write there. */
+export function shippedPath(...parts: string[]): string {
+  return join(packageRoot, ...parts);
+}
+
+export interface ScratchFolder {
+  readonly path: string;
+  remove(): void;
+}
+
+// A socket path holds 103 bytes on macOS and 107 on Linux; this leaves room for a subfolder and a name.
+const longestParentBytes = 48;
+const unremoved = new Set<ScratchFolder>();
+
+function removeAll(): void {
+  for (const folder of unremoved) folder.remove();
+}
+
+/** A private temporary folder with a path short enough for Unix sockets. It is removed at exit, at the latest. */
+export function makeScratchFolder(): ScratchFolder {
+  let parent = tmpdir();
+  try {
+    parent = realpathSync(parent);
+    if (Buffer.byteLength(parent) > longestParentBytes) parent = realpathSync('/tmp');
+    const folder: ScratchFolder = {
+      path: mkdtempSync(join(parent, 'parsec-')),
+      remove() {
+        rmSync(folder.path, { recursive: true, force: true, maxRetries: 3 });
+        unremoved.delete(folder);
+        if (unremoved.size === 0) process.off('exit', removeAll);
+      },
+    };
+    if (unremoved.size === 0) process.on('exit', removeAll);
+    unremoved.add(folder);
+    return folder;
+  } catch (error) {
+    throw fileError('make a temporary folder in', parent, error);
+  }
+}

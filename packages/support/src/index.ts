@@ -1,0 +1,7 @@
+export { escapeControls, escapeControlsInLines, plural, shellWord } from './display.js';
+export { codeOf, fileError, messageOf, UserError } from './errors.js';
+export { makeScratchFolder, type ScratchFolder, shippedPath } from './folders.js';
+export { limits } from './limits.js';
+export { didYouMean } from './suggest.js';
+export { decodeText, readTextFile } from './text-file.js';
+export { writeFileAtomically } from './write-file.js';

@@ -1,0 +1,4 @@
+export type { LaunchOptions, PreparedClient, PrepareOptions, RunningAdapter, Runtime } from './adapter.js';
+export * from './clients/index.js';
+export * from './services/index.js';
+export { UnavailableError } from './unavailable.js';
