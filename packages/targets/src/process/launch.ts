@@ -1,0 +1,107 @@
+import { spawn } from 'node:child_process';
+import { codeOf, limits, messageOf } from 'parsec-conformance/support';
+
+export interface ProcessOptions {
+  cwd?: string;
+  /** The whole environment. By default, that of this process. */
+  env?: NodeJS.ProcessEnv;
+  /** How much of the end of the output to keep. */
+  keepBytes?: number;
+  /** How long `stop` waits after SIGTERM before it kills. By default it kills at once. */
+  graceMs?: number;
+  uid?: number;
+  gid?: number;
+  onOutput?: (chunk: Buffer, stream: 'stdout' | 'stderr') => void;
+}
+
+export interface LaunchedProcess {
+  /** Resolves, and never rejects, with how it ended: "exit code 101", "signal SIGSEGV". */
+  readonly ended: Promise<string>;
+  /** The end of what it has printed on standard output and error. */
+  output(): string;
+  /** Ends it and everything that it started. */
+  stop(): Promise<void>;
+}
+
+export const endedWell = 'exit code 0';
+export const endedNotFound = 'a failure to start: no such program';
+
+// A descendant that left the process group can hold the pipes open for ever.
+const drainMs = 2000;
+
+function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
+  try {
+    if (leader !== undefined) process.kill(-leader, signal);
+  } catch {
+    // The group has gone already.
+  }
+}
+
+/**
+ * Kills the group if this process dies first, however it dies: no handler runs on SIGKILL, but the
+ * kernel still closes the pipe that the shell is reading. Returns the function that calls it off.
+ */
+function guardGroup(leader: number): () => void {
+  const guard = spawn('/bin/sh', ['-c', 'read -r _ || kill -s KILL -- "-$1"', 'guard', String(leader)], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  guard.on('error', () => undefined).unref();
+  guard.stdin?.on('error', () => undefined);
+  return () => guard.stdin?.end('\n');
+}
+
+function describeStartFailure(error: unknown): string {
+  return codeOf(error) === 'ENOENT' ? endedNotFound : `a failure to start: ${messageOf(error)}`;
+}
+
+/** Starts a program, with no shell, in a process group of its own that cannot outlive this process. */
+export function launchProcess(
+  program: string,
+  args: readonly string[],
+  options: ProcessOptions = {},
+): LaunchedProcess {
+  const { keepBytes = limits.adapterOutputBytes, graceMs = 0, onOutput, ...spawnOptions } = options;
+  const child = spawn(program, args, { ...spawnOptions, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  const callOffGuard = child.pid === undefined ? undefined : guardGroup(child.pid);
+
+  let kept = Buffer.alloc(0);
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream]?.on('data', (chunk: Buffer) => {
+      kept = Buffer.concat([kept, chunk]).subarray(-keepBytes);
+      onOutput?.(chunk, stream);
+    });
+  }
+
+  let running = child.pid !== undefined;
+  const ended = new Promise<string>((resolve) => {
+    child.once('error', (error) => resolve(describeStartFailure(error)));
+    child.once('exit', (code, signal) => {
+      running = false;
+      signalGroup(child.pid, 'SIGKILL');
+      callOffGuard?.();
+      const drain = setTimeout(() => {
+        child.stdout.destroy();
+        child.stderr.destroy();
+      }, drainMs);
+      child.once('close', () => {
+        clearTimeout(drain);
+        resolve(signal === null ? `exit code ${code}` : `signal ${signal}`);
+      });
+    });
+  });
+
+  const signalIfRunning = (signal: NodeJS.Signals): void => {
+    if (running) signalGroup(child.pid, signal);
+  };
+  return {
+    ended,
+    output: () => kept.toString(),
+    async stop() {
+      signalIfRunning(graceMs > 0 ? 'SIGTERM' : 'SIGKILL');
+      const force = setTimeout(() => signalIfRunning('SIGKILL'), graceMs);
+      await ended;
+      clearTimeout(force);
+    },
+  };
+}
