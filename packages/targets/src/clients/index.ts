@@ -1,1 +1,2 @@
-export {};
+export { type ClientId, type ClientSource, parseClientId } from './client-id.js';
+export { prepareClient } from './prepare.js';
