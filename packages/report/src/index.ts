@@ -1,1 +1,2 @@
-export {};
+export type { TerminalOptions } from './terminal/layout.js';
+export { renderTerminal } from './terminal/results.js';

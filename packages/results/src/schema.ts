@@ -1,10 +1,13 @@
 import { z } from 'zod';
 
+// Fields that another version wrote survive reading, but stay out of the types, where they would hide typos.
+const object = z.looseObject as unknown as <Shape extends z.ZodRawShape>(shape: Shape) => z.ZodObject<Shape>;
+
 const verdict = z
   .enum(['pass', 'fail', 'unsupported', 'error'])
   .describe("`fail` is the client's fault; `error` is the runner's or the adapter's.");
 
-const client = z.object({
+const client = object({
   id: z.string(),
   state: z.enum(['ran', 'unavailable']),
   reason: z.string().optional().describe('Why the client is unavailable.'),
@@ -14,20 +17,20 @@ const client = z.object({
   version: z.string().optional(),
 });
 
-const testCase = z.object({
+const testCase = object({
   id: z.string(),
   level: z.enum(['required', 'recommended']),
   opcodes: z.array(z.int()),
-  topic: z.string(),
-  title: z.string(),
-  rule: z.string(),
+  topic: z.string().default('other'),
+  title: z.string().default(''),
+  rule: z.string().default(''),
   book: z
     .string()
     .optional()
     .describe('The page of the Parsec book, under parsec_client/, that states the rule.'),
 });
 
-const difference = z.object({
+const difference = object({
   path: z
     .string()
     .describe('Such as `body.alg.ecdsa.hash_alg`, `header.opcode`, `result.signature` or `outcome`.'),
@@ -35,13 +38,13 @@ const difference = z.object({
   actual: z.string(),
 });
 
-const side = z.object({
+const side = object({
   request: z.json().optional().describe('Decoded; long values are shortened.'),
   requestHex: z.string().optional().describe('The first 512 bytes at most.'),
   outcome: z.string().optional(),
 });
 
-const evidence = z.object({
+const evidence = object({
   differences: z.array(difference),
   expected: side,
   actual: side,
@@ -49,7 +52,7 @@ const evidence = z.object({
   output: z.string().optional().describe('The end of what the adapter printed, after a crash or hang.'),
 });
 
-const result = z.object({
+const result = object({
   client: z.string(),
   case: z.string(),
   verdict,
@@ -63,11 +66,11 @@ const result = z.object({
   evidence: evidence.optional(),
 });
 
-const serviceMatrix = z.object({
+const serviceMatrix = object({
   services: z
     .array(client.pick({ id: true, state: true, reason: true, remedy: true }))
     .describe('`id` is the release.'),
-  workflows: z.array(z.object({ id: z.string(), title: z.string() })),
+  workflows: z.array(object({ id: z.string(), title: z.string() })),
   results: z.array(
     result.pick({ client: true, verdict: true, message: true, knownFailure: true }).extend({
       service: z.string(),
@@ -76,7 +79,7 @@ const serviceMatrix = z.object({
   ),
 });
 
-const kimCell = z.object({
+const kimCell = object({
   writer: z.string(),
   reader: z.string(),
   manager: z.string(),
@@ -88,27 +91,24 @@ const kimCell = z.object({
   detail: z.string().optional(),
 });
 
-export const resultsSchema = z
-  .object({
-    formatVersion: z.literal(1),
-    toolVersion: z.string(),
-    startedAt: z.string().describe('ISO 8601.'),
-    runtime: z.enum(['process', 'container']),
-    suite: z.object({
-      name: z.string(),
-      digest: z.string().describe('Covers the content of every selected case, before sharding.'),
-    }),
-    shard: z
-      .object({ index: z.int().min(1), count: z.int().min(1) })
-      .optional()
-      .describe('Shards split the cases.'),
-    clients: z.array(client),
-    cases: z.array(testCase),
-    results: z.array(result).describe('One for each case and each client that ran.'),
-    serviceMatrix: serviceMatrix.optional(),
-    kimMatrix: z.object({ cells: z.array(kimCell) }).optional(),
-  })
-  .meta({ title: 'parsec-conformance results.json' });
+export const resultsSchema = object({
+  formatVersion: z.literal(1),
+  toolVersion: z.string().default(''),
+  startedAt: z.string().default('').describe('ISO 8601.'),
+  runtime: z.enum(['process', 'container']).default('process'),
+  suite: object({
+    name: z.string(),
+    digest: z.string().describe('Covers the content of every selected case, before sharding.'),
+  }).default({ name: '', digest: '' }),
+  shard: object({ index: z.int().min(1), count: z.int().min(1) })
+    .optional()
+    .describe('Shards split the cases.'),
+  clients: z.array(client),
+  cases: z.array(testCase),
+  results: z.array(result).describe('One for each case and each client that ran.'),
+  serviceMatrix: serviceMatrix.optional(),
+  kimMatrix: object({ cells: z.array(kimCell) }).optional(),
+}).meta({ title: 'parsec-conformance results.json' });
 
 export type Results = z.infer<typeof resultsSchema>;
 export type Verdict = z.infer<typeof verdict>;
@@ -117,4 +117,5 @@ export type CaseEntry = z.infer<typeof testCase>;
 export type CaseResult = z.infer<typeof result>;
 export type Evidence = z.infer<typeof evidence>;
 export type ServiceMatrix = z.infer<typeof serviceMatrix>;
+export type ServiceResult = ServiceMatrix['results'][number];
 export type KimCell = z.infer<typeof kimCell>;

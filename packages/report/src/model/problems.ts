@@ -1,0 +1,138 @@
+import {
+  type CaseResult,
+  type ClientEntry,
+  keyOf,
+  type KimCell,
+  type Results,
+  type Standing,
+  standingOf,
+} from 'parsec-conformance/results';
+import { plural } from 'parsec-conformance/support';
+import { distinct, groupBy } from './group.js';
+import { describeTally, tally } from './tally.js';
+
+/** One thing that went wrong in the same way for one or more clients. */
+export interface Problem {
+  subject: string;
+  clients: string[];
+  message: string;
+}
+
+export interface Cause {
+  cause: string;
+  clients: string[];
+  subjects: string[];
+}
+
+export interface Problems {
+  /** What a reader must act on, gravest first. Kinds with nothing to show are left out. */
+  urgent: { mark: 'error' | 'fail' | 'stale'; title: string; problems: Problem[] }[];
+  causes: Cause[];
+  unavailable: { names: string[]; reason: string; remedy: string | undefined }[];
+  disagreements: KimCell[];
+}
+
+type Finding = CaseResult & { subject: string };
+
+/** A case's id, or a workflow's with the service that it ran on. */
+export function subjectOf(place: { case: string; service?: string }): string {
+  return place.service === undefined ? place.case : `${place.case} on service ${place.service}`;
+}
+
+function findingsOf({ results, serviceMatrix }: Results): Finding[] {
+  const workflows = (serviceMatrix?.results ?? []).map((result) => ({ ...result, case: result.workflow }));
+  return [...results, ...workflows]
+    .filter((result) => !['pass', 'unsupported'].includes(standingOf(result)))
+    .map((result) => ({ ...result, subject: subjectOf(result) }));
+}
+
+export function explanationOf(result: Pick<CaseResult, 'verdict' | 'message' | 'knownFailure'>): string {
+  if (standingOf(result) !== 'stale') return result.message ?? '';
+  const now = result.verdict === 'pass' ? 'Passes' : 'Is unsupported';
+  return `${now}, but is listed as a known failure: ${result.knownFailure}`;
+}
+
+function unavailableOf({ clients, serviceMatrix }: Results): Problems['unavailable'] {
+  const services = (serviceMatrix?.services ?? []).map((one) => ({ ...one, id: `service ${one.id}` }));
+  const missing: ClientEntry[] = [...clients, ...services].filter(({ state }) => state === 'unavailable');
+  return [...groupBy(missing, ({ reason, remedy }) => keyOf(reason, remedy)).values()].map((group) => ({
+    names: group.map(({ id }) => id),
+    reason: group[0].reason ?? 'No reason was recorded.',
+    remedy: group[0].remedy,
+  }));
+}
+
+const urgentKinds = [
+  ['error', 'Errors in the runner or an adapter'],
+  ['fail', 'New failures'],
+  ['stale', 'Stale known-failure entries'],
+] as const;
+
+export function problemsOf(results: Results): Problems {
+  const byStanding = groupBy(findingsOf(results), standingOf);
+  const grouped = (standing: Standing, keyFor: (finding: Finding) => unknown): [Finding, ...Finding[]][] => [
+    ...groupBy(byStanding.get(standing) ?? [], keyFor).values(),
+  ];
+  const clientsOf = (group: Finding[]): string[] => {
+    const members = new Set(group.map(({ client }) => client));
+    return results.clients.map(({ id }) => id).filter((id) => members.has(id));
+  };
+  return {
+    urgent: urgentKinds
+      .filter(([mark]) => byStanding.has(mark))
+      .map(([mark, title]) => ({
+        mark,
+        title,
+        problems: grouped(mark, (finding) => keyOf(finding.subject, explanationOf(finding))).map((group) => ({
+          subject: group[0].subject,
+          clients: clientsOf(group),
+          message: explanationOf(group[0]),
+        })),
+      })),
+    causes: grouped('known', (finding) => finding.knownFailure).map((group) => ({
+      cause: group[0].knownFailure ?? '',
+      clients: clientsOf(group),
+      subjects: distinct(group.map(({ subject }) => subject)),
+    })),
+    unavailable: unavailableOf(results),
+    disagreements: results.kimMatrix?.cells.filter((cell) => !cell.agrees) ?? [],
+  };
+}
+
+export interface Summary {
+  /** `incomplete`: something could not be checked. `failing`: something checked is not as listed or predicted. */
+  state: 'fine' | 'failing' | 'incomplete';
+  /** The whole run in a sentence. */
+  text: string;
+}
+
+export function summarise(results: Results): Summary {
+  const totals = tally([...results.results, ...(results.serviceMatrix?.results ?? [])]);
+  const kimCells = results.kimMatrix?.cells ?? [];
+  const agreeing = kimCells.filter((cell) => cell.agrees).length;
+  const unavailable = unavailableOf(results).flatMap(({ names }) => names).length;
+  const nothingRan = totals.total + kimCells.length === 0;
+  const parts = [
+    nothingRan && 'Nothing ran',
+    totals.total > 0 && describeTally(totals),
+    kimCells.length > 0 && `${agreeing} of ${plural(kimCells.length, 'KIM cell')} as predicted`,
+    unavailable > 0 && `${plural(unavailable, 'column')} unavailable`,
+  ];
+  const text = `${parts.filter(Boolean).join('; ')}.`;
+  if (totals.counts.fail + totals.counts.stale > 0 || agreeing < kimCells.length)
+    return { state: 'failing', text };
+  return { state: nothingRan || unavailable + totals.counts.error > 0 ? 'incomplete' : 'fine', text };
+}
+
+/** "a, b, c and 4 more". */
+export function firstFew(names: string[], count: number): string {
+  const shown = names.slice(0, count).join(', ');
+  return names.length > count ? `${shown} and ${names.length - count} more` : shown;
+}
+
+/** `rust@0.12.0, 0.13.0; node`: releases of one client share its name. */
+export function listClients(ids: string[]): string {
+  return [...groupBy(ids, (id) => /^\w+@(?=\d)/.exec(id)?.[0] ?? id)]
+    .map(([prefix, [first, ...rest]]) => [first, ...rest.map((id) => id.slice(prefix.length))].join(', '))
+    .join('; ');
+}

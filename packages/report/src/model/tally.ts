@@ -1,0 +1,44 @@
+import { type CaseResult, type Standing, standingOf } from 'parsec-conformance/results';
+import { plural } from 'parsec-conformance/support';
+import type { Mark } from './marks.js';
+
+export interface Tally {
+  counts: Record<Standing, number>;
+  /** Results with the verdict `pass`, whether or not a stale entry lists them. */
+  passed: number;
+  total: number;
+  /** The gravest thing among the results. With no results it is `unavailable`, never `pass`. */
+  mark: Mark;
+}
+
+function markOf(counts: Tally['counts'], total: number): Mark {
+  if (total === 0) return 'unavailable';
+  const gravest = (['error', 'fail', 'stale', 'known'] as const).find((standing) => counts[standing] > 0);
+  if (gravest) return gravest;
+  if (counts.pass === total) return 'pass';
+  return counts.pass === 0 ? 'unsupported' : 'partial';
+}
+
+export function tally(results: readonly Pick<CaseResult, 'verdict' | 'knownFailure'>[]): Tally {
+  const counts = { pass: 0, unsupported: 0, known: 0, stale: 0, fail: 0, error: 0 };
+  let passed = 0;
+  for (const result of results) {
+    counts[standingOf(result)] += 1;
+    if (result.verdict === 'pass') passed += 1;
+  }
+  return { counts, passed, total: results.length, mark: markOf(counts, results.length) };
+}
+
+/** Such as "2 new failures, 590 passed, 8 unsupported". */
+export function describeTally({ counts, passed }: Tally): string {
+  return [
+    counts.error > 0 && plural(counts.error, 'error'),
+    counts.fail > 0 && plural(counts.fail, 'new failure'),
+    counts.stale > 0 && plural(counts.stale, 'stale entry', 'stale entries'),
+    `${passed} passed`,
+    counts.known > 0 && plural(counts.known, 'known failure'),
+    counts.unsupported > 0 && `${counts.unsupported} unsupported`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}

@@ -1,0 +1,125 @@
+import { escapeControls } from 'parsec-conformance/support';
+import picocolors from 'picocolors';
+import stringWidth from 'string-width';
+import type { Mark } from '../model/marks.js';
+
+export interface TerminalOptions {
+  colour?: boolean;
+  /** In columns; 100 unless given. */
+  width?: number;
+}
+
+export type Paint = (text: string) => string;
+
+export interface Style {
+  width: number;
+  bold: Paint;
+  dim: Paint;
+  mark: Record<Mark, Paint>;
+}
+
+export function styleFor({ colour = false, width }: TerminalOptions): Style {
+  const { bold, dim, green, red, yellow, magenta, cyan } = picocolors.createColors(colour);
+  return {
+    // A terminal that does not know its size reports 0.
+    width: Math.max(width || 100, 40),
+    bold,
+    dim,
+    mark: {
+      pass: green,
+      partial: cyan,
+      unsupported: dim,
+      known: yellow,
+      stale: (text) => bold(magenta(text)),
+      fail: (text) => bold(red(text)),
+      error: (text) => bold(red(text)),
+      unavailable: dim,
+    },
+  };
+}
+
+/** Breaks someone else's text at spaces. A long word stays whole, so that an id or a path can be copied. */
+export function wrap(text: string, width: number, indent: string, laterIndent: string = indent): string[] {
+  const [first = '', ...words] = escapeControls(text).split(' ');
+  const lines: string[] = [];
+  let line = indent + first;
+  let used = widthOf(line);
+  for (const word of words) {
+    used += 1 + widthOf(word);
+    if (used <= width) {
+      line += ` ${word}`;
+    } else {
+      lines.push(line);
+      line = laterIndent + word;
+      used = widthOf(line);
+    }
+  }
+  return [...lines, line];
+}
+
+/** Text segmentation is slow to start, and nearly all text here is ASCII with our own symbols. */
+function widthOf(text: string): number {
+  return /^[ -~✓○–△✗…]*$/.test(text) ? text.length : stringWidth(text);
+}
+
+/** Keeps the end of a long name, which is where two paths or commands differ. */
+export function clipStart(text: string, length: number): string {
+  const characters = [...text];
+  return characters.length > length ? `…${characters.slice(1 - length).join('')}` : text;
+}
+
+export interface Cell {
+  text: string;
+  paint?: Paint;
+}
+
+const gap = 2;
+
+/** Splits the columns after the first into runs that fit beside it. */
+function fitColumns([labelWidth = 0, ...widths]: number[], width: number): number[][] {
+  const runs: number[][] = [];
+  let room = 0;
+  widths.forEach((own, at) => {
+    if (own + gap > room) {
+      runs.push([0]);
+      room = width - labelWidth;
+    }
+    runs.at(-1)?.push(at + 1);
+    room -= own + gap;
+  });
+  return runs;
+}
+
+/** Lays out rows whose first cell is a label. A table too wide continues below; an empty row is a rule. */
+export function table(rows: Cell[][], style: Style): string[] {
+  const safe = rows.map((row) => row.map((cell) => ({ ...cell, text: escapeControls(cell.text) })));
+  const widths = (safe[0] ?? []).map((_, column) =>
+    safe.reduce((widest, row) => Math.max(widest, widthOf(row[column]?.text ?? '')), 0),
+  );
+  const layOut = (row: Cell[], column: number): string => {
+    const { text = '', paint = String } = row[column] ?? {};
+    const padding = ' '.repeat(widths[column]! - widthOf(text));
+    const painted = text && paint(text);
+    return column === 0 ? painted + padding : padding + painted;
+  };
+  return fitColumns(widths, style.width).flatMap((columns, at) => {
+    const rule = style.dim('─'.repeat(columns.reduce((sum, column) => sum + widths[column]! + gap, -gap)));
+    const lines = safe.map((row) =>
+      row.length === 0
+        ? rule
+        : columns
+            .map((column) => layOut(row, column))
+            .join(' '.repeat(gap))
+            .trimEnd(),
+    );
+    return at === 0 ? lines : ['', ...lines];
+  });
+}
+
+/** Joins blocks of lines with a blank line between them. */
+export function joinBlocks(blocks: string[][]): string {
+  return `${blocks
+    .filter((block) => block.length > 0)
+    .map((block) => block.join('\n'))
+    .join('\n\n')}\n`;
+}

@@ -1,0 +1,82 @@
+import type { Results } from 'parsec-conformance/results';
+import { escapeControls, plural } from 'parsec-conformance/support';
+import { describeKimCell, nameKimCell } from '../model/kim.js';
+import { type Mark, marks } from '../model/marks.js';
+import {
+  type Cause,
+  firstFew,
+  listClients,
+  type Problems,
+  problemsOf,
+  summarise,
+} from '../model/problems.js';
+import { joinBlocks, type Style, styleFor, type TerminalOptions, wrap } from './layout.js';
+import { clientMatrices, kimMatrices } from './matrices.js';
+
+const indent = '    ';
+
+/** A marked line with its explanation below. */
+export function entry(mark: Mark, headline: string, explanation: string, style: Style): string[] {
+  return [
+    ...wrap(`${marks[mark].symbol} ${headline}`, style.width, '  ', indent).map(style.mark[mark]),
+    ...(explanation === '' ? [] : wrap(explanation, style.width, indent)),
+  ];
+}
+
+export function section(title: string, entries: string[][], style: Style): string[] {
+  return entries.length === 0 ? [] : [style.bold(title), ...entries.flat()];
+}
+
+function causeEntry({ cause, clients, subjects }: Cause, style: Style): string[] {
+  return entry('known', cause, `${listClients(clients)}: ${firstFew(subjects, 2)}`, style);
+}
+
+function unavailableEntry(
+  { names, reason, remedy }: Problems['unavailable'][number],
+  style: Style,
+): string[] {
+  return [
+    ...wrap(listClients(names), style.width, '  ').map(style.mark.known),
+    ...reason.split('\n').flatMap((line) => wrap(line, style.width, indent)),
+    // Not wrapped, since it may be a command to paste.
+    ...(remedy?.split('\n').map((line) => indent + escapeControls(line)) ?? []),
+  ];
+}
+
+/** The matrices and every failure. What needs action comes last, where a terminal leaves it in view. */
+export function renderTerminal(results: Results, options: TerminalOptions = {}): string {
+  const style = styleFor(options);
+  const { urgent, causes, unavailable, disagreements } = problemsOf(results);
+  const { state, text } = summarise(results);
+  const shard = results.shard ? `Shard ${results.shard.index}/${results.shard.count}: ` : '';
+  const paint = { fine: style.mark.pass, incomplete: style.mark.known, failing: style.mark.fail }[state];
+  return joinBlocks([
+    ...clientMatrices(results, style),
+    ...kimMatrices(results, style),
+    section(
+      `Known failures (${plural(causes.length, 'cause')})`,
+      causes.map((cause) => causeEntry(cause, style)),
+      style,
+    ),
+    section(
+      'Unavailable',
+      unavailable.map((group) => unavailableEntry(group, style)),
+      style,
+    ),
+    ...urgent.map(({ mark, title, problems }) =>
+      section(
+        title,
+        problems.map((one) =>
+          entry(mark, `${one.subject} [${listClients(one.clients)}]`, one.message, style),
+        ),
+        style,
+      ),
+    ),
+    section(
+      'KIM cells that contradict the prediction',
+      disagreements.map((cell) => entry('fail', nameKimCell(cell), describeKimCell(cell), style)),
+      style,
+    ),
+    wrap(shard + text, style.width, '').map(paint),
+  ]);
+}

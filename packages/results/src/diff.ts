@@ -1,0 +1,181 @@
+import { keyOf, kimCellKey } from './keys.js';
+import { pairClients } from './pairing.js';
+import type { CaseEntry, CaseResult, ClientEntry, KimCell, Results, Verdict } from './schema.js';
+
+export interface ClientPair {
+  before: string;
+  after: string;
+}
+
+export interface Change {
+  /** The client's id in the later run. */
+  client: string;
+  /** A case, or a workflow when `service` is set. */
+  case: string;
+  service?: string;
+  level?: CaseEntry['level'];
+  before: Verdict;
+  after: Verdict | 'unavailable';
+  message?: string;
+  knownFailure?: string;
+}
+
+export interface KimChange {
+  before: KimCell;
+  after: KimCell;
+}
+
+export interface ResultsDiff {
+  /** The columns that were compared. */
+  compared: ClientPair[];
+  /** How many earlier verdicts and KIM cells had a counterpart. With none, the diff says nothing. */
+  comparisons: number;
+  /** Passed before; now failed, unsupported, an error, or in an unavailable column. */
+  regressions: Change[];
+  /** Passes now, and did not before. */
+  fixes: Change[];
+  /** Another verdict, where neither is a pass. */
+  otherChanges: Change[];
+  /** Results that are not a pass or unsupported, and have no earlier verdict to compare with. */
+  addedFailures: Omit<Change, 'before'>[];
+  addedCases: string[];
+  removedCases: string[];
+  /** Clients that ran only in the later run. */
+  addedClients: string[];
+  /** Clients that ran earlier and that the later run does not list. */
+  removedClients: string[];
+  /** Service releases that ran earlier and that the later run does not list. */
+  removedServices: string[];
+  /** Clients and services (as `service 1.5.0`) that the later run could not run. */
+  unavailable: { id: string; reason?: string; ranBefore: boolean }[];
+  kim: {
+    /** The prediction agreed with the real service and no longer does. */
+    regressions: KimChange[];
+    fixes: KimChange[];
+    otherChanges: KimChange[];
+    addedCells: number;
+    removedCells: number;
+  };
+}
+
+type Cell = Omit<CaseResult, 'evidence'> & { service?: string };
+
+function cellsOf({ results, serviceMatrix }: Results): Cell[] {
+  const workflows = serviceMatrix?.results.map(({ workflow, ...rest }) => ({ ...rest, case: workflow }));
+  return [...results, ...(workflows ?? [])];
+}
+
+const servicesOf = (results: Results): ClientEntry[] => results.serviceMatrix?.services ?? [];
+const ran = (entry: ClientEntry): boolean => entry.state === 'ran';
+
+function idsNotIn(entries: { id: string }[], others: { id: string }[]): string[] {
+  const known = new Set(others.map(({ id }) => id));
+  return entries.map(({ id }) => id).filter((id) => !known.has(id));
+}
+
+function diffVerdicts(
+  before: Results,
+  after: Results,
+  pairs: [ClientEntry, ClientEntry][],
+): Pick<ResultsDiff, 'comparisons' | 'regressions' | 'fixes' | 'otherChanges' | 'addedFailures'> {
+  const successors = new Map(pairs.map(([earlier, later]) => [earlier.id, later]));
+  const levels = new Map(after.cases.map(({ id, level }) => [id, level]));
+  const lostServices = new Set(servicesOf(after).flatMap((service) => (ran(service) ? [] : [service.id])));
+  const unmatched = new Map(
+    cellsOf(after).map((cell) => [keyOf(cell.client, cell.case, cell.service), cell]),
+  );
+  const place = (client: string, cell: Cell): Pick<Change, 'client' | 'case' | 'service' | 'level'> => ({
+    client,
+    case: cell.case,
+    ...(cell.service === undefined ? { level: levels.get(cell.case) } : { service: cell.service }),
+  });
+  const outcome = (cell: Cell): Pick<Change, 'after' | 'message' | 'knownFailure'> => ({
+    after: cell.verdict,
+    message: cell.message,
+    knownFailure: cell.knownFailure,
+  });
+
+  const pairings: Change[] = [];
+  for (const earlier of cellsOf(before)) {
+    const client = successors.get(earlier.client);
+    if (!client) continue;
+    const key = keyOf(client.id, earlier.case, earlier.service);
+    const later = unmatched.get(key);
+    unmatched.delete(key);
+    const couldNotRun =
+      earlier.service === undefined
+        ? !ran(client) && levels.has(earlier.case)
+        : lostServices.has(earlier.service) || (!ran(client) && after.serviceMatrix !== undefined);
+    if (!later && !couldNotRun) continue;
+    pairings.push({
+      ...place(client.id, earlier),
+      before: earlier.verdict,
+      ...(later ? outcome(later) : { after: 'unavailable' }),
+    });
+  }
+
+  const changes = pairings.filter((change) => change.before !== change.after);
+  return {
+    comparisons: pairings.length,
+    regressions: changes.filter((change) => change.before === 'pass'),
+    fixes: changes.filter((change) => change.after === 'pass'),
+    otherChanges: changes.filter((change) => change.before !== 'pass' && change.after !== 'pass'),
+    addedFailures: [...unmatched.values()]
+      .filter(({ verdict }) => verdict === 'fail' || verdict === 'error')
+      .map((cell) => ({ ...place(cell.client, cell), ...outcome(cell) })),
+  };
+}
+
+function diffKim(before: KimCell[], after: KimCell[]): ResultsDiff['kim'] {
+  const earlier = new Map(before.map((cell) => [kimCellKey(cell), cell]));
+  const pairs = after.flatMap((cell): KimChange[] => {
+    const counterpart = earlier.get(kimCellKey(cell));
+    return counterpart ? [{ before: counterpart, after: cell }] : [];
+  });
+  return {
+    regressions: pairs.filter((pair) => pair.before.agrees && !pair.after.agrees),
+    fixes: pairs.filter((pair) => !pair.before.agrees && pair.after.agrees),
+    otherChanges: pairs.filter(
+      (pair) => pair.before.agrees === pair.after.agrees && pair.before.observed !== pair.after.observed,
+    ),
+    addedCells: after.length - pairs.length,
+    removedCells: before.length - pairs.length,
+  };
+}
+
+/** What changed from one run to a later one. */
+export function diffResults(before: Results, after: Results): ResultsDiff {
+  const pairs = pairClients(before.clients.filter(ran), after.clients);
+  const [paired, successors] = [pairs.map(([earlier]) => earlier), pairs.map(([, later]) => later)];
+  const verdicts = diffVerdicts(before, after, pairs);
+  const kimCells = after.kimMatrix?.cells ?? [];
+  const kim = diffKim(before.kimMatrix?.cells ?? [], kimCells);
+  const earlierServices = servicesOf(before).filter(ran);
+  const unavailable = (
+    now: ClientEntry[],
+    earlier: ClientEntry[],
+    prefix: string,
+  ): ResultsDiff['unavailable'] =>
+    now
+      .filter((entry) => !ran(entry))
+      .map(({ id, reason }) => ({
+        id: prefix + id,
+        reason,
+        ranBefore: earlier.some((one) => one.id === id),
+      }));
+  return {
+    compared: pairs.map(([earlier, later]) => ({ before: earlier.id, after: later.id })),
+    ...verdicts,
+    comparisons: verdicts.comparisons + kimCells.length - kim.addedCells,
+    addedCases: idsNotIn(after.cases, before.cases),
+    removedCases: idsNotIn(before.cases, after.cases),
+    addedClients: idsNotIn(after.clients.filter(ran), successors),
+    removedClients: idsNotIn(before.clients.filter(ran), paired),
+    removedServices: idsNotIn(earlierServices, servicesOf(after)),
+    unavailable: [
+      ...unavailable(after.clients, successors, ''),
+      ...unavailable(servicesOf(after), earlierServices, 'service '),
+    ],
+    kim,
+  };
+}
