@@ -1,1 +1,15 @@
-export {};
+export { type CachedBuild, cacheFolder, listCachedBuilds } from '../cache/index.js';
+export { installCommands, inspectTools, type ToolReport } from '../tools/index.js';
+export {
+  type ConfigTable,
+  type ProviderSettings,
+  type ProviderType,
+  serviceConfig,
+  type ServiceSettings,
+  storePaths,
+} from './config.js';
+export { type PreparedService, prepareService } from './prepare.js';
+export { serviceVersions } from './releases.js';
+export { makeSoftToken, softHsmEnvironment, type SoftToken } from './soft-hsm.js';
+export { type SoftTpm, startSoftTpm } from './soft-tpm.js';
+export { type RunningService, ServiceExitedError, type StartOptions } from './start.js';

@@ -1,0 +1,45 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runTool } from '../process/index.js';
+import { requireTools, softHsmLibrary } from '../tools/index.js';
+import { UnavailableError } from '../unavailable.js';
+import type { ProviderSettings } from './config.js';
+
+export interface SoftToken {
+  readonly provider: ProviderSettings;
+  /** The service needs this to find the token. */
+  readonly env: Record<string, string>;
+}
+
+const pin = '123456';
+
+/** Points SoftHSM at the tokens under `folder`, and at no others. */
+export function softHsmEnvironment(folder: string): Record<string, string> {
+  const tokens = join(folder, 'tokens');
+  const settings = join(folder, 'softhsm2.conf');
+  mkdirSync(tokens, { recursive: true });
+  writeFileSync(
+    settings,
+    `directories.tokendir = ${tokens}\nobjectstore.backend = file\nlog.level = ERROR\n`,
+  );
+  return { SOFTHSM2_CONF: settings };
+}
+
+/** Makes an empty SoftHSM token that lives wholly in `folder`. A copy of the folder is a copy of the token. */
+export async function makeSoftToken(folder: string, signal?: AbortSignal): Promise<SoftToken> {
+  await requireTools('The PKCS11 provider', ['softhsm']);
+  const env = softHsmEnvironment(folder);
+  const args = ['--init-token', '--free', '--label', 'parsec', '--pin', pin, '--so-pin', pin];
+  const printed = await runTool('softhsm2-util', args, { doing: 'Making a SoftHSM token', env, signal });
+  const slot = /reassigned to slot (\d+)/.exec(printed)?.[1];
+  if (slot === undefined) throw new UnavailableError(`softhsm2-util named no slot: ${printed.trim()}`);
+  return {
+    provider: {
+      provider_type: 'Pkcs11',
+      library_path: softHsmLibrary(),
+      slot_number: Number(slot),
+      user_pin: pin,
+    },
+    env,
+  };
+}

@@ -1,0 +1,115 @@
+import { existsSync } from 'node:fs';
+import { machine } from 'node:os';
+import { askTool } from '../process/index.js';
+
+export type PackageManager = 'apt-get' | 'dnf' | 'brew';
+
+export interface Tool {
+  name: string;
+  neededFor: string;
+  /** What the tool says of its version, or nothing if it is missing. */
+  probe(): Promise<string | undefined>;
+  /** The oldest version that will do. */
+  minimum?: string;
+  /** A command that suits every system, or the package under each manager. */
+  install: string | Partial<Record<PackageManager, string>>;
+}
+
+/** SoftHSM's PKCS11 module, wherever the system's package puts it. */
+export function softHsmLibrary(): string | undefined {
+  return [
+    '/usr/lib/softhsm',
+    `/usr/lib/${machine()}-linux-gnu/softhsm`,
+    '/usr/lib64/pkcs11',
+    '/usr/local/lib/softhsm',
+    '/opt/homebrew/lib/softhsm',
+  ]
+    .map((folder) => `${folder}/libsofthsm2.so`)
+    .find((path) => existsSync(path));
+}
+
+// From the root folder, so that no project's toolchain file chooses the answer.
+const says =
+  (program: string, ...args: string[]) =>
+  (): Promise<string | undefined> =>
+    askTool(program, args, { cwd: '/' });
+
+const everywhere = (name: string): Tool['install'] => ({ 'apt-get': name, dnf: name, brew: name });
+
+export const tools = {
+  cargo: {
+    name: 'Rust',
+    neededFor: 'Rust clients, services',
+    probe: says('cargo', '--version'),
+    minimum: '1.85.0',
+    install: 'rustup default stable && rustup update stable  # rustup comes from https://rustup.rs',
+  },
+  cc: {
+    name: 'C compiler',
+    neededFor: 'Rust clients, services',
+    probe: says('cc', '--version'),
+    install: { 'apt-get': 'build-essential', dnf: 'gcc gcc-c++', brew: 'gcc' },
+  },
+  go: {
+    name: 'Go',
+    neededFor: 'Go clients',
+    probe: says('go', 'version'),
+    install: { 'apt-get': 'golang-go', dnf: 'golang', brew: 'go' },
+  },
+  clang: {
+    name: 'Clang',
+    neededFor: 'services',
+    probe: says('clang', '--version'),
+    install: { 'apt-get': 'clang libclang-dev', dnf: 'clang clang-devel', brew: 'llvm' },
+  },
+  cmake: {
+    name: 'CMake',
+    neededFor: 'services',
+    probe: says('cmake', '--version'),
+    install: everywhere('cmake'),
+  },
+  make: {
+    name: 'make',
+    neededFor: 'services',
+    probe: says('make', '--version'),
+    install: everywhere('make'),
+  },
+  protoc: {
+    name: 'protoc',
+    neededFor: 'services',
+    probe: says('protoc', '--version'),
+    install: { 'apt-get': 'protobuf-compiler', dnf: 'protobuf-compiler', brew: 'protobuf' },
+  },
+  softhsm: {
+    name: 'SoftHSM',
+    neededFor: 'the PKCS11 provider',
+    probe: async () => (softHsmLibrary() === undefined ? undefined : says('softhsm2-util', '--version')()),
+    install: { 'apt-get': 'softhsm2', dnf: 'softhsm', brew: 'softhsm' },
+  },
+  tss: {
+    name: 'TPM2 TSS',
+    neededFor: 'the TPM provider',
+    probe: says('pkg-config', '--modversion', 'tss2-esys'),
+    install: { 'apt-get': 'libtss2-dev pkg-config', dnf: 'tpm2-tss-devel pkgconf' },
+  },
+  swtpm: {
+    name: 'swtpm',
+    neededFor: 'the TPM provider',
+    probe: says('swtpm', '--version'),
+    install: everywhere('swtpm'),
+  },
+  socat: {
+    name: 'socat',
+    neededFor: 'the TPM provider',
+    probe: says('socat', '-V'),
+    install: everywhere('socat'),
+  },
+  engine: {
+    name: 'Docker or Podman',
+    neededFor: '--runtime container',
+    probe: async () => (await says('docker', '--version')()) ?? says('podman', '--version')(),
+    install: everywhere('podman'),
+  },
+} satisfies Record<string, Tool>;
+
+export type ToolId = keyof typeof tools;
