@@ -1,1 +1,14 @@
-export {};
+export { discoveryCredentials } from './case/compile-step.js';
+export { Generators } from './case/generators.js';
+export { compileCases, loadCases } from './case/load.js';
+export type * from './case/model.js';
+export { caseSchema } from './case/schema.js';
+export { usualDiscoveryResponse } from './case/usual-service.js';
+export { authOf, type Piece, planDelivery, requestBytes, responseBytes } from './case/wire.js';
+export { formatVersion } from './format-version.js';
+export * from './parsec-mock/index.js';
+export { loadDefaultClients } from './suite/clients.js';
+export { idMatcher, isExactId, selectById } from './suite/select.js';
+export { loadSuite, type Suite, suiteSchema } from './suite/suite.js';
+export { parseYaml, readYamlFile, type YamlDocument } from './yaml/read.js';
+export { errorAt, readOneDocument, validate, within } from './yaml/validate.js';

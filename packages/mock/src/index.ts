@@ -1,1 +1,1 @@
-export {};
+export { type FrameServer, type Reply, type Responder, serveFrames } from './socket/serve.js';

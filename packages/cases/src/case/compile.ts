@@ -1,0 +1,55 @@
+import { discoveryOperations } from 'parsec-conformance/codec';
+import type { YamlDocument } from '../yaml/read.js';
+import { errorAt, validate } from '../yaml/validate.js';
+import { below, compileResponse, compileStep, expandAt, type Place } from './compile-step.js';
+import type { Generators } from './generators.js';
+import type { Case, ClientSetup, Step } from './model.js';
+import { caseSchema, type WrittenCase } from './schema.js';
+
+const usualClient: ClientSetup = {
+  provider: 1,
+  auth: { type: 'direct', application: 'conformance' },
+  endpoint: 'unix:<socket>',
+};
+
+const stepFields = ['call', 'request', 'response', 'delivery', 'outcome', 'repeat'] as const;
+
+function compileSteps(place: Place, written: WrittenCase, client: ClientSetup): Step[] {
+  if (written.steps) {
+    const stray = stepFields.find((field) => written[field] !== undefined);
+    if (stray) throw errorAt(place.document, [stray], 'belongs inside one of the steps');
+    return written.steps.map((step, index) => compileStep(below(place, 'steps', index), step, client));
+  }
+  if (!written.call) throw errorAt(place.document, ['call'], 'is missing');
+  return [compileStep(place, { ...written, call: written.call }, client)];
+}
+
+/** Checks one document, whose table is already expanded, and fills in its defaults. */
+export function compileCase(document: YamlDocument, generators: Generators): Case {
+  const written = validate(document, caseSchema);
+  const place: Place = { document, generators, path: [] };
+  const client = {
+    ...usualClient,
+    ...expandAt<Partial<ClientSetup>>(below(place, 'client'), written.client),
+  };
+  const discovery: Case['discovery'] = {};
+  for (const operation of discoveryOperations) {
+    const response = written.discovery?.[operation];
+    if (response)
+      discovery[operation] = compileResponse(below(place, 'discovery', operation), operation, response);
+  }
+  return {
+    id: written.id,
+    topic: written.id.slice(0, written.id.indexOf('/')),
+    title: written.title.trim(),
+    level: written.level,
+    rule: written.rule.trim(),
+    book: written.book,
+    origin: document.locate(),
+    client,
+    discovery,
+    steps: compileSteps(place, written, client),
+    max_open_connections: written.max_open_connections,
+    certify: expandAt(below(place, 'certify'), written.certify),
+  };
+}

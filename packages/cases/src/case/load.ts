@@ -1,0 +1,45 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileError, shippedPath, UserError } from 'parsec-conformance/support';
+import { readYamlFile, type YamlDocument } from '../yaml/read.js';
+import { compileCase } from './compile.js';
+import { Generators } from './generators.js';
+import type { Case } from './model.js';
+import { expandTable } from './table.js';
+
+export const shippedCasesFolder = shippedPath('fixtures', 'cases');
+
+/** A file, or the YAML files at any depth of a folder, in name order and without hidden ones. */
+function caseFiles(source: string): string[] {
+  try {
+    if (!statSync(source).isDirectory()) return [source];
+    return readdirSync(source, { recursive: true, encoding: 'utf8' })
+      .filter((name) => /\.ya?ml$/i.test(name) && !/(^|\/)\./.test(name))
+      .sort()
+      .map((name) => join(source, name));
+  } catch (error) {
+    throw fileError('read', source, error);
+  }
+}
+
+export function compileCases(documents: Iterable<YamlDocument>): Case[] {
+  const generators = new Generators();
+  const cases = new Map<string, Case>();
+  for (const document of documents) {
+    for (const row of expandTable(document)) {
+      const compiled = compileCase(row, generators);
+      const earlier = cases.get(compiled.id);
+      if (earlier)
+        throw new UserError(
+          `${compiled.origin}: the id ${compiled.id} is already used at ${earlier.origin}.`,
+        );
+      cases.set(compiled.id, compiled);
+    }
+  }
+  return [...cases.values()];
+}
+
+/** Loads case files and folders; by default, the cases that ship with this package. */
+export function loadCases(sources: readonly string[] = [shippedCasesFolder]): Case[] {
+  return compileCases([...new Set(sources.flatMap(caseFiles))].flatMap(readYamlFile));
+}

@@ -1,0 +1,78 @@
+// A case with every default filled in and every value in its plain form. It is JSON-safe.
+import type { Body, DiscoveryOperation, HeaderInput, OperationName } from 'parsec-conformance/codec';
+import type { WrittenCase } from './schema.js';
+
+export type Level = 'required' | 'recommended';
+
+export type Credentials =
+  | { type: 'none' }
+  | { type: 'direct'; application: string }
+  | { type: 'unix_peer' }
+  | { type: 'jwt_svid'; token: string };
+
+export interface ClientSetup {
+  provider: number | 'auto';
+  auth: Credentials | { type: 'auto'; application?: string; token?: string };
+  /** `<socket>` stands for the mock's path. */
+  endpoint: string;
+  timeout_ms?: number;
+  max_response_bytes?: number;
+  unprivileged?: boolean;
+}
+
+/** Each list holds the choices that pass; the first is the usual one. */
+export interface ExpectedRequest {
+  sent: 'always' | 'optional' | 'never';
+  provider: number[];
+  auth: Credentials[];
+  header: HeaderInput;
+  body: Body[];
+}
+
+export interface Response {
+  status: number;
+  body?: Body;
+  lists?: 'packed' | 'unpacked';
+  body_bytes?: string;
+  header?: HeaderInput;
+  header_extension?: string;
+}
+
+export interface Delivery {
+  delay_ms?: number;
+  split_at?: number[];
+  piece_bytes?: number;
+  gap_ms?: number;
+  cut_at?: number;
+  padding?: string;
+  then?: 'close' | 'leave_open';
+}
+
+export type ExpectedOutcome = { result: Body } | { status: number } | { error: 'any' | 'without_status' };
+
+export interface Step {
+  call: { operation: OperationName; arguments: Body };
+  request: ExpectedRequest;
+  response: Response;
+  delivery: Delivery;
+  /** Any one of them passes. */
+  outcome: ExpectedOutcome[];
+  repeat: number;
+}
+
+export interface Case {
+  id: string;
+  topic: string;
+  title: string;
+  level: Level;
+  rule: string;
+  book?: string;
+  /** `file:line` of the document that it came from. */
+  origin: string;
+  client: ClientSetup;
+  /** Answers that replace the usual ones when the client asks of its own accord. */
+  discovery: Partial<Record<DiscoveryOperation, Response>>;
+  steps: Step[];
+  max_open_connections?: number;
+  certify?: WrittenCase['certify'];
+}
