@@ -1,1 +1,14 @@
-export {};
+export type * from './algorithms.js';
+export type { Authenticator, Credentials } from './authentication.js';
+export { ParsecClient } from './client.js';
+export { Opcode, Provider, Status } from './codes.js';
+export {
+  ArgumentError,
+  ConnectionError,
+  ParsecError,
+  ProtocolError,
+  SelectionError,
+  ServiceError,
+  TimeoutError,
+} from './errors.js';
+export type * from './types.js';

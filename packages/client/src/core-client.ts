@@ -1,0 +1,80 @@
+import type { Prover } from './authentication.js';
+import type { Message } from './bodies.js';
+import { Opcode, Provider } from './codes.js';
+import { readAuthenticator, readKey, readProvider } from './read-values.js';
+import { call, type Result } from './service.js';
+import type { Transport } from './transport.js';
+import type {
+  AuthenticatorInfo,
+  CallOptions,
+  KeyInfo,
+  ProtocolVersion,
+  ProviderCallOptions,
+  ProviderInfo,
+} from './types.js';
+
+/** The half of a client that talks to the core provider: discovery, listing and administration. */
+export class CoreClient {
+  readonly #transport: Transport;
+  readonly #prove: Prover;
+  /** The provider that keys and cryptography go to. */
+  readonly provider: Provider;
+  readonly socketPath: string;
+
+  protected constructor(transport: Transport, prove: Prover, provider: Provider) {
+    this.#transport = transport;
+    this.#prove = prove;
+    this.provider = provider;
+    this.socketPath = transport.path;
+  }
+
+  /** Calls an operation with this client's credentials. */
+  protected async send(
+    opcode: Opcode,
+    request: Message,
+    { provider = this.provider, signal }: ProviderCallOptions = {},
+  ): Promise<Result> {
+    return call(this.#transport, opcode, request, { provider, signal, proof: await this.#prove() });
+  }
+
+  #sendToCore(opcode: Opcode, request: Message, options?: CallOptions): Promise<Result> {
+    return this.send(opcode, request, { ...options, provider: Provider.Core });
+  }
+
+  /** Resolves with the highest version of the wire protocol that the service speaks. */
+  async ping(options?: CallOptions): Promise<ProtocolVersion> {
+    const result = await call(this.#transport, Opcode.Ping, {}, options);
+    return { major: result.wire_protocol_version_maj, minor: result.wire_protocol_version_min };
+  }
+
+  /** In the service's order of priority. */
+  async listProviders(options?: CallOptions): Promise<ProviderInfo[]> {
+    return (await call(this.#transport, Opcode.ListProviders, {}, options)).providers.map(readProvider);
+  }
+
+  /** In the service's order of priority. */
+  async listAuthenticators(options?: CallOptions): Promise<AuthenticatorInfo[]> {
+    const { authenticators } = await call(this.#transport, Opcode.ListAuthenticators, {}, options);
+    return authenticators.map(readAuthenticator);
+  }
+
+  /** The operations of a provider, including any that are newer than this client. */
+  async listOpcodes({ provider = this.provider, ...options }: ProviderCallOptions = {}): Promise<Opcode[]> {
+    return (await call(this.#transport, Opcode.ListOpcodes, { provider_id: provider }, options)).opcodes;
+  }
+
+  /** This application's keys, in all providers. */
+  async listKeys(options?: CallOptions): Promise<KeyInfo[]> {
+    return (await this.#sendToCore(Opcode.ListKeys, {}, options)).keys.map(readKey);
+  }
+
+  /** For admins: the applications that have keys. */
+  async listClients(options?: CallOptions): Promise<string[]> {
+    return (await this.#sendToCore(Opcode.ListClients, {}, options)).clients;
+  }
+
+  /** For admins: destroys all keys of an application. */
+  async deleteClient(application: string, options?: CallOptions): Promise<void> {
+    await this.#sendToCore(Opcode.DeleteClient, { client: application }, options);
+  }
+}

@@ -1,0 +1,64 @@
+import { anonymous, firstUsableProver, namedProver, type Proof, type Prover } from './authentication.js';
+import { decodeBody, encodeBody, type Message } from './bodies.js';
+import { Opcode, Provider } from './codes.js';
+import { SelectionError } from './errors.js';
+import type { AuthenticatorMessage, KeyMessage, ProviderMessage } from './read-values.js';
+import type { Transport } from './transport.js';
+import type { CallOptions, ConnectOptions } from './types.js';
+
+type BytesField =
+  'signature' | 'data' | 'ciphertext' | 'plaintext' | 'random_bytes' | 'hash' | 'shared_secret' | 'mac';
+
+/** The fields of all results. Each operation reads only its own. */
+export interface Result extends Record<BytesField, Uint8Array> {
+  wire_protocol_version_maj: number;
+  wire_protocol_version_min: number;
+  providers: ProviderMessage[];
+  authenticators: AuthenticatorMessage[];
+  opcodes: Opcode[];
+  keys: KeyMessage[];
+  clients: string[];
+  output: {
+    activate_credential?: Record<'name' | 'public' | 'attesting_key_pub' | 'credential', Uint8Array>;
+  };
+}
+
+interface Route extends CallOptions {
+  provider?: Provider;
+  proof?: Proof;
+}
+
+/** Calls an operation: by default on the core provider and without credentials, as discovery needs none. */
+export async function call(
+  transport: Transport,
+  opcode: Opcode,
+  message: Message,
+  { provider = Provider.Core, proof = anonymous, signal }: Route = {},
+): Promise<Result> {
+  const body = await transport.exchange(
+    { opcode, provider, proof, body: encodeBody(opcode, message) },
+    signal,
+  );
+  return decodeBody(opcode, body) as unknown as Result;
+}
+
+export async function selectProvider(
+  transport: Transport,
+  { provider, signal }: ConnectOptions,
+): Promise<Provider> {
+  if (provider !== undefined) return provider;
+  const { providers } = await call(transport, Opcode.ListProviders, {}, { signal });
+  const first = providers.find(({ id }) => id !== Provider.Core);
+  if (first) return first.id;
+  throw new SelectionError('The service lists no provider that does cryptography.');
+}
+
+export async function selectProver(transport: Transport, options: ConnectOptions): Promise<Prover> {
+  const { authenticator, signal } = options;
+  if (authenticator) return namedProver(authenticator, options);
+  const { authenticators } = await call(transport, Opcode.ListAuthenticators, {}, { signal });
+  return firstUsableProver(
+    authenticators.map(({ id }) => id),
+    options,
+  );
+}
