@@ -1,2 +1,10 @@
+export { renderBadges } from './badges.js';
+export { type ReportFiles, writeViews } from './files.js';
+export { renderHtml } from './html/page.js';
+export { renderJunit } from './junit.js';
+export { renderDiffMarkdown } from './markdown/diff.js';
+export { renderMarkdown } from './markdown/results.js';
+export { type Summary, summarise } from './model/problems.js';
+export { renderDiffTerminal } from './terminal/diff.js';
 export type { TerminalOptions } from './terminal/layout.js';
 export { renderTerminal } from './terminal/results.js';

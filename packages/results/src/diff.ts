@@ -179,3 +179,8 @@ export function diffResults(before: Results, after: Results): ResultsDiff {
     kim,
   };
 }
+
+/** Whether a pass was lost, a prediction stopped holding, or a column that ran is now unavailable. */
+export function hasRegressed({ regressions, kim, unavailable }: ResultsDiff): boolean {
+  return regressions.length + kim.regressions.length > 0 || unavailable.some(({ ranBefore }) => ranBefore);
+}

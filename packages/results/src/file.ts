@@ -44,12 +44,13 @@ export function writeResults(folder: string, results: Results): string {
   return path;
 }
 
-function isFolder(path: string): boolean {
+/** The path itself, or the results.json in it if it is a folder. */
+export function resultsPath(pathOrFolder: string): string {
   try {
-    return statSync(path).isDirectory();
+    return statSync(pathOrFolder).isDirectory() ? join(pathOrFolder, fileName) : pathOrFolder;
   } catch {
     // Reading the path will name the cause.
-    return false;
+    return pathOrFolder;
   }
 }
 
@@ -78,7 +79,7 @@ function checkFormatVersion(path: string, document: unknown): void {
 
 /** Reads and checks a results file, or the results.json in a folder. Unknown fields are kept. */
 export async function readResults(pathOrFolder: string): Promise<Results> {
-  const path = isFolder(pathOrFolder) ? join(pathOrFolder, fileName) : pathOrFolder;
+  const path = resultsPath(pathOrFolder);
   const document = parseJson(path);
   checkFormatVersion(path, document);
   const parsed = (await loadResultsSchema()).safeParse(document);

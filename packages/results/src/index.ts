@@ -1,7 +1,16 @@
-export { type Change, type ClientPair, diffResults, type KimChange, type ResultsDiff } from './diff.js';
-export { loadResultsSchema, newResults, readResults, writeResults } from './file.js';
+export {
+  type Change,
+  type ClientPair,
+  diffResults,
+  hasRegressed,
+  type KimChange,
+  type ResultsDiff,
+} from './diff.js';
+export { loadResultsSchema, newResults, readResults, resultsPath, writeResults } from './file.js';
 export { compareClients, languageOf, versionOf } from './clients.js';
-export { keyOf, kimCellKey } from './keys.js';
+export { keyOf } from './keys.js';
+export { mergeResults } from './merge.js';
+export type { NamedResults } from './shards.js';
 export type {
   CaseEntry,
   CaseResult,

@@ -71,11 +71,3 @@ export function serviceRowsOf({ clients, serviceMatrix }: Results): ServiceRow[]
     results: clients.map((client) => byPair.get(keyOf(service.id, client.id)) ?? []),
   }));
 }
-
-/** A column's heading in two short lines: `rust` over `0.16.0`. */
-export function headingOf(client: ClientEntry): [string, string] {
-  const [, kind = client.id, rest = client.version ?? ''] = /^(\w+)[@:](.+)$/s.exec(client.id) ?? [];
-  // A Go pseudo-version or a whole commit hash is known by the first 7 digits of the commit.
-  const commit = /^(?:v.*\d{14}-)?([\da-f]{7})[\da-f]{5,33}$/.exec(rest)?.[1];
-  return [kind, commit ?? rest];
-}

@@ -8,7 +8,8 @@ import {
   standingOf,
 } from 'parsec-conformance/results';
 import { plural } from 'parsec-conformance/support';
-import { distinct, groupBy } from './group.js';
+import { groupBy } from './group.js';
+import { allResultsOf, subjectOf } from './places.js';
 import { describeTally, tally } from './tally.js';
 
 /** One thing that went wrong in the same way for one or more clients. */
@@ -21,7 +22,8 @@ export interface Problem {
 export interface Cause {
   cause: string;
   clients: string[];
-  subjects: string[];
+  /** Each case or workflow, with one client that fails it. */
+  subjects: Map<string, string>;
 }
 
 export interface Problems {
@@ -34,14 +36,8 @@ export interface Problems {
 
 type Finding = CaseResult & { subject: string };
 
-/** A case's id, or a workflow's with the service that it ran on. */
-export function subjectOf(place: { case: string; service?: string }): string {
-  return place.service === undefined ? place.case : `${place.case} on service ${place.service}`;
-}
-
-function findingsOf({ results, serviceMatrix }: Results): Finding[] {
-  const workflows = (serviceMatrix?.results ?? []).map((result) => ({ ...result, case: result.workflow }));
-  return [...results, ...workflows]
+function findingsOf(results: Results): Finding[] {
+  return allResultsOf(results)
     .filter((result) => !['pass', 'unsupported'].includes(standingOf(result)))
     .map((result) => ({ ...result, subject: subjectOf(result) }));
 }
@@ -92,7 +88,7 @@ export function problemsOf(results: Results): Problems {
     causes: grouped('known', (finding) => finding.knownFailure).map((group) => ({
       cause: group[0].knownFailure ?? '',
       clients: clientsOf(group),
-      subjects: distinct(group.map(({ subject }) => subject)),
+      subjects: new Map(group.map(({ subject, client }) => [subject, client])),
     })),
     unavailable: unavailableOf(results),
     disagreements: results.kimMatrix?.cells.filter((cell) => !cell.agrees) ?? [],
@@ -107,7 +103,7 @@ export interface Summary {
 }
 
 export function summarise(results: Results): Summary {
-  const totals = tally([...results.results, ...(results.serviceMatrix?.results ?? [])]);
+  const totals = tally(allResultsOf(results));
   const kimCells = results.kimMatrix?.cells ?? [];
   const agreeing = kimCells.filter((cell) => cell.agrees).length;
   const unavailable = unavailableOf(results).flatMap(({ names }) => names).length;
@@ -122,17 +118,4 @@ export function summarise(results: Results): Summary {
   if (totals.counts.fail + totals.counts.stale > 0 || agreeing < kimCells.length)
     return { state: 'failing', text };
   return { state: nothingRan || unavailable + totals.counts.error > 0 ? 'incomplete' : 'fine', text };
-}
-
-/** "a, b, c and 4 more". */
-export function firstFew(names: string[], count: number): string {
-  const shown = names.slice(0, count).join(', ');
-  return names.length > count ? `${shown} and ${names.length - count} more` : shown;
-}
-
-/** `rust@0.12.0, 0.13.0; node`: releases of one client share its name. */
-export function listClients(ids: string[]): string {
-  return [...groupBy(ids, (id) => /^\w+@(?=\d)/.exec(id)?.[0] ?? id)]
-    .map(([prefix, [first, ...rest]]) => [first, ...rest.map((id) => id.slice(prefix.length))].join(', '))
-    .join('; ');
 }

@@ -1,7 +1,7 @@
 import { escapeControls } from 'parsec-conformance/support';
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
-import type { Mark } from '../model/marks.js';
+import { type Mark, marks } from '../model/marks.js';
 
 export interface TerminalOptions {
   colour?: boolean;
@@ -114,6 +114,20 @@ export function table(rows: Cell[][], style: Style): string[] {
     );
     return at === 0 ? lines : ['', ...lines];
   });
+}
+
+export const indent = '    ';
+
+/** A marked line with its explanation below. */
+export function entry(mark: Mark, headline: string, explanation: string, style: Style): string[] {
+  return [
+    ...wrap(`${marks[mark].symbol} ${headline}`, style.width, '  ', indent).map(style.mark[mark]),
+    ...(explanation === '' ? [] : wrap(explanation, style.width, indent)),
+  ];
+}
+
+export function section(title: string, entries: string[][], style: Style): string[] {
+  return entries.length === 0 ? [] : [style.bold(title), ...entries.flat()];
 }
 
 /** Joins blocks of lines with a blank line between them. */

@@ -1,7 +1,8 @@
 import type { ClientEntry, Results } from 'parsec-conformance/results';
-import { kimGridsOf } from '../model/kim.js';
+import { kimGridsOf, kimMarkOf } from '../model/kim.js';
 import { allMarks, marks } from '../model/marks.js';
-import { headingOf, matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
+import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
+import { headingOf } from '../model/names.js';
 import { type Tally, tally } from '../model/tally.js';
 import { type Cell, clipStart, type Style, table, wrap } from './layout.js';
 
@@ -59,8 +60,8 @@ export function kimMatrices(results: Results, style: Style): string[][] {
       { text: writer },
       ...cells.map((cell): Cell => {
         if (!cell) return { text: '' };
-        if (!cell.agrees) return { text: `${marks.fail.symbol} ${cell.observed}`, paint: style.mark.fail };
-        return { text: cell.observed, paint: style.mark[cell.observed === 'loads' ? 'pass' : 'known'] };
+        const text = cell.agrees ? cell.observed : `${marks.fail.symbol} ${cell.observed}`;
+        return { text, paint: style.mark[kimMarkOf(cell)] };
       }),
     ]);
     return [

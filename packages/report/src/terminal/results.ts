@@ -1,34 +1,22 @@
 import type { Results } from 'parsec-conformance/results';
 import { escapeControls, plural } from 'parsec-conformance/support';
 import { describeKimCell, nameKimCell } from '../model/kim.js';
-import { type Mark, marks } from '../model/marks.js';
+import { firstFew, listClients } from '../model/names.js';
+import { type Cause, type Problems, problemsOf, summarise } from '../model/problems.js';
 import {
-  type Cause,
-  firstFew,
-  listClients,
-  type Problems,
-  problemsOf,
-  summarise,
-} from '../model/problems.js';
-import { joinBlocks, type Style, styleFor, type TerminalOptions, wrap } from './layout.js';
+  entry,
+  indent,
+  joinBlocks,
+  section,
+  type Style,
+  styleFor,
+  type TerminalOptions,
+  wrap,
+} from './layout.js';
 import { clientMatrices, kimMatrices } from './matrices.js';
 
-const indent = '    ';
-
-/** A marked line with its explanation below. */
-export function entry(mark: Mark, headline: string, explanation: string, style: Style): string[] {
-  return [
-    ...wrap(`${marks[mark].symbol} ${headline}`, style.width, '  ', indent).map(style.mark[mark]),
-    ...(explanation === '' ? [] : wrap(explanation, style.width, indent)),
-  ];
-}
-
-export function section(title: string, entries: string[][], style: Style): string[] {
-  return entries.length === 0 ? [] : [style.bold(title), ...entries.flat()];
-}
-
 function causeEntry({ cause, clients, subjects }: Cause, style: Style): string[] {
-  return entry('known', cause, `${listClients(clients)}: ${firstFew(subjects, 2)}`, style);
+  return entry('known', cause, `${listClients(clients)}: ${firstFew([...subjects.keys()], 2)}`, style);
 }
 
 function unavailableEntry(

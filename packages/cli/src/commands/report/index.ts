@@ -1,5 +1,45 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { examples, jsonOption } from '../../program.js';
+import type { DiffOptions } from './diff.js';
+import type { MergeOptions } from './merge.js';
+import type { ReportOptions } from './report.js';
 
 export function addReportCommands(program: Command): void {
-  void program;
+  program
+    .command('report')
+    .description('remake the page, JUnit file, summary and badges from results.json')
+    .argument('[results]', 'a results.json, or the folder that holds it', 'results')
+    .option('--out <dir>', 'write there, with a copy of results.json (default: beside it)')
+    .option(
+      '--check',
+      'exit 1 on a new failure, stale entry or wrong KIM prediction; else 2 on an error or unavailable column',
+    )
+    .addOption(jsonOption())
+    .addHelpText('after', examples('parsec-conformance report results/results.json --out site'))
+    .action(async (source: string, options: ReportOptions) =>
+      (await import('./report.js')).report(source, options),
+    );
+
+  program
+    .command('diff')
+    .description('compare two runs; exit 1 on a regression')
+    .argument('<before>', 'the earlier results.json, or its folder')
+    .argument('<after>', 'the later one')
+    .addOption(new Option('--markdown', 'print Markdown, for a step summary or a comment').conflicts('json'))
+    .addOption(jsonOption())
+    .addHelpText('after', examples('parsec-conformance diff last-night/results.json results'))
+    .action(async (before: string, after: string, options: DiffOptions) =>
+      (await import('./diff.js')).diff(before, after, options),
+    );
+
+  program
+    .command('merge')
+    .description('join shards, runs of different clients, and service and KIM matrices')
+    .argument('<results...>', 'each a results.json, or the folder that holds one')
+    .option('--out <dir>', 'where to write results.json and the reports', 'results')
+    .addOption(jsonOption())
+    .addHelpText('after', examples('parsec-conformance merge shard-1 shard-2 --out results'))
+    .action(async (sources: string[], options: MergeOptions) =>
+      (await import('./merge.js')).merge(sources, options),
+    );
 }

@@ -1,12 +1,17 @@
-import { renderTerminal } from 'parsec-conformance/report';
+import { renderTerminal, type TerminalOptions, writeViews } from 'parsec-conformance/report';
 import { type Results, writeResults } from 'parsec-conformance/results';
 import { print, usesColour } from '../../output.js';
 
-export function printResults(results: Results): void {
-  print(renderTerminal(results, { colour: usesColour(), width: process.stdout.columns }));
+export function terminalOptions(): TerminalOptions {
+  return { colour: usesColour(), width: process.stdout.columns };
 }
 
-/** Writes results.json and every view of it into a folder. Returns the path to show the user. */
+export function printResults(results: Results): void {
+  print(renderTerminal(results, terminalOptions()));
+}
+
+/** Writes results.json and every view of it into a folder. Returns the path of the page. */
 export function writeReports(folder: string, results: Results): string {
-  return writeResults(folder, results);
+  writeResults(folder, results);
+  return writeViews(folder, results).html;
 }

@@ -1,0 +1,90 @@
+import { createHash } from 'node:crypto';
+import type { ClientEntry, Results } from 'parsec-conformance/results';
+import { type Content, displayed, markup } from './markup.js';
+import { groupBy } from './model/group.js';
+import type { Mark } from './model/marks.js';
+import { headingOf } from './model/names.js';
+import { describeTally, type Tally, tally } from './model/tally.js';
+
+/** How every badge starts, by which one from an earlier run is told from a user's own file. */
+export const badgeSignature = '<svg xmlns="http://www.w3.org/2000/svg" class="parsec-conformance"';
+
+// Each is dark enough for white text.
+const colours: Record<Mark, string> = {
+  pass: '#14713a',
+  partial: '#0d6080',
+  unsupported: '#6a737d',
+  known: '#9a6200',
+  stale: '#6c31b8',
+  fail: '#c01c28',
+  error: '#c01c28',
+  unavailable: '#6a737d',
+};
+
+const padding = 6;
+const longestLabel = 40;
+
+/** An estimate for 11px Verdana. `textLength` fits the text to it in whatever font is used. */
+function textWidth(text: string): number {
+  const widthOf = (character: string): number => {
+    if (/[ .,:/()ijlrtf]/.test(character)) return 4;
+    return /[mw@A-Z]|[^ -~]/.test(character) ? 10 : 7;
+  };
+  return [...text].reduce((sum, character) => sum + widthOf(character), 0);
+}
+
+function half(text: string, start: number, colour: string): Content {
+  const width = textWidth(text);
+  return markup`<rect x="${start}" width="${width + 2 * padding}" height="20" fill="${colour}"/>
+    <text x="${start + padding}" y="14" textLength="${width}" fill="#fff">${text}</text>`;
+}
+
+function statusOf(totals: Tally, { shard }: Results): string {
+  if (totals.total === 0) return 'unavailable';
+  const failed = totals.counts.fail + totals.counts.known;
+  return [
+    `${totals.passed}/${totals.total} pass`,
+    failed > 0 && `${failed} fail`,
+    totals.counts.error > 0 && `${totals.counts.error} not judged`,
+    shard && `shard ${shard.index}/${shard.count}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function badge(client: ClientEntry, totals: Tally, results: Results): string {
+  const label = [...displayed(`Parsec ${headingOf(client).join(' ')}`.trim())]
+    .slice(0, longestLabel)
+    .join('');
+  const status = statusOf(totals, results);
+  const split = textWidth(label) + 2 * padding;
+  const width = split + textWidth(status) + 2 * padding;
+  const title = `Parsec conformance of ${client.id}: ${totals.total === 0 ? status : describeTally(totals)}`;
+  const rest = markup` width="${width}" height="20" role="img" aria-label="${title}">
+    <title>${title}</title>
+    <clipPath id="corners"><rect width="${width}" height="20" rx="3"/></clipPath>
+    <g clip-path="url(#corners)" font-family="Verdana,DejaVu Sans,sans-serif" font-size="11">
+      ${half(label, 0, '#444c56')}${half(status, split, colours[totals.mark])}
+    </g>
+  </svg>`;
+  return `${badgeSignature}${rest.source}\n`;
+}
+
+/** `rust-0.16.0.svg`. Any id but a plain release gets a hash, so that no two clients share a name. */
+function fileNameOf({ id }: ClientEntry): string {
+  if (/^[a-z]{1,20}(@[\da-z][\da-z.-]{0,60})?$/.test(id)) return `${id.replace('@', '-')}.svg`;
+  const words = id.toLowerCase().match(/[a-z\d]+/g) ?? ['client'];
+  return `${words.join('-').slice(0, 40)}_${createHash('sha256').update(id).digest('hex').slice(0, 8)}.svg`;
+}
+
+/** An SVG badge for each client, by file name. It counts the cases, not the workflows against real services. */
+export function renderBadges(results: Results): Map<string, string> {
+  const byClient = groupBy(results.results, ({ client }) => client);
+  const clients = results.cases.length > 0 ? results.clients : [];
+  return new Map(
+    clients.map((client) => [
+      fileNameOf(client),
+      badge(client, tally(byClient.get(client.id) ?? []), results),
+    ]),
+  );
+}

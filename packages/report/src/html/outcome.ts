@@ -1,0 +1,77 @@
+import { type CaseResult, type Evidence, type Standing, standingOf } from 'parsec-conformance/results';
+import { type Content, type Markup, markup } from '../markup.js';
+import { bytesOf, differingBytes, hexDump } from './bytes.js';
+import { fieldTree } from './fields.js';
+import { chip } from './parts.js';
+
+const meanings: Record<Standing, string> = {
+  pass: 'The client did what the rule asks.',
+  unsupported: 'The client’s API cannot express this call.',
+  known: 'The client is at fault, for a cause that is already listed.',
+  stale: 'This is listed as a known failure, but it does not fail. Remove it from the list.',
+  fail: 'The client is at fault, and the failure is not listed.',
+  error: 'The runner or the adapter is at fault. This says nothing about the client.',
+};
+
+function differenceTable({ differences }: Evidence): Content {
+  const rows = differences.map(
+    ({ path, expected, actual }) =>
+      markup`<tr><th scope="row">${path}</th><td>${expected}</td><td>${actual}</td></tr>`,
+  );
+  return (
+    rows.length > 0 &&
+    markup`<h3>What differs</h3>
+      <table class="differences">
+        <thead><tr><th scope="col">Field</th><th scope="col">Expected</th><th scope="col">Actual</th></tr></thead>
+        <tbody>${rows}</tbody>
+      </table>`
+  );
+}
+
+function sideBySide(title: string, [expected, actual]: Content[], note?: string): Content {
+  const side = (name: string, content: Content): Content =>
+    markup`<div><h4>${name}</h4>${content || markup`<p class="quiet">None recorded.</p>`}</div>`;
+  return (
+    (expected || actual) &&
+    markup`<h3>${title}</h3>
+      ${note && markup`<p class="quiet">${note}</p>`}
+      <div class="sides">${side('Expected', expected)}${side('Actual', actual)}</div>`
+  );
+}
+
+function evidenceView(evidence: Evidence): Content {
+  const sides = [evidence.expected, evidence.actual];
+  const paths = evidence.differences.map(({ path }) => path);
+  const frames = [bytesOf(evidence.expected.requestHex), bytesOf(evidence.actual.requestHex)] as const;
+  const marked = frames.every((bytes) => bytes.length > 0) ? differingBytes(...frames) : [];
+  const response = bytesOf(evidence.responseHex);
+  return [
+    differenceTable(evidence),
+    sideBySide(
+      'What the client returned',
+      sides.map(({ outcome }) => outcome !== undefined && markup`<pre>${outcome}</pre>`),
+    ),
+    sideBySide(
+      'Request',
+      sides.map(({ request }) => request !== undefined && fieldTree(request, paths)),
+    ),
+    sideBySide(
+      'Request bytes',
+      frames.map((bytes, side) => bytes.length > 0 && hexDump(bytes, marked[side])),
+      marked.flat().includes(true)
+        ? 'Marked bytes differ. That alone is no fault: a request has several valid encodings.'
+        : undefined,
+    ),
+    response.length > 0 && markup`<h3>Reply that the mock sent</h3>${hexDump(response)}`,
+    evidence.output && markup`<h3>What the adapter printed</h3><pre>${evidence.output}</pre>`,
+  ];
+}
+
+/** What one client did in one case, as the dialog shows it. */
+export function outcomeView(result: Omit<CaseResult, 'client' | 'case'>): Markup {
+  const standing = standingOf(result);
+  return markup`<p class="verdict">${chip(standing)} <span class="quiet">${meanings[standing]}</span></p>
+    ${result.message && markup`<p class="message" data-searched>${result.message}</p>`}
+    ${result.knownFailure && markup`<p><strong>Listed cause:</strong> <span data-searched>${result.knownFailure}</span></p>`}
+    ${result.evidence && evidenceView(result.evidence)}`;
+}

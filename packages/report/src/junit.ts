@@ -1,0 +1,119 @@
+import { type ClientEntry, type KimCell, type Results, standingOf } from 'parsec-conformance/results';
+import { attributes, type Content, markup } from './markup.js';
+import { reproduceCommand } from './model/commands.js';
+import { groupBy } from './model/group.js';
+import { describeKimCell, nameKimCell } from './model/kim.js';
+import { allResultsOf, type AnyResult, subjectOf } from './model/places.js';
+import { explanationOf } from './model/problems.js';
+
+interface Remark {
+  element: 'failure' | 'error' | 'skipped';
+  type: string;
+  message: string;
+  details?: string[];
+}
+
+interface TestCase {
+  classname: string;
+  name: string;
+  remark: Remark | undefined;
+}
+
+function remarkOn(result: AnyResult): Remark | undefined {
+  const standing = standingOf(result);
+  if (standing === 'pass') return undefined;
+  const message = explanationOf(result);
+  const differences = result.evidence?.differences ?? [];
+  const details = [
+    message,
+    ...differences.map(({ path, expected, actual }) => `${path}: expected ${expected}, got ${actual}`),
+    result.evidence?.output ?? '',
+    `Reproduce it: ${reproduceCommand(result)}`,
+  ];
+  switch (standing) {
+    case 'unsupported':
+      return { element: 'skipped', type: 'unsupported', message: `Unsupported${message && `: ${message}`}` };
+    // As other tools report an expected failure, so that the file is red only when the run is.
+    case 'known':
+      return {
+        element: 'skipped',
+        type: 'known-failure',
+        message: `Known failure: ${result.knownFailure}`,
+        details,
+      };
+    case 'stale':
+      return { element: 'failure', type: 'stale-entry', message, details };
+    case 'fail':
+      return { element: 'failure', type: 'new-failure', message, details };
+    case 'error':
+      return { element: 'error', type: 'error', message, details };
+  }
+}
+
+function unavailableCase(name: string, { reason = '', remedy = '' }: ClientEntry): TestCase {
+  const remark: Remark = {
+    element: 'error',
+    type: 'unavailable',
+    message: reason,
+    details: [reason, remedy],
+  };
+  return { classname: name, name: 'is available', remark };
+}
+
+function kimCase(cell: KimCell): TestCase {
+  const remark: Remark = { element: 'failure', type: 'not-as-predicted', message: describeKimCell(cell) };
+  return { classname: 'kim', name: nameKimCell(cell), remark: cell.agrees ? undefined : remark };
+}
+
+function suitesOf(results: Results): [name: string, TestCase[]][] {
+  const topics = new Map(results.cases.map(({ id, topic }) => [id, topic]));
+  const byClient = groupBy(allResultsOf(results), ({ client }) => client);
+  const resultCase = (result: AnyResult): TestCase => ({
+    // Viewers split a class name at its last dot into a package and a class.
+    classname: `${result.client}.${result.service === undefined ? topics.get(result.case) : 'services'}`,
+    name: subjectOf(result),
+    remark: remarkOn(result),
+  });
+  const services = results.serviceMatrix?.services.filter(({ state }) => state === 'unavailable') ?? [];
+  return [
+    ...results.clients.map((client): [string, TestCase[]] => [
+      client.id,
+      client.state === 'ran'
+        ? (byClient.get(client.id) ?? []).map(resultCase)
+        : [unavailableCase(client.id, client)],
+    ]),
+    ['services', services.map((service) => unavailableCase(`service ${service.id}`, service))],
+    ['kim', results.kimMatrix?.cells.map(kimCase) ?? []],
+  ];
+}
+
+function totals(cases: TestCase[]): Content {
+  const count = (element: Remark['element']): number =>
+    cases.filter(({ remark }) => remark?.element === element).length;
+  return attributes({
+    tests: cases.length,
+    failures: count('failure'),
+    errors: count('error'),
+    skipped: count('skipped'),
+  });
+}
+
+function caseElement({ classname, name, remark }: TestCase): Content {
+  const names = attributes({ classname, name });
+  if (!remark) return markup`${'\n    '}<testcase${names}/>`;
+  const { element, type, message, details = [] } = remark;
+  const text = [...new Set(details)].filter(Boolean).join('\n');
+  return markup`${'\n    '}<testcase${names}><${element}${attributes({ type, message })}>${text}</${element}></testcase>`;
+}
+
+/** One test suite for each client. */
+export function renderJunit(results: Results): string {
+  const suites = suitesOf(results).filter(([, cases]) => cases.length > 0);
+  const timestamp = /^[\d-]{10}T[\d:]{8}/.exec(results.startedAt)?.[0];
+  const elements = suites.map(
+    ([name, cases]) =>
+      markup`${'\n  '}<testsuite${attributes({ name, timestamp })}${totals(cases)}>${cases.map(caseElement)}${'\n  '}</testsuite>`,
+  );
+  const root = markup`<testsuites name="parsec-conformance"${totals(suites.flatMap(([, cases]) => cases))}>${elements}${'\n'}</testsuites>`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${root.source}\n`;
+}

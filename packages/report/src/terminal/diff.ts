@@ -1,0 +1,17 @@
+import type { ResultsDiff } from 'parsec-conformance/results';
+import { changeListsOf, summariseDiff } from '../model/changes.js';
+import { entry, joinBlocks, section, styleFor, type TerminalOptions } from './layout.js';
+
+export function renderDiffTerminal(diff: ResultsDiff, options: TerminalOptions = {}): string {
+  const style = styleFor(options);
+  const { regressed, text } = summariseDiff(diff);
+  const sections = changeListsOf(diff).map(({ mark, title, lines }) =>
+    section(
+      title,
+      lines.map(({ subject, note }) => entry(mark, subject, note, style)),
+      style,
+    ),
+  );
+  // The gravest comes last, where a terminal leaves it in view.
+  return joinBlocks([...sections.toReversed(), [style.mark[regressed ? 'fail' : 'pass'](text)]]);
+}

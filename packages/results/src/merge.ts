@@ -1,0 +1,173 @@
+import { isDeepStrictEqual } from 'node:util';
+import { UserError } from 'parsec-conformance/support';
+import { compareClients, languageOf } from './clients.js';
+import { findCoverageFault } from './coverage.js';
+import { keyOf, kimCellKey } from './keys.js';
+import type { CaseEntry, ClientEntry, Results, ServiceMatrix } from './schema.js';
+import { checkShards, type NamedResults } from './shards.js';
+
+function requireSame(
+  parts: NamedResults[],
+  what: string,
+  describe: (results: Results) => string,
+  remedy: string,
+): void {
+  const [first] = parts;
+  const other = first && parts.find(({ results }) => describe(results) !== describe(first.results));
+  if (!other) return;
+  const [one, another] = [first, other].map(({ name, results }) => `${name} has ${describe(results)}`);
+  throw new UserError(`Cannot merge different ${what}: ${one}, and ${another}.`, { remedy });
+}
+
+interface Identity<Item> {
+  key: (item: Item) => string;
+  /** The part of an item on which two files must agree. */
+  substance: (item: Item) => unknown;
+  describe: (item: Item) => string;
+}
+
+/** Joins lists in which an item may be given more than once, provided that it is the same each time. */
+function union<Item>(
+  parts: NamedResults[],
+  itemsOf: (results: Results) => Item[] | undefined,
+  identity: Identity<Item>,
+): Item[] {
+  const found = new Map<string, { item: Item; name: string }>();
+  for (const { name, results } of parts) {
+    for (const item of itemsOf(results) ?? []) {
+      const earlier = found.get(identity.key(item));
+      if (!earlier) found.set(identity.key(item), { item, name });
+      else if (!isDeepStrictEqual(identity.substance(earlier.item), identity.substance(item))) {
+        throw new UserError(`${earlier.name} and ${name} disagree on ${identity.describe(item)}.`, {
+          remedy: 'Leave one of them out, or make both runs again from the same sources.',
+        });
+      }
+    }
+  }
+  return [...found.values()].map(({ item }) => item);
+}
+
+/** A client or service that any run could not use is unavailable: part of a column must not pass for the whole. */
+function mergeColumns(
+  parts: NamedResults[],
+  columnsOf: (results: Results) => ClientEntry[] | undefined,
+): ClientEntry[] {
+  const columns = union(parts, (results) => columnsOf(results)?.filter(({ state }) => state === 'ran'), {
+    key: ({ id }) => id,
+    substance: ({ library, version }) => [library, version],
+    describe: ({ id }) => `the library and version of ${id}`,
+  });
+  const byId = new Map(columns.map((column) => [column.id, column]));
+  const all = parts.flatMap(({ results }) => columnsOf(results) ?? []);
+  for (const column of all) if (column.state === 'unavailable') byId.set(column.id, column);
+  return [...new Set(all.map(({ id }) => id))].map((id) => byId.get(id)!);
+}
+
+/** Files come in any order. Versions of a client stay together, oldest first. */
+function inColumnOrder(clients: ClientEntry[]): ClientEntry[] {
+  const languages = clients.map(languageOf);
+  const rank = (client: ClientEntry): number => languages.indexOf(languageOf(client));
+  return clients.toSorted((one, other) => rank(one) - rank(other) || compareClients(one, other));
+}
+
+/** Shards are dealt cases in turn, so this puts them back in the suite's order. */
+function mergeCases(parts: NamedResults[]): CaseEntry[] {
+  const positions = new Map<string, number>();
+  for (const { results } of parts) {
+    const { index, count } = results.shard ?? { index: 1, count: 1 };
+    results.cases.forEach(({ id }, at) => positions.set(id, at * count + index));
+  }
+  const cases = union(parts, (results) => results.cases, {
+    key: ({ id }) => id,
+    substance: (entry) => entry,
+    describe: ({ id }) => `what case ${id} is`,
+  });
+  return cases.sort((one, other) => positions.get(one.id)! - positions.get(other.id)!);
+}
+
+const idsThatRan = (columns: ClientEntry[]): string[] =>
+  columns.flatMap(({ id, state }) => (state === 'ran' ? [id] : []));
+
+function mergeServices(parts: NamedResults[], clients: string[]): ServiceMatrix | undefined {
+  if (!parts.some(({ results }) => results.serviceMatrix)) return undefined;
+  const services = mergeColumns(parts, ({ serviceMatrix }) => serviceMatrix?.services);
+  const releases = idsThatRan(services);
+  const results = union(parts, ({ serviceMatrix }) => serviceMatrix?.results, {
+    key: ({ client, service, workflow }) => keyOf(client, service, workflow),
+    substance: ({ verdict, knownFailure }) => [verdict, knownFailure],
+    describe: ({ client, service, workflow }) => `${workflow} for ${client} with service ${service}`,
+  });
+  return {
+    services: services.sort((one, other) =>
+      compareClients({ ...one, version: one.id }, { ...other, version: other.id }),
+    ),
+    workflows: union(parts, ({ serviceMatrix }) => serviceMatrix?.workflows, {
+      key: ({ id }) => id,
+      substance: ({ title }) => title,
+      describe: ({ id }) => `what workflow ${id} is`,
+    }),
+    results: results.filter(({ client, service }) => clients.includes(client) && releases.includes(service)),
+  };
+}
+
+function mergeKim(parts: NamedResults[]): Results['kimMatrix'] {
+  if (!parts.some(({ results }) => results.kimMatrix)) return undefined;
+  const cells = union(parts, ({ kimMatrix }) => kimMatrix?.cells, {
+    key: kimCellKey,
+    substance: ({ predicted, observed, agrees }) => [predicted, observed, agrees],
+    describe: (cell) => `the KIM cell ${kimCellKey(cell)}`,
+  });
+  return { cells };
+}
+
+/** Joins shards, runs of different clients, and service and KIM matrices into the results of one run. */
+export function mergeResults(parts: NamedResults[]): Results {
+  // A run may hold only a service or KIM matrix, and a shard may have been dealt no case.
+  const suiteParts = parts.filter(({ results }) => results.cases.length > 0 || results.shard);
+  const model = (suiteParts[0] ?? parts[0])?.results;
+  if (!model) throw new UserError('There is nothing to merge.');
+  requireSame(
+    parts,
+    'versions of the tool',
+    ({ toolVersion }) => toolVersion,
+    'Make every run with one version.',
+  );
+  requireSame(
+    suiteParts,
+    'suites',
+    ({ suite }) => `suite "${suite.name}" with digest ${suite.digest}`,
+    'Give every run the same --suite and --case options, and the same fixtures.',
+  );
+  requireSame(suiteParts, 'runtimes', ({ runtime }) => runtime, 'Give every run the same --runtime.');
+  checkShards(suiteParts);
+
+  const clients = inColumnOrder(mergeColumns(parts, (results) => results.clients));
+  const ran = idsThatRan(clients);
+  const cases = mergeCases(suiteParts);
+  const positions = new Map(cases.map(({ id }, at) => [id, at]));
+  const results = suiteParts
+    .flatMap((part) => part.results.results)
+    .filter(({ client }) => ran.includes(client))
+    .sort(
+      (one, other) =>
+        ran.indexOf(one.client) - ran.indexOf(other.client) ||
+        positions.get(one.case)! - positions.get(other.case)!,
+    );
+  const merged: Results = {
+    ...model,
+    startedAt: parts.map((part) => part.results.startedAt).sort()[0] ?? '',
+    shard: undefined,
+    clients,
+    cases,
+    results,
+    serviceMatrix: mergeServices(parts, ran),
+    kimMatrix: mergeKim(parts),
+  };
+  const fault = findCoverageFault(merged);
+  if (fault !== undefined) {
+    throw new UserError(`The merged run would not be whole: ${fault}.`, {
+      remedy: 'Every client must have run every case exactly once, and every workflow of a service.',
+    });
+  }
+  return merged;
+}
