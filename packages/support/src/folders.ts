@@ -16,20 +16,20 @@ export interface ScratchFolder {
   remove(): void;
 }
 
-// A socket path holds 103 bytes on macOS and 107 on Linux; this leaves room for a subfolder and a name.
-const longestParentBytes = 48;
+// A socket path holds 103 bytes on macOS and 107 on Linux, and goes into a URI unescaped.
+const suitsSockets = /^[\w/.-]{1,48}$/;
 const unremoved = new Set<ScratchFolder>();
 
 function removeAll(): void {
   for (const folder of unremoved) folder.remove();
 }
 
-/** A private temporary folder with a path short enough for Unix sockets. It is removed at exit, at the latest. */
-export function makeScratchFolder(): ScratchFolder {
-  let parent = tmpdir();
+/** A private temporary folder whose path suits Unix sockets. It is removed at exit, at the latest. */
+export function makeScratchFolder(preferredParent: string = tmpdir()): ScratchFolder {
+  let parent = preferredParent;
   try {
     parent = realpathSync(parent);
-    if (Buffer.byteLength(parent) > longestParentBytes) parent = realpathSync('/tmp');
+    if (!suitsSockets.test(parent)) parent = realpathSync('/tmp');
     const folder: ScratchFolder = {
       path: mkdtempSync(join(parent, 'parsec-')),
       remove() {

@@ -1,0 +1,41 @@
+import { run } from 'parsec-conformance/runner';
+import type { Runtime } from 'parsec-conformance/targets';
+import { interruption } from '../../interrupt.js';
+import { printJson, progress } from '../../output.js';
+import { printResults, writeReports } from '../report/write-reports.js';
+import { exitCodeOf } from './conclude.js';
+
+export interface RunFlags {
+  client?: string[];
+  suite?: string;
+  case?: string[];
+  knownFailures?: string;
+  service?: string[];
+  serviceBin?: string;
+  shard?: { index: number; count: number };
+  runtime: Runtime;
+  out: string;
+  json?: boolean;
+}
+
+export async function runCommand(flags: RunFlags): Promise<void> {
+  const outcome = await run({
+    clients: flags.client,
+    suite: flags.suite,
+    cases: flags.case,
+    knownFailuresFile: flags.knownFailures,
+    services: [
+      ...new Set(flags.service),
+      ...(flags.serviceBin === undefined ? [] : [{ bin: flags.serviceBin }]),
+    ],
+    shard: flags.shard,
+    runtime: flags.runtime,
+    progress,
+    signal: interruption(),
+  });
+  if (flags.json) printJson(outcome.results);
+  else printResults(outcome.results);
+  progress(`Wrote results.json and the reports. Open ${writeReports(flags.out, outcome.results)}`);
+  for (const line of [...outcome.obstacles, ...outcome.objections]) progress(line);
+  process.exitCode = exitCodeOf(outcome);
+}

@@ -1,0 +1,73 @@
+// The messages of docs/adapter-protocol.md. Both sides ignore fields that they do not know.
+import { z } from 'zod';
+
+const fields = z.record(z.string(), z.unknown());
+const id = z.int();
+const message = z.string().default('');
+
+export const greetingSchema = z
+  .looseObject({
+    protocol: z.literal(1, 'this release speaks protocol 1'),
+    library: z.string().max(200),
+    version: z.string().max(200),
+    operations: z.array(z.string()),
+    uid: z.int().min(0).optional(),
+  })
+  .meta({ title: 'greeting' });
+
+const auth = z.discriminatedUnion('type', [
+  z.looseObject({ type: z.literal('none') }),
+  z.looseObject({ type: z.literal('direct'), application: z.string() }),
+  z.looseObject({ type: z.literal('unix_peer') }),
+  z.looseObject({ type: z.literal('jwt_svid'), token: z.string() }),
+  z.looseObject({
+    type: z.literal('auto'),
+    application: z.string().optional(),
+    token: z.string().optional(),
+  }),
+]);
+
+const callSchema = z
+  .looseObject({
+    id,
+    client: z
+      .looseObject({
+        endpoint: z.string(),
+        provider: z.union([z.int().min(0).max(255), z.literal('auto')]),
+        auth,
+        timeout_ms: z.int().min(0).optional(),
+        max_response_bytes: z.int().min(0).optional(),
+      })
+      .optional(),
+    operation: z.string(),
+    arguments: fields,
+  })
+  .meta({ title: 'call' });
+
+export const answerSchema = z
+  .discriminatedUnion('outcome', [
+    z.looseObject({ id, outcome: z.literal('returned'), result: fields.default({}) }),
+    z.looseObject({ id, outcome: z.literal('refused'), status: z.int(), message }),
+    z.looseObject({ id, outcome: z.enum(['failed', 'panicked', 'unsupported', 'adapter_error']), message }),
+  ])
+  .meta({ title: 'answer' });
+
+export const adapterProtocolSchema = z.union([greetingSchema, callSchema, answerSchema]);
+
+export type Greeting = z.infer<typeof greetingSchema>;
+export type Answer = z.infer<typeof answerSchema>;
+export type Call = Pick<z.infer<typeof callSchema>, 'client' | 'operation' | 'arguments'>;
+
+/** Reads one line from an adapter, or says what is wrong with it. */
+export function parseLine<T>(line: string, schema: z.ZodType<T>): { value: T } | { problem: string } {
+  let json: unknown;
+  try {
+    json = JSON.parse(line);
+  } catch {
+    return { problem: `it is not JSON: ${line.slice(0, 80)}` };
+  }
+  const { data, error } = schema.safeParse(json);
+  if (!error) return { value: data };
+  const [issue] = error.issues;
+  return { problem: `${issue?.path.join('.') || 'the message'}: ${issue?.message}` };
+}

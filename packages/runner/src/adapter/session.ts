@@ -1,0 +1,175 @@
+import type { Socket } from 'node:net';
+import { limits } from 'parsec-conformance/support';
+import type { PreparedClient } from 'parsec-conformance/targets';
+import { AdapterStartError, launchAdapter, type LaunchedAdapter } from './launch.js';
+import { readLines } from './lines.js';
+import {
+  type Answer,
+  answerSchema,
+  type Call,
+  type Greeting,
+  greetingSchema,
+  parseLine,
+} from './protocol.js';
+import { Watchdog, withinPatience } from './watchdog.js';
+
+/** How long a client may be silent once the other side has nothing more to do. */
+export const hangMs = 5000;
+const greetingMs = 60_000;
+const exitMs = 2000;
+
+/** A call that got no answer. The session is of no further use. */
+export interface Breakdown {
+  outcome: 'crashed' | 'hung' | 'broke_protocol';
+  message: string;
+}
+
+export type Ending = Answer | Breakdown;
+
+export interface SessionOptions {
+  /** The user that an adapter run by root should become. */
+  uid?: number;
+  signal?: AbortSignal;
+}
+
+/** One running adapter, which takes one call at a time. */
+export class AdapterSession {
+  /** The ids of calls that were answered more than once. */
+  readonly answeredTwice = new Set<number>();
+  readonly #adapter: LaunchedAdapter;
+  readonly #signal: AbortSignal | undefined;
+  readonly #onAbort = (): void => this.#breakDown('broke_protocol', 'was interrupted');
+  #channel: Socket | undefined;
+  #greeting: Greeting | undefined;
+  #breakdown: Breakdown | undefined;
+  #lastId = 0;
+  #settle: ((ending: Ending) => void) | undefined;
+  #onGreeting: (() => void) | undefined;
+  #stopping: Promise<void> | undefined;
+
+  private constructor(adapter: LaunchedAdapter, signal: AbortSignal | undefined) {
+    this.#adapter = adapter;
+    this.#signal = signal;
+    signal?.addEventListener('abort', this.#onAbort);
+  }
+
+  /** Resolves once the adapter has greeted. Throws an AdapterStartError if it does not. */
+  static async start(client: PreparedClient, { uid, signal }: SessionOptions = {}): Promise<AdapterSession> {
+    signal?.throwIfAborted();
+    const session = new AdapterSession(await launchAdapter(client, uid), signal);
+    if (!signal?.aborted) await withinPatience(session.#listen(), greetingMs);
+    if (session.#greeting && !signal?.aborted) return session;
+
+    const problem = session.#breakdown?.message ?? `did not greet within ${greetingMs / 1000} seconds`;
+    await session.stop();
+    signal?.throwIfAborted();
+    throw new AdapterStartError(problem, session.output());
+  }
+
+  get greeting(): Greeting {
+    return this.#greeting as Greeting;
+  }
+
+  /** The user that the adapter runs as. */
+  get uid(): number {
+    return this.greeting.uid ?? process.getuid?.() ?? 0;
+  }
+
+  /** Where sockets that the adapter can reach are made. */
+  get socketFolder(): string {
+    return this.#adapter.socketFolder;
+  }
+
+  get lastCallId(): number {
+    return this.#lastId;
+  }
+
+  /** Why the session can take no more calls, once it cannot. */
+  get breakdown(): Breakdown | undefined {
+    return this.#breakdown;
+  }
+
+  output(): string {
+    return this.#adapter.process.output();
+  }
+
+  /** Sends a call and waits for how it ends. Rejects only when the session's signal aborts. */
+  async call(call: Call, watchdog: Watchdog = new Watchdog(hangMs)): Promise<Ending> {
+    const ending = await new Promise<Ending>((resolve) => {
+      if (this.#breakdown) return resolve(this.#breakdown);
+      this.#settle = resolve;
+      this.#lastId += 1;
+      this.#channel?.write(`${JSON.stringify({ id: this.#lastId, ...call })}\n`);
+      void watchdog.expired.then(() => this.#breakDown('hung', 'never returned'));
+    });
+    watchdog.stop();
+    this.#signal?.throwIfAborted();
+    return ending;
+  }
+
+  /** Closes the channel, hears the adapter out, and stops it. Says whether it exited by itself, as it should. */
+  async finish(): Promise<boolean> {
+    this.#channel?.end();
+    const ended = this.#breakdown ? undefined : await withinPatience(this.#adapter.process.ended, exitMs);
+    await this.stop();
+    return ended !== undefined;
+  }
+
+  stop(): Promise<void> {
+    this.#signal?.removeEventListener('abort', this.#onAbort);
+    return (this.#stopping ??= this.#adapter.stop());
+  }
+
+  /** Resolves at the greeting, or at a breakdown before it. */
+  #listen(): Promise<void> {
+    const { ended } = this.#adapter.process;
+    void ended.then((how) => {
+      // With a channel, its closing comes after the last line, and so decides.
+      if (!this.#channel) this.#breakDown('crashed', `ended with ${how} before it connected`);
+    });
+    void this.#adapter.channel.then((channel) => {
+      this.#channel = channel;
+      readLines(
+        channel,
+        (line) => this.#receive(line),
+        () => this.#breakDown('broke_protocol', `sent a line of more than ${limits.adapterLineBytes} bytes`),
+      );
+      channel.once('close', () => void this.#explainClose());
+    });
+    return new Promise((resolve) => (this.#onGreeting = resolve));
+  }
+
+  async #explainClose(): Promise<void> {
+    if (this.#breakdown || this.#stopping) return;
+    const how = await withinPatience(this.#adapter.process.ended, hangMs - 1000);
+    if (how === undefined) this.#breakDown('broke_protocol', 'closed its channel and kept running');
+    else this.#breakDown('crashed', `ended with ${how}`);
+  }
+
+  #receive(line: string): void {
+    if (this.#breakdown) return;
+    if (!this.#greeting) {
+      const greeting = parseLine(line, greetingSchema);
+      if ('problem' in greeting)
+        return this.#breakDown('broke_protocol', `sent a bad greeting: ${greeting.problem}`);
+      this.#greeting = greeting.value;
+      return this.#onGreeting?.();
+    }
+    const answer = parseLine(line, answerSchema);
+    if ('problem' in answer) return this.#breakDown('broke_protocol', `sent a bad answer: ${answer.problem}`);
+    const { id } = answer.value;
+    if (id < 1 || id > this.#lastId)
+      return this.#breakDown('broke_protocol', `answered call ${id}, which was never made`);
+    if (id < this.#lastId || !this.#settle) return void this.answeredTwice.add(id);
+    this.#settle(answer.value);
+    this.#settle = undefined;
+  }
+
+  #breakDown(outcome: Breakdown['outcome'], message: string): void {
+    this.#breakdown ??= { outcome, message };
+    this.#onGreeting?.();
+    this.#settle?.(this.#breakdown);
+    this.#settle = undefined;
+    this.#channel?.destroy();
+  }
+}

@@ -1,0 +1,41 @@
+const tickMs = 100;
+
+/**
+ * A deadline that counts only the time in which this process gets to run. A stalled or suspended runner
+ * therefore never takes its own delay for a client's hang.
+ */
+export class Watchdog {
+  readonly expired: Promise<void>;
+  #ticks = 0;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(patienceMs: number) {
+    this.expired = new Promise((resolve) => {
+      this.#timer = setInterval(() => {
+        this.#ticks += 1;
+        if (this.#ticks * tickMs < patienceMs) return;
+        this.stop();
+        resolve();
+      }, tickMs);
+    });
+  }
+
+  /** Starts the wait again. */
+  feed(): void {
+    this.#ticks = 0;
+  }
+
+  stop(): void {
+    clearInterval(this.#timer);
+  }
+}
+
+/** The value of `promise`, or undefined if it takes longer than this. */
+export async function withinPatience<T>(promise: Promise<T>, patienceMs: number): Promise<T | undefined> {
+  const watchdog = new Watchdog(patienceMs);
+  try {
+    return await Promise.race([promise, watchdog.expired.then(() => undefined)]);
+  } finally {
+    watchdog.stop();
+  }
+}

@@ -1,0 +1,129 @@
+import {
+  authOf,
+  type ClientSetup,
+  discoveryCredentials,
+  type ExpectedRequest,
+  type Step,
+} from 'parsec-conformance/cases';
+import {
+  type Difference,
+  differences,
+  type Header,
+  type Message,
+  opcodeOf,
+  showValue,
+} from 'parsec-conformance/codec';
+import type { Arrival, Traffic } from '../stage.js';
+
+// What the service insists on. It lets flags, session and status be anything, and so do we.
+const soundHeader = {
+  header_size: 30,
+  major_version_number: 1,
+  minor_version_number: 0,
+  content_type: 0,
+  accept_type: 0,
+  reserved: 0,
+};
+
+/** Nothing if any choice matches; else how `actual` differs from the nearest one. */
+export function fromNearest(choices: readonly unknown[], actual: unknown, path: string): Difference[] {
+  const [nearest = []] = choices
+    .map((choice) => differences(choice, actual, path))
+    .sort((a, b) => a.length - b.length);
+  return nearest;
+}
+
+function envelopeDifferences(
+  message: Message,
+  expected: Omit<ExpectedRequest, 'sent' | 'body'>,
+  uid: number,
+): Difference[] {
+  const header = Object.entries({ ...soundHeader, ...expected.header }).flatMap(([name, value]) =>
+    differences(String(value), String(message.header[name as keyof Header]), `header.${name}`),
+  );
+  const auths = expected.auth.map((credentials) => authOf(credentials, uid));
+  const sameType = auths.filter(({ type }) => type === message.auth?.type);
+  const auth =
+    sameType.length > 0
+      ? fromNearest(sameType, message.auth, 'auth')
+      : [{ path: 'auth', expected: auths.map(showValue).join(' or '), actual: showValue(message.auth) }];
+  return [...header, ...fromNearest(expected.provider, message.header.provider, 'header.provider'), ...auth];
+}
+
+function bodyDifferences({ body, unreadable_body }: Message, choices: readonly unknown[]): Difference[] {
+  if (unreadable_body)
+    return [
+      { path: 'body', expected: 'valid protobuf', actual: `bytes that are ${unreadable_body.problem}` },
+    ];
+  return fromNearest(choices, body, 'body');
+}
+
+function arrivalDifferences(
+  { role, message }: Arrival,
+  { call, request }: Step,
+  client: ClientSetup,
+  uid: number,
+): Difference[] {
+  switch (role) {
+    case 'call':
+      if (request.sent === 'never') return [{ path: 'request', expected: 'none', actual: call.operation }];
+      return [...envelopeDifferences(message, request, uid), ...bodyDifferences(message, request.body)];
+    case 'discovery': {
+      const usual = { provider: [0], auth: discoveryCredentials(client), header: {} };
+      const found = [...envelopeDifferences(message, usual, uid), ...bodyDifferences(message, [])];
+      return found.map((difference) => ({ ...difference, path: `${message.operation}.${difference.path}` }));
+    }
+    case 'unexpected': {
+      const actual = `${message.header.opcode} (${message.operation ?? 'no operation'})`;
+      return [{ path: 'header.opcode', expected: `${opcodeOf(call.operation)} (${call.operation})`, actual }];
+    }
+  }
+}
+
+/** The arrival that best shows what the client made of the call. */
+export function callArrival({ arrivals }: Traffic, { call }: Step): Arrival | undefined {
+  return (
+    arrivals.find(({ role }) => role === 'unexpected') ??
+    arrivals.find(({ role }) => role === 'call') ??
+    arrivals.find(({ message }) => message.operation === call.operation)
+  );
+}
+
+function countDifferences(traffic: Traffic, step: Step, returned: boolean): Difference[] {
+  const { call, request, outcome } = step;
+  const count = traffic.arrivals.filter(({ role }) => role === 'call').length;
+  const mustSucceed = outcome.every((choice) => 'result' in choice);
+  // Trying again after a failure is the client's choice; repeating what has succeeded may do it twice.
+  if (count > 1 && mustSucceed && !isRepeatable(step)) {
+    return [{ path: 'request', expected: `${call.operation} once`, actual: `it ${count} times` }];
+  }
+  const isOwed = request.sent === 'always' || (request.sent === 'optional' && returned);
+  if (count > 0 || !isOwed || traffic.strays.length > 0) return [];
+  const instead = callArrival(traffic, step);
+  if (instead?.role === 'unexpected') return [];
+  return instead
+    ? bodyDifferences(instead.message, request.body)
+    : [{ path: 'request', expected: call.operation, actual: 'none' }];
+}
+
+function isRepeatable({ call }: Step): boolean {
+  return call.operation === 'Ping' || call.operation.startsWith('List');
+}
+
+/** Everything that is wrong with what the client sent during one step. */
+export function requestDifferences(
+  traffic: Traffic,
+  step: Step,
+  caller: { client: ClientSetup; uid: number; returned: boolean },
+): Difference[] {
+  const found = [
+    ...traffic.strays.map(({ bytes, problem }) => ({
+      path: 'request',
+      expected: 'whole frames',
+      actual: `${bytes.length} stray bytes (${problem})`,
+    })),
+    ...traffic.arrivals.flatMap((arrival) => arrivalDifferences(arrival, step, caller.client, caller.uid)),
+    ...countDifferences(traffic, step, caller.returned),
+  ];
+  return [...new Map(found.map((difference) => [JSON.stringify(difference), difference])).values()];
+}

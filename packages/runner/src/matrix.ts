@@ -1,0 +1,129 @@
+import { createHash } from 'node:crypto';
+import type { Case, Suite } from 'parsec-conformance/cases';
+import { opcodeOf } from 'parsec-conformance/codec';
+import {
+  type CaseEntry,
+  type CaseResult,
+  type ClientEntry,
+  newResults,
+  type Results,
+} from 'parsec-conformance/results';
+import { plural, UserError } from 'parsec-conformance/support';
+import {
+  parseClientId,
+  prepareClient,
+  type PreparedClient,
+  type PrepareOptions,
+  UnavailableError,
+} from 'parsec-conformance/targets';
+import { AdapterStartError } from './adapter/launch.js';
+import { runColumn } from './column.js';
+import { markKnownFailures } from './known-failures/apply.js';
+import type { KnownFailure } from './known-failures/list.js';
+import type { ServiceChoice } from './workflows/index.js';
+
+export interface MatrixOptions extends PrepareOptions {
+  clients: readonly string[];
+  suite: Suite;
+  knownFailures?: readonly KnownFailure[];
+  shard?: { index: number; count: number };
+  /** Real services to run the workflows against, as a second matrix. */
+  services?: readonly ServiceChoice[];
+}
+
+interface ColumnResults {
+  entry: ClientEntry;
+  results: CaseResult[];
+  /** Present if the client ran. */
+  client?: PreparedClient;
+}
+
+export function caseEntryOf({ id, level, steps, topic, title, rule, book }: Case): CaseEntry {
+  return {
+    id,
+    level,
+    opcodes: [...new Set(steps.map(({ call }) => opcodeOf(call.operation)))],
+    topic,
+    title,
+    rule,
+    book,
+  };
+}
+
+function digestOf(cases: readonly Case[]): string {
+  const hash = createHash('sha256');
+  for (const testCase of cases) hash.update(JSON.stringify({ ...testCase, origin: undefined }));
+  return hash.digest('hex');
+}
+
+function casesOfShard({ suite, shard }: MatrixOptions): Case[] {
+  if (!shard) return suite.cases;
+  if (shard.count > suite.cases.length) {
+    throw new UserError(`Cannot make ${shard.count} shards of ${plural(suite.cases.length, 'case')}.`);
+  }
+  return suite.cases.filter((_, index) => index % shard.count === shard.index - 1);
+}
+
+function unavailable(id: string, error: unknown): ColumnResults {
+  if (!(error instanceof UnavailableError || error instanceof AdapterStartError)) throw error;
+  const { language } = parseClientId(id);
+  return {
+    entry: { id, state: 'unavailable', reason: error.message, remedy: error.remedy, language },
+    results: [],
+  };
+}
+
+async function runClient(
+  client: PreparedClient,
+  cases: readonly Case[],
+  signal?: AbortSignal,
+): Promise<ColumnResults> {
+  const { id, language } = client;
+  try {
+    const { greeting, results } = await runColumn(client, cases, { signal });
+    const version = client.version ?? greeting.version;
+    return { entry: { id, state: 'ran', language, library: greeting.library, version }, results, client };
+  } catch (error) {
+    return unavailable(id, error);
+  }
+}
+
+/** Builds the clients one at a time, then runs them side by side, so that their waits overlap. */
+export async function runMatrix(options: MatrixOptions): Promise<Results> {
+  const { suite, shard, services = [], knownFailures = [], runtime = 'process', progress, signal } = options;
+  const ids = [...new Set(options.clients)];
+  for (const id of ids) parseClientId(id);
+  const cases = casesOfShard(options);
+  const started = newResults({ runtime, shard, suite: { name: suite.name, digest: '' } });
+
+  const prepared: (PreparedClient | ColumnResults)[] = [];
+  for (const id of ids) {
+    prepared.push(
+      await prepareClient(id, { runtime, progress, signal }).catch((error: unknown) =>
+        unavailable(id, error),
+      ),
+    );
+  }
+  const ready = prepared.filter((one) => 'launch' in one);
+  if (ready.length > 0)
+    progress?.(`Running ${plural(cases.length, 'case')} against ${plural(ready.length, 'client')}.`);
+  const running = prepared.map(async (one) => ('launch' in one ? runClient(one, cases, signal) : one));
+  // Every column stops its adapters before the error of any one is passed on.
+  await Promise.allSettled(running);
+  const columns = await Promise.all(running);
+
+  const results: Results = {
+    ...started,
+    suite: { name: suite.name, digest: digestOf(suite.cases) },
+    clients: columns.map(({ entry }) => entry),
+    cases: cases.map(caseEntryOf),
+    results: columns.flatMap((column) => column.results),
+  };
+  if (services.length > 0) {
+    const { runServiceMatrix } = await import('./workflows/index.js');
+    const clients = columns.flatMap(({ client }) => client ?? []);
+    results.serviceMatrix = await runServiceMatrix(clients, services, { runtime, progress, signal });
+  }
+  markKnownFailures(results, knownFailures);
+  return results;
+}

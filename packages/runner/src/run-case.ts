@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import type { Case, Step } from 'parsec-conformance/cases';
+import type { Difference } from 'parsec-conformance/codec';
+import type { Call } from './adapter/protocol.js';
+import { type AdapterSession, hangMs } from './adapter/session.js';
+import { Watchdog } from './adapter/watchdog.js';
+import { judge, type Judgement } from './judge/judge.js';
+import { Stage } from './stage.js';
+
+/** The longest that a step keeps its client waiting on purpose, with nothing on the wire. */
+function silenceMs({ delivery }: Step, { client }: Case): number {
+  return Math.max(delivery.delay_ms ?? 0, delivery.gap_ms ?? 0, Math.min(client.timeout_ms ?? 0, hangMs));
+}
+
+export function deliberateWaitMs(testCase: Case): number {
+  return testCase.steps.reduce((sum, step) => sum + step.repeat * silenceMs(step, testCase), 0);
+}
+
+function setupOf({ client }: Case, socketPath: string): Call['client'] {
+  const { endpoint, provider, auth, timeout_ms, max_response_bytes } = client;
+  return {
+    endpoint: endpoint.replaceAll('<socket>', socketPath),
+    provider,
+    auth,
+    timeout_ms,
+    max_response_bytes,
+  };
+}
+
+async function leakedConnections(stage: Stage, allowed: number | undefined): Promise<Difference[]> {
+  if (allowed === undefined) return [];
+  const open = await stage.openConnections(allowed);
+  return open > allowed
+    ? [{ path: 'connections', expected: `at most ${allowed} left open`, actual: String(open) }]
+    : [];
+}
+
+async function playSteps(
+  session: AdapterSession,
+  testCase: Case,
+  stage: Stage,
+  socketPath: string,
+): Promise<Judgement> {
+  const calls = testCase.steps.flatMap((step) => Array<Step>(step.repeat).fill(step));
+  for (const [index, step] of calls.entries()) {
+    const watchdog = new Watchdog(
+      hangMs + Math.max(silenceMs(step, testCase), testCase.client.timeout_ms ?? 0),
+    );
+    stage.begin(step, () => watchdog.feed());
+    const client = index === 0 ? setupOf(testCase, socketPath) : undefined;
+    const ending = await session.call({ client, ...step.call }, watchdog);
+    const traffic = await stage.traffic();
+    const isLast = index === calls.length - 1;
+    const otherDifferences = isLast ? await leakedConnections(stage, testCase.max_open_connections) : [];
+
+    const judgement = judge({
+      step,
+      client: testCase.client,
+      uid: session.uid,
+      traffic,
+      ending,
+      otherDifferences,
+    });
+    if (judgement.verdict === 'pass') continue;
+    if (judgement.evidence && ['crashed', 'hung', 'panicked'].includes(ending.outcome)) {
+      judgement.evidence.output = session.output();
+    }
+    const isWorthPlacing = calls.length > 1 && judgement.verdict === 'fail';
+    return isWorthPlacing ? { ...judgement, message: `call ${index + 1}: ${judgement.message}` } : judgement;
+  }
+  return { verdict: 'pass' };
+}
+
+/** Runs one case on an adapter that is ready for a call. */
+export async function runCase(session: AdapterSession, testCase: Case): Promise<Judgement> {
+  const lacking = testCase.steps.find(({ call }) => !session.greeting.operations.includes(call.operation));
+  if (lacking) return { verdict: 'unsupported', message: `The client has no ${lacking.call.operation}.` };
+  if (testCase.client.unprivileged && session.uid === 0) {
+    return { verdict: 'unsupported', message: 'The adapter runs as root and did not become another user.' };
+  }
+  // A socket of its own, so that a late request from an earlier case cannot be blamed on this one.
+  const socketPath = join(session.socketFolder, `${session.lastCallId + 1}.sock`);
+  const stage = new Stage(testCase);
+  await stage.open(socketPath);
+  try {
+    return await playSteps(session, testCase, stage, socketPath);
+  } finally {
+    await stage.close();
+  }
+}
