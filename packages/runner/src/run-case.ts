@@ -40,6 +40,7 @@ async function playSteps(
   testCase: Case,
   stage: Stage,
   socketPath: string,
+  patienceMs: number,
 ): Promise<Judgement> {
   const calls = testCase.steps.flatMap((step) => Array<Step>(step.repeat).fill(step));
   for (const [index, step] of calls.entries()) {
@@ -72,7 +73,11 @@ async function playSteps(
 }
 
 /** Runs one case on an adapter that is ready for a call. */
-export async function runCase(session: AdapterSession, testCase: Case): Promise<Judgement> {
+export async function runCase(
+  session: AdapterSession,
+  testCase: Case,
+  patienceMs: number = hangMs,
+): Promise<Judgement> {
   const lacking = testCase.steps.find(({ call }) => !session.greeting.operations.includes(call.operation));
   if (lacking) return { verdict: 'unsupported', message: `The client has no ${lacking.call.operation}.` };
   if (testCase.client.unprivileged && session.uid === 0) {
@@ -83,7 +88,7 @@ export async function runCase(session: AdapterSession, testCase: Case): Promise<
   const stage = new Stage(testCase);
   await stage.open(socketPath);
   try {
-    return await playSteps(session, testCase, stage, socketPath);
+    return await playSteps(session, testCase, stage, socketPath, patienceMs);
   } finally {
     await stage.close();
   }

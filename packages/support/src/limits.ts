@@ -17,6 +17,10 @@ export const limits = {
   generatedBytesInAll: 256 * MiB,
   /** One protocol message, unless the mock is given another limit. */
   frameBytes: 16 * MiB,
+  /** Requests that the mock remembers. */
+  mockHistoryRequests: 1000,
+  /** The bytes of those requests, in all. */
+  mockHistoryBytes: 32 * MiB,
   /** One line from an adapter. */
   adapterLineBytes: 64 * MiB,
   /** The end of an adapter's standard output and error that is kept. */
