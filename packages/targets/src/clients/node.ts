@@ -4,9 +4,13 @@ import { UnavailableError } from '../unavailable.js';
 
 export const nodeAdapterPath = shippedPath('packages/adapter-node/dist/main.js');
 
-/** The version in the package.json of a client's folder, or of the client that ships with this package. */
+/** Without a folder, the client is the one that ships with this package. */
+export function nodeClientFolder(folder: string | undefined): string {
+  return folder ?? shippedPath('packages/client');
+}
+
 export function nodeClientVersion(folder: string | undefined): string | undefined {
-  const manifest = folder === undefined ? shippedPath('package.json') : join(folder, 'package.json');
+  const manifest = join(nodeClientFolder(folder), 'package.json');
   try {
     const { version } = JSON.parse(readTextFile(manifest)) as { version?: unknown };
     return typeof version === 'string' ? version : undefined;

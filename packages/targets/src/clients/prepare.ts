@@ -1,8 +1,19 @@
 import type { PreparedClient, PrepareOptions } from '../adapter.js';
-import { UnavailableError } from '../unavailable.js';
 import { parseClientId } from './client-id.js';
 import { processLauncher } from './launch.js';
-import { nodeAdapterPath, nodeClientVersion } from './node.js';
+import { nodeAdapterPath, nodeClientFolder, nodeClientVersion } from './node.js';
+
+// Loaded on demand: a run of the Node client needs neither a TOML parser nor the cache.
+const compiledClients = {
+  rust: async () => ({
+    project: (await import('./rust-project.js')).rustProject,
+    build: (await import('./rust-build.js')).buildRustAdapter,
+  }),
+  go: async () => ({
+    project: (await import('./go-project.js')).goProject,
+    build: (await import('./go-build.js')).buildGoAdapter,
+  }),
+};
 
 /**
  * Builds a client's adapter, or finds it in the cache. A malformed id is a `UserError`; a client that
@@ -11,14 +22,24 @@ import { nodeAdapterPath, nodeClientVersion } from './node.js';
 export async function prepareClient(id: string, options: PrepareOptions = {}): Promise<PreparedClient> {
   const client = parseClientId(id);
   options.signal?.throwIfAborted();
+  if (options.runtime === 'container') {
+    return (await import('../containers/clients.js')).prepareClientImage(id, client, options);
+  }
   const { language } = client;
   if (language === 'exec') {
     return { id, language, version: undefined, launch: processLauncher('/bin/sh', ['-c', client.command]) };
   }
   if (language === 'node') {
-    const args = client.folder === undefined ? [nodeAdapterPath] : [nodeAdapterPath, client.folder];
+    const args = [nodeAdapterPath, nodeClientFolder(client.folder)];
     const version = nodeClientVersion(client.folder);
     return { id, language, version, launch: processLauncher(process.execPath, args) };
   }
-  throw new UnavailableError(`There is no adapter for ${id}.`);
+  const { project, build } = await compiledClients[language]();
+  const planned = project(client.source);
+  return {
+    id,
+    language,
+    version: planned.version,
+    launch: processLauncher(await build(planned, options), []),
+  };
 }

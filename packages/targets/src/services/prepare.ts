@@ -52,6 +52,9 @@ export async function prepareService(
   service: string | { bin: string },
   options: PrepareOptions = {},
 ): Promise<PreparedService> {
+  if (options.runtime === 'container' && typeof service === 'string') {
+    return (await import('../containers/services.js')).prepareServiceImage(service, options);
+  }
   const { bin, providers } =
     typeof service === 'string'
       ? await buildService(serviceRelease(service), options)

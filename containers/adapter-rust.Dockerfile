@@ -1,0 +1,15 @@
+# The Rust adapter and one version of its client. parsec-conformance supplies the context:
+# adapter/, and client/ for a source folder.
+ARG RUST_IMAGE=rust:1.95.0-slim-bookworm
+ARG RUNTIME_IMAGE=debian:12.11-slim
+
+FROM ${RUST_IMAGE} AS build
+ENV CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS=fallback RUSTFLAGS="--cap-lints allow"
+COPY . /source
+WORKDIR /source/adapter
+RUN cargo build && mv target/debug/parsec-adapter /parsec-adapter && rm -rf target
+
+FROM ${RUNTIME_IMAGE}
+COPY --from=build /parsec-adapter /usr/local/bin/
+USER 65534:65534
+ENTRYPOINT ["parsec-adapter"]

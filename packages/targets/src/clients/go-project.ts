@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { messageOf, readTextFile, shippedPath } from 'parsec-conformance/support';
+import { UnavailableError } from '../unavailable.js';
+import type { ClientSource } from './client-id.js';
+import { type FileTree, graft, readTree, textFile } from './file-tree.js';
+import { type AdapterProject, requireEndpointVariable } from './project.js';
+
+export const goClientModule = 'github.com/parallaxsecond/parsec-client-go';
+
+function requireClientModule(folder: string): void {
+  const path = join(folder, 'go.mod');
+  const remedy = `Name the root folder of a checkout of ${goClientModule}.`;
+  let text: string;
+  try {
+    text = readTextFile(path);
+  } catch (error) {
+    throw new UnavailableError(messageOf(error), { remedy, cause: error });
+  }
+  if (/^module\s+"?([^\s"]+)/m.exec(text)?.[1] !== goClientModule) {
+    throw new UnavailableError(`${path} declares another module than the Parsec client.`, { remedy });
+  }
+}
+
+function adapterFiles(): FileTree {
+  return graft(new Map(), 'adapter', readTree(shippedPath('packages/adapter-go')));
+}
+
+/** A folder declares no version. As for any importer, Go ignores the `replace` lines of its go.mod. */
+function folderProject(folder: string): AdapterProject {
+  requireClientModule(folder);
+  const sources = readTree(folder);
+  requireEndpointVariable(folder, sources, /(?<!_test)\.go$/);
+
+  const files = adapterFiles();
+  const manifest = String(files.get('adapter/go.mod')?.content);
+  const client = `\nrequire ${goClientModule} v0.0.0\n\nreplace ${goClientModule} => ../client\n`;
+  files.set('adapter/go.mod', textFile(manifest + client));
+  const checksums = sources.get('go.sum');
+  if (checksums !== undefined) files.set('adapter/go.sum', checksums);
+  return { name: 'parsec-client-go from source', version: undefined, files: graft(files, 'client', sources) };
+}
+
+export function goProject(source: ClientSource): AdapterProject {
+  if ('folder' in source) return folderProject(source.folder);
+  return { name: `parsec-client-go ${source.version}`, version: source.version, files: adapterFiles() };
+}

@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { shippedPath } from 'parsec-conformance/support';
+import { parse, stringify, type TomlTable, type TomlValue } from 'smol-toml';
+import { UnavailableError } from '../unavailable.js';
+import { movePatch, readCargoSources } from './cargo-sources.js';
+import type { ClientSource } from './client-id.js';
+import { type FileTree, graft, readTree, textFile } from './file-tree.js';
+import { type AdapterProject, ignoresEndpoint, requireEndpointVariable } from './project.js';
+
+const crateName = 'parsec-client';
+
+function requireUsableVersion(version: string): void {
+  const [major, minor = 0] = version.split('.').map(Number);
+  if (major === 0 && minor < 12) throw ignoresEndpoint(`${crateName} ${version}`, 'Test 0.12.0 or later.');
+}
+
+function adapterFiles(version: string, dependency: TomlValue, patch: TomlTable = {}): FileTree {
+  const adapter = readTree(shippedPath('packages/adapter-rust'));
+  const manifest = parse(String(adapter.get('Cargo.toml')?.content));
+  Object.assign(manifest.package as TomlTable, { version });
+  Object.assign(manifest.dependencies as TomlTable, { [crateName]: dependency });
+  adapter.set('Cargo.toml', textFile(stringify({ ...manifest, patch })));
+  adapter.delete('Cargo.lock');
+  return graft(new Map(), 'adapter', adapter);
+}
+
+function folderProject(folder: string): AdapterProject {
+  const { files: sources, path, name, version, patch, lock } = readCargoSources(folder);
+  if (typeof name !== 'string' || typeof version !== 'string') {
+    throw new UnavailableError(
+      `${join(folder, 'Cargo.toml')} declares no package with a name and a version.`,
+      {
+        remedy: `Name the folder of the ${crateName} crate itself.`,
+      },
+    );
+  }
+  requireUsableVersion(version);
+  requireEndpointVariable(folder, sources, /\.rs$/);
+
+  const fromAdapter = (source: string): string => join('../client', source);
+  const files = adapterFiles(
+    version,
+    { package: name, path: fromAdapter(path) },
+    movePatch(patch, fromAdapter),
+  );
+  // Cargo keeps the versions that it finds here, so the client is tested with the dependencies that it pins.
+  if (lock !== undefined) files.set('adapter/Cargo.lock', textFile(lock));
+  return { name: `${crateName} ${version} from source`, version, files: graft(files, 'client', sources) };
+}
+
+export function rustProject(source: ClientSource): AdapterProject {
+  if ('folder' in source) return folderProject(source.folder);
+  const { version } = source;
+  requireUsableVersion(version);
+  return { name: `${crateName} ${version}`, version, files: adapterFiles(version, `=${version}`) };
+}

@@ -1,0 +1,92 @@
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { constants } from 'node:os';
+import { PassThrough } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { limits, messageOf, shippedPath, UserError } from 'parsec-conformance/support';
+import type { GenericContainer } from 'testcontainers';
+import type { LaunchedProcess } from '../process/index.js';
+import { type Engine, findEngine, ownerLabel, removeContainer } from './engine.js';
+
+/** The account `nobody`. */
+export const unprivilegedUid = 65534;
+
+/**
+ * Removes the container if this process dies first, however it dies. Testcontainers' own reaper
+ * would need an image from a registry, a published port and the engine's socket. Returns the
+ * function that calls it off.
+ */
+function guardContainer(name: string): () => void {
+  const remove = [process.execPath, shippedPath('packages/targets/dist/containers/remove-orphan.js'), name];
+  const guard = spawn('/bin/sh', ['-c', 'read -r _ || exec "$@"', 'guard', ...remove], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  guard.on('error', () => undefined).unref();
+  guard.stdin.on('error', () => undefined);
+  return () => guard.stdin.end('\n');
+}
+
+/** An engine reports death by a signal as a shell does. */
+function describeExit(code: number): string {
+  const signal = Object.entries(constants.signals).find(([, number]) => number === code - 128);
+  return signal === undefined ? `exit code ${code}` : `signal ${signal[0]}`;
+}
+
+/** Resolves when the container has ended and `onOutput` has had all that it printed. */
+async function follow(engine: Engine, name: string, onOutput: (chunk: Buffer) => void): Promise<string> {
+  const container = engine.getContainer(name);
+  const logs = await container.logs({ follow: true, stdout: true, stderr: true });
+  const output = new PassThrough().on('data', onOutput);
+  engine.modem.demuxStream(logs, output, output);
+  const [{ StatusCode: code }] = await Promise.all([
+    container.wait() as Promise<{ StatusCode: number }>,
+    finished(logs).catch(() => undefined),
+  ]);
+  return describeExit(code);
+}
+
+/** Starts a container with no network, no capabilities and a user other than root. It is removed when it ends. */
+export async function launchContainer(
+  image: string,
+  configure: (container: GenericContainer) => GenericContainer,
+): Promise<LaunchedProcess> {
+  const engine = await findEngine();
+  const { GenericContainer } = await import('testcontainers');
+  const name = `${ownerLabel}-${randomUUID()}`;
+  const callOffGuard = guardContainer(name);
+  const remove = (): Promise<void> => removeContainer(engine, name).then(callOffGuard, callOffGuard);
+
+  const container = new GenericContainer(image)
+    .withName(name)
+    .withLabels({ [ownerLabel]: String(process.pid) })
+    .withAutoCleanup(false)
+    .withNetworkMode('none')
+    .withUser(`${unprivilegedUid}:${unprivilegedUid}`)
+    .withDroppedCapabilities('ALL')
+    .withSecurityOpt('no-new-privileges');
+  try {
+    await configure(container).start();
+  } catch (cause) {
+    await remove();
+    throw new UserError(`Cannot start a container from ${image}: ${messageOf(cause)}`, { cause });
+  }
+
+  let kept = Buffer.alloc(0);
+  const ended = follow(engine, name, (chunk) => {
+    kept = Buffer.concat([kept, chunk]).subarray(-limits.adapterOutputBytes);
+  })
+    .catch((error: unknown) => `an error of the container engine: ${messageOf(error)}`)
+    .finally(remove);
+  return {
+    ended,
+    output: () => kept.toString(),
+    async stop() {
+      await engine
+        .getContainer(name)
+        .kill()
+        .catch(() => undefined);
+      await ended;
+    },
+  };
+}
