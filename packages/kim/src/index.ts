@@ -1,1 +1,27 @@
-export {};
+export { type CheckOptions, checkUpgrade } from './check/check-upgrade.js';
+export type { Fate, Finding, KeyPrediction, Prediction, Severity } from './check/prediction.js';
+export type { FindingCode } from './check/remedies.js';
+export { locateStores, type Place, type StoreLocation } from './config/locate.js';
+export { findPlace } from './config/place.js';
+export {
+  formatConfig,
+  type ManagerConfig,
+  type ProviderConfig,
+  readConfig,
+  type ServiceConfig,
+  type Table,
+} from './config/read-config.js';
+export type { KeyAttributes, Lifetime } from './format/attributes.js';
+export { isKeyFileName } from './format/key-file.js';
+export type { KeyIdForm } from './format/key-id.js';
+export { type AuthenticatorType, type ManagerType, providers, type ProviderType } from './identifiers.js';
+export { type InspectedKey, type Inspection, inspectStore } from './inspect.js';
+export { migrateStore } from './migrate/migrate-store.js';
+export type { MigratedKey, MigrateOptions, Migration, Renaming, Repair } from './migrate/migration.js';
+export { findRelease, type Release, releases } from './releases.js';
+export { readStore } from './store/read-store.js';
+export type { Store, StoreRecord } from './store/store.js';
+export { renderInspection } from './views/inspection.js';
+export { renderMigration } from './views/migration.js';
+export { renderPrediction } from './views/prediction.js';
+export type { ViewOptions } from './views/text.js';

@@ -1,5 +1,125 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { examples, jsonOption, repeated } from '../../program.js';
+import { addLiveKimCommands } from '../kim-live/index.js';
+import type { CheckFlags, MigrateFlags } from './actions.js';
+
+function uid(value: string): number {
+  if (/^\d{1,10}$/.test(value) && Number(value) < 2 ** 32 - 1) return Number(value);
+  throw new InvalidArgumentError('It must be a user id, as `id -u parsec` prints it.');
+}
+
+function commaList(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...value.split(/[\s,]+/).filter(Boolean)];
+}
+
+// The last "=" divides the two, since a path in an on-disk store often ends in one.
+function renaming(
+  value: string,
+  earlier: { from: string; to: string }[] = [],
+): { from: string; to: string }[] {
+  const [, from, to] = /^(.+)=([^=]+)$/s.exec(value) ?? [];
+  if (from === undefined || to === undefined)
+    throw new InvalidArgumentError('It must have the form OLD=NEW.');
+  return [...earlier, { from, to }];
+}
+
+function withServiceOptions(command: Command, from: Option): Command {
+  return command
+    .requiredOption('--config <file>', 'the config.toml that the service runs with now')
+    .addOption(from)
+    .requiredOption('--to <version>', 'the release to move to')
+    .option('--workdir <dir>', "the service's working directory (default: the config's folder)")
+    .option('--root <dir>', "a copy of the device's files: absolute paths are looked up under it")
+    .option('--new-config <file>', 'the config after the upgrade, if it changes');
+}
+
+function fromOption(): Option {
+  return new Option('--from <version>', 'the release that wrote the store');
+}
+
+function allOption(): Option {
+  return new Option('--all', 'show every key and finding, however many');
+}
+
+function addInspect(kim: Command): void {
+  kim
+    .command('inspect')
+    .description('List the keys in an on-disk or SQLite store, without their secrets.')
+    .argument('<path>', "an on-disk store's folder, or a SQLite file")
+    .addOption(jsonOption())
+    .addHelpText('after', examples('parsec-conformance kim inspect /var/lib/parsec/mappings'))
+    .action(async (path: string, flags: { json?: boolean }) =>
+      (await import('./actions.js')).inspect(path, flags),
+    );
+}
+
+function addCheck(kim: Command): void {
+  const check = kim
+    .command('check')
+    .description('Say what a release would do to each key, from the files alone.');
+  withServiceOptions(check, fromOption())
+    .option('--new-workdir <dir>', 'the working directory after the upgrade, if it changes')
+    .option('--service-uid <uid>', "the service's user id, to check owners and modes in full", uid)
+    .option('--features <list>', 'the cargo features that the new release is built with', commaList)
+    .option('--big-endian', 'the device is big-endian')
+    .addOption(allOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'parsec-conformance kim check --config /etc/parsec/config.toml --workdir /home/parsec --from 0.8.1 --to 1.5.0',
+        'parsec-conformance kim check --root copy --config copy/etc/parsec/config.toml --workdir /home/parsec --to 1.5.0',
+      ),
+    )
+    .action(async (flags: CheckFlags) => (await import('./actions.js')).check(flags));
+}
+
+function addMigrate(kim: Command): void {
+  const migrate = kim
+    .command('migrate')
+    .description('Make a new working directory with a SQLite store, repairing what the upgrade would break.');
+  withServiceOptions(migrate, fromOption().makeOptionMandatory())
+    .requiredOption('--out <dir>', 'the folder to make')
+    .option('--dry-run', 'say what would happen, and write nothing')
+    .option(
+      '--rename <key=name>',
+      'give the key APPLICATION/PROVIDER/NAME another name (repeatable)',
+      renaming,
+    )
+    .option(
+      '--rename-application <old=new>',
+      "give all of an application's keys to another (repeatable)",
+      renaming,
+    )
+    .option(
+      '--leave-out <key>',
+      'give up a key, or the file, folder or row of a finding (repeatable)',
+      repeated,
+    )
+    .option('--repair-cipher-keys', 'keep Mbed Crypto keys whose cipher algorithm stops the service')
+    .option('--service-uid <uid>', "who is to own the folder (default, for root: the old store's owner)", uid)
+    .addOption(allOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'parsec-conformance kim migrate --config config.toml --from 0.6.0 --to 1.5.0 --out /var/lib/parsec/new',
+        'parsec-conformance kim migrate --config config.toml --from 0.8.1 --to 1.5.0 --out new --rename app/2/tls=tls-hsm',
+      ),
+    )
+    .action(async (flags: MigrateFlags) => (await import('./actions.js')).migrate(flags));
+}
 
 export function addKimCommands(program: Command): void {
-  void program;
+  const kim = program
+    .command('kim')
+    .description("Check a service's key store before an upgrade, and migrate it.")
+    .addHelpText(
+      'after',
+      examples('parsec-conformance kim check --config config.toml --from 0.8.1 --to 1.5.0'),
+    );
+  addInspect(kim);
+  addCheck(kim);
+  addMigrate(kim);
+  addLiveKimCommands(kim);
 }

@@ -1,0 +1,90 @@
+import { locate, locateStores, type Place } from '../config/locate.js';
+import { findPlace } from '../config/place.js';
+import { readConfig, textAt } from '../config/read-config.js';
+import { findRelease, releases } from '../releases.js';
+import { findKeyFiles } from '../store/key-files.js';
+import { StoreShelf } from '../store/store-shelf.js';
+import { requireReadable, type Store } from '../store/store.js';
+import { Account } from './account.js';
+import { expandFeatures } from './features.js';
+import { predict } from './predict.js';
+import type { Prediction } from './prediction.js';
+import { type Deployment, storesOf } from './situation.js';
+
+export interface CheckOptions {
+  /** The config that the service runs with now. */
+  readonly configPath: string;
+  /** The release that is to start. */
+  readonly to: string;
+  /** The release that wrote the store. */
+  readonly from?: string;
+  /** The service's working directory; by default the config's folder. */
+  readonly workdir?: string;
+  /** A folder that holds a copy of the device's files. Absolute paths are looked up under it. */
+  readonly root?: string;
+  /** The config after the upgrade, if it changes. */
+  readonly newConfigPath?: string;
+  /** The working directory after the upgrade, if it changes. */
+  readonly newWorkdir?: string;
+  /** The account that the service runs under. With it, owners and modes are checked in full. */
+  readonly serviceUid?: number;
+  /** The cargo features of the new release's build. */
+  readonly features?: readonly string[];
+  readonly bigEndian?: boolean;
+}
+
+function hasClientKeys({ records }: Store): boolean {
+  return records.some(({ internal }) => !internal);
+}
+
+/**
+ * Where the keys may be when the config leads to none: at a store_path that SQLite ignores, or at the default
+ * of an earlier release. It is how a device looks whose config has already been replaced.
+ */
+function likelyOldStores({ config, managers }: Deployment, place: Place): string[] {
+  if (managers.some(({ store }) => hasClientKeys(store))) return [];
+  const ignored = config.managers.flatMap(({ table }) => textAt(table, 'store_path') ?? []);
+  const defaults = managers.some(({ isDefault }) => isDefault)
+    ? releases.map(({ defaultStorePath }) => defaultStorePath)
+    : [];
+  return [...new Set([...ignored, ...defaults, 'mappings'])].map((path) => locate(path, place));
+}
+
+/** Says what starting a release would do to a service's keys. It reads files only, and changes none. */
+export async function checkUpgrade(options: CheckOptions): Promise<Prediction> {
+  const release = findRelease(options.to);
+  const from = options.from === undefined ? undefined : findRelease(options.from);
+  const features = options.features && expandFeatures(options.features, release);
+  const oldConfig = readConfig(options.configPath);
+  const config = options.newConfigPath === undefined ? oldConfig : readConfig(options.newConfigPath);
+  const oldPlace = findPlace(oldConfig.path, options);
+  const place =
+    options.newWorkdir === undefined
+      ? oldPlace
+      : findPlace(config.path, { ...options, workdir: options.newWorkdir });
+
+  const shelf = new StoreShelf();
+  const deployment = { release, config, managers: await shelf.attach(locateStores(config, release, place)) };
+  const stores = storesOf(deployment);
+  const earlier = new Set<Store>(
+    storesOf({ managers: await shelf.attach(locateStores(oldConfig, from ?? release, oldPlace)) }),
+  );
+  if (![...earlier].some(hasClientKeys)) {
+    for (const path of likelyOldStores(deployment, oldPlace)) earlier.add(await shelf.read(path, 'OnDisk'));
+  }
+  const leftBehind = [...earlier].filter((store) => !stores.includes(store));
+  const account = new Account(options.serviceUid, config, stores);
+  leftBehind.forEach(requireReadable);
+
+  const keyFiles = findKeyFiles(place.workdir);
+  return predict({
+    ...deployment,
+    keyFiles,
+    from,
+    oldConfig,
+    leftBehind,
+    account,
+    features,
+    bigEndian: options.bigEndian ?? false,
+  });
+}

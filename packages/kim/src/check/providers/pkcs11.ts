@@ -1,0 +1,98 @@
+import { type ProviderConfig, textAt } from '../../config/read-config.js';
+import type { Release } from '../../releases.js';
+import { type Situation, storeOf } from '../situation.js';
+import { invalidId, type ProviderRule, type Subject, type Verdict } from './verdict.js';
+
+interface Selection {
+  readonly library?: string;
+  readonly serial?: string;
+  readonly slot: unknown;
+}
+
+function selectionOf({ table }: ProviderConfig, release: Release): Selection {
+  const serial = release.unreadKeys.includes('serial_number')
+    ? undefined
+    : textAt(table, 'serial_number')?.trim();
+  return {
+    library: textAt(table, 'library_path'),
+    serial,
+    slot: serial === undefined ? table['slot_number'] : undefined,
+  };
+}
+
+/** A serial on one side and a slot on the other may well be one token, and so may two libraries. */
+function compareTokens(one: Selection, other: Selection): 'same' | 'different' | 'unclear' {
+  if (one.serial !== undefined && other.serial !== undefined)
+    return one.serial === other.serial ? 'same' : 'different';
+  if (one.library !== other.library) return 'unclear';
+  if (one.slot !== undefined && other.slot !== undefined)
+    return one.slot === other.slot ? 'same' : 'different';
+  return one.serial === other.serial && one.slot === other.slot ? 'same' : 'unclear';
+}
+
+export function useDifferentTokens(one: ProviderConfig, other: ProviderConfig, release: Release): boolean {
+  return (
+    one.type === 'Pkcs11' &&
+    compareTokens(selectionOf(one, release), selectionOf(other, release)) === 'different'
+  );
+}
+
+function judgeToken({ provider, record }: Subject, situation: Situation): Verdict[] {
+  const { config, oldConfig, release, from } = situation;
+  const sharesStore = (other: ProviderConfig): boolean =>
+    other.type === 'Pkcs11' && storeOf(other, situation) === storeOf(provider, situation);
+  const bothRun = release.secondProviderOfType === 'takes-over' && record.row === undefined;
+  if (
+    bothRun &&
+    config.providers.some((other) => sharesStore(other) && useDifferentTokens(provider, other, release))
+  ) {
+    const message =
+      'will be erased: two providers on different tokens share its store, and each erases what its own token lacks.';
+    return [{ outcome: 'deleted', cause: { code: 'pkcs11-store-shared', message } }];
+  }
+
+  const earlier = oldConfig.providers.filter(({ type }) => type === 'Pkcs11');
+  const old = earlier.find(({ name }) => name === provider.name) ?? earlier[0];
+  const comparison = old
+    ? compareTokens(selectionOf(old, from ?? release), selectionOf(provider, release))
+    : 'same';
+  if (comparison === 'same') return [];
+  const [outcome, message] =
+    comparison === 'different'
+      ? (['deleted', 'will be erased: the new config selects another token.'] as const)
+      : ([
+          'warning',
+          'will be erased unless the new config, which selects its token another way, selects the same one.',
+        ] as const);
+  return [{ outcome, cause: { code: 'pkcs11-token-changed', message } }];
+}
+
+function judgeByteOrder({ content: { id }, record }: Subject, { from, release }: Situation): Verdict[] {
+  const readsAlikeReversed = id[0] === id[3] && id[1] === id[2];
+  // No release with raw ids wrote SQLite, so a row's id is taken to be the right way round.
+  if (readsAlikeReversed || record.row !== undefined || from?.idEncoding === release.idEncoding) return [];
+  if (from === undefined) {
+    const writers = release.idEncoding === 'u32' ? '0.6.0 or older' : '0.7.2 or later';
+    return [
+      {
+        outcome: 'warning',
+        cause: { code: 'pkcs11-writer-unknown', message: `will be erased if ${writers} wrote it.` },
+      },
+    ];
+  }
+  const message = `will be erased: ${release.version} looks for the id that ${from.version} wrote in reverse byte order.`;
+  const remedy = release.idEncoding === 'raw' ? 'Use a later release.' : undefined;
+  return [{ outcome: 'deleted', cause: { code: 'pkcs11-id-reversed', message, remedy } }];
+}
+
+export const judgePkcs11Key: ProviderRule = (subject, situation) => {
+  const { content } = subject;
+  if (situation.release.idEncoding === 'raw' && content.id.length !== 4)
+    return [invalidId('unusable', content)];
+  if (content.id.length < 4) return [invalidId('deleted', content)];
+  return [
+    ...judgeByteOrder(subject, situation),
+    ...judgeToken(subject, situation),
+    { outcome: 'unknown', dependsOn: 'whether the token still holds the key: if not, the mapping is erased' },
+  ];
+};

@@ -1,0 +1,153 @@
+// The service builds its providers in the config's order, and each erases the mappings that it finds dead.
+import { dirname } from 'node:path';
+import type { ProviderConfig } from '../config/read-config.js';
+import type { Store, StoreRecord } from '../store/store.js';
+import { missingFeature } from './check-config.js';
+import type { Cause, Ledger } from './ledger.js';
+import { providerRules } from './providers/index.js';
+import { useDifferentTokens } from './providers/pkcs11.js';
+import { isTpmRootRecord } from './providers/tpm.js';
+import type { Verdict } from './providers/verdict.js';
+import { claims, type Situation, storeOf } from './situation.js';
+
+/** The records of each store that name a key. */
+export type LoadedStores = ReadonlyMap<Store, readonly StoreRecord[]>;
+
+function failProvider(cause: Cause, { release, config }: Situation, ledger: Ledger): void {
+  ledger.report(release.failedProvider === 'fatal' ? 'fatal' : 'warning', config.path, cause);
+}
+
+/** The finding for a provider that an earlier one rules out. */
+function clash(
+  provider: ProviderConfig,
+  earlier: readonly ProviderConfig[],
+  { release }: Situation,
+): Cause | undefined {
+  const byName = release.secondProviderOfType === 'takes-over';
+  if (!earlier.some((other) => (byName ? other.name === provider.name : other.type === provider.type)))
+    return undefined;
+  const message = byName
+    ? `Two providers have the name "${provider.name}".`
+    : `Release ${release.version} runs only one ${provider.type} provider.`;
+  return { code: 'provider-duplicated', message };
+}
+
+/** A failed deletion fails the provider. */
+function asCarriedOut(
+  verdict: Verdict,
+  record: StoreRecord,
+  store: Store,
+  { account }: Situation,
+): Verdict[] {
+  const folder = dirname(store.type === 'OnDisk' ? record.location : store.path);
+  if (verdict.outcome !== 'deleted' || account.may('write', store.access.get(folder))) return [verdict];
+  const message = `stops its provider: ${account.label} may not erase it.`;
+  return [
+    verdict,
+    { outcome: 'provider-fails', cause: { code: 'store-not-writable', message, location: folder } },
+  ];
+}
+
+/** Returns whether the provider runs. */
+function judgeRecords(
+  provider: ProviderConfig,
+  store: Store,
+  records: readonly StoreRecord[],
+  situation: Situation,
+  ledger: Ledger,
+): boolean {
+  const reached = !ledger.stopped;
+  const doomed: StoreRecord[] = [];
+  let fails = false;
+  for (const record of records) {
+    const { content } = record;
+    const verdicts = content ? providerRules[provider.type]({ record, content, provider }, situation) : [];
+    for (const verdict of verdicts.flatMap((one) => asCarriedOut(one, record, store, situation))) {
+      switch (verdict.outcome) {
+        case 'unknown':
+          ledger.assign(record, 'unknown', verdict.dependsOn);
+          break;
+        case 'provider-fails':
+          fails = true;
+          ledger.reportRecord(
+            situation.release.failedProvider === 'fatal' ? 'fatal' : 'loss',
+            record,
+            verdict.cause,
+          );
+          break;
+        case 'deleted':
+          doomed.push(record);
+          ledger.reportRecord('loss', record, verdict.cause);
+          break;
+        case 'hidden':
+        case 'unusable':
+          ledger.lose(record, verdict.outcome, verdict.cause);
+          break;
+        default:
+          ledger.reportRecord(verdict.outcome, record, verdict.cause);
+      }
+    }
+  }
+  // A provider erases nothing until it has checked every mapping, and only ever under the canonical path.
+  if (reached && !fails)
+    for (const record of doomed) ledger.assign(record, record.flaws.length === 0 ? 'deleted' : 'hidden');
+  return !fails;
+}
+
+function markRootKeyDependence(records: readonly StoreRecord[], ledger: Ledger): void {
+  const dependsOn =
+    'whether this is the TPM that wrote the store, and has not been cleared: if not, the service does not start';
+  for (const record of records) ledger.assign(record, 'unknown', dependsOn);
+}
+
+/** Of two providers of one type the last gets every request, and may not find what the first one lists. */
+function markShadowed(
+  provider: ProviderConfig,
+  records: readonly StoreRecord[],
+  situation: Situation,
+  ledger: Ledger,
+): void {
+  const { config, release } = situation;
+  const last = config.providers.findLast(({ type }) => type === provider.type) ?? provider;
+  if (last === provider || release.secondProviderOfType !== 'takes-over') return;
+  const tokenDiffers = records[0]?.row !== undefined && useDifferentTokens(provider, last, release);
+  if (storeOf(last, situation) === storeOf(provider, situation) && !tokenDiffers) return;
+  const message = `cannot be used: its requests go to the later provider "${last.name}", which does not have it.`;
+  for (const record of records)
+    if (!record.internal) ledger.lose(record, 'unusable', { code: 'provider-shadowed', message });
+}
+
+/** The records that a provider took for its own, each with whether that provider runs. */
+export type Claimed = ReadonlyMap<StoreRecord, boolean>;
+
+export function startProviders(loaded: LoadedStores, situation: Situation, ledger: Ledger): Claimed {
+  const { config, release, features } = situation;
+  const claimed = new Map<StoreRecord, boolean>();
+  const running: ProviderConfig[] = [];
+  for (const provider of config.providers.filter(({ type }) => release.providerTypes.includes(type))) {
+    const store = storeOf(provider, situation);
+    const obstacle = clash(provider, running, situation) ?? missingFeature(provider.type, features);
+    if (obstacle !== undefined || store === undefined) {
+      const message = `The ${provider.type} provider names the key manager "${provider.manager ?? ''}", and there is none.`;
+      failProvider(obstacle ?? { code: 'manager-unknown', message }, situation, ledger);
+      continue;
+    }
+    const inStore = loaded.get(store) ?? [];
+    const records = inStore.filter((record) => claims(provider, record) && !claimed.has(record));
+    const runs = judgeRecords(provider, store, records, situation, ledger);
+    if (provider.type === 'Tpm' && inStore.some(isTpmRootRecord)) markRootKeyDependence(records, ledger);
+    markShadowed(provider, records, situation, ledger);
+    for (const record of records) claimed.set(record, runs);
+    if (runs) running.push(provider);
+  }
+  if (running.length === 0 && !ledger.stopped) {
+    const failed = config.providers.length > 0;
+    const remedy = failed ? 'Mend what stops the providers: the other findings name it.' : undefined;
+    ledger.report('fatal', config.path, {
+      code: 'no-provider',
+      message: 'The service is left with no provider.',
+      remedy,
+    });
+  }
+  return claimed;
+}

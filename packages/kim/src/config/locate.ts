@@ -1,0 +1,75 @@
+import { readlinkSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import type { ManagerType } from '../identifiers.js';
+import type { Release } from '../releases.js';
+import { type ManagerConfig, type ServiceConfig, textAt } from './read-config.js';
+
+export const defaultDatabasePath = '/var/lib/parsec/kim-mappings/sqlite/sqlite-key-info-manager.sqlite3';
+const mostLinks = 40;
+
+/** Where a service's files are on this machine. */
+export interface Place {
+  /** The service's working directory. */
+  readonly workdir: string;
+  /** A folder that holds a copy of the device's files, and stands for its `/`. */
+  readonly root?: string;
+}
+
+export interface StoreLocation {
+  /** The name of the key manager. */
+  readonly manager: string;
+  readonly type: ManagerType;
+  readonly path: string;
+  /** Whether the config leaves the path to the release. */
+  readonly isDefault: boolean;
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  return relative(folder, path).split(sep)[0] !== '..';
+}
+
+function linkTarget(path: string): string | undefined {
+  try {
+    return readlinkSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Resolves a device's path within a copy of it. An absolute link there means the device's `/`, not ours. */
+function resolveUnderRoot(root: string, devicePath: string): string {
+  const pending = devicePath.split('/');
+  let reached = '/';
+  for (let links = 0; pending.length > 0;) {
+    const next = resolve(reached, pending.shift() ?? '');
+    const target = links < mostLinks && next !== '/' ? linkTarget(join(root, next)) : undefined;
+    if (target === undefined) {
+      reached = next;
+      continue;
+    }
+    links++;
+    pending.unshift(...target.split('/'));
+    reached = isAbsolute(target) ? '/' : dirname(next);
+  }
+  return resolve(join(root, reached));
+}
+
+/** Where a path that the service is given leads on this machine. */
+export function locate(path: string, { workdir, root }: Place): string {
+  if (root === undefined) return resolve(workdir, path);
+  if (isAbsolute(path)) return resolveUnderRoot(resolve(root), path);
+  return isWithin(root, workdir)
+    ? resolveUnderRoot(resolve(root), `${relative(root, workdir)}/${path}`)
+    : resolve(workdir, path);
+}
+
+function locateStore({ name, type, table }: ManagerConfig, release: Release, place: Place): StoreLocation {
+  const given = textAt(table, type === 'SQLite' ? 'sqlite_db_path' : 'store_path');
+  const path = given ?? (type === 'SQLite' ? defaultDatabasePath : release.defaultStorePath);
+  return { manager: name, type, path: locate(path, place), isDefault: given === undefined };
+}
+
+/** The store of each key manager, in the config's order. The service loads them all, used or not. */
+export function locateStores(config: ServiceConfig, release: Release, place: Place): StoreLocation[] {
+  return config.managers.map((manager) => locateStore(manager, release, place));
+}

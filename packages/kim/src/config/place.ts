@@ -1,0 +1,19 @@
+import { dirname, isAbsolute, resolve } from 'node:path';
+import { UserError } from 'parsec-conformance/support';
+import { statIfPresent } from '../store/files.js';
+import { isWithin, locate, type Place } from './locate.js';
+
+function requireFolder(path: string, what: string): string {
+  if (statIfPresent(path)?.isDirectory()) return path;
+  throw new UserError(`The ${what} ${path} is not a folder.`, { remedy: 'Correct the path.' });
+}
+
+/** Settles where the service runs: in `workdir`, or else beside its config. Under a root, it may be the device's path. */
+export function findPlace(configPath: string, options: Partial<Place>): Place {
+  const root = options.root === undefined ? undefined : requireFolder(resolve(options.root), 'root');
+  const given = options.workdir ?? dirname(resolve(configPath));
+  const isDevicePath =
+    root !== undefined && options.workdir !== undefined && isAbsolute(given) && !isWithin(root, given);
+  const workdir = isDevicePath ? locate(given, { root, workdir: root }) : resolve(given);
+  return { root, workdir: requireFolder(workdir, 'working directory') };
+}

@@ -1,0 +1,113 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { readTextFile, UserError } from 'parsec-conformance/support';
+import { parse, stringify, TomlError } from 'smol-toml';
+import { decodeUtf8 } from '../format/names.js';
+import { type AuthenticatorType, type ManagerType, providers, type ProviderType } from '../identifiers.js';
+
+/** A TOML table. Integers are bigints, so that they stay exact and apart from floats. */
+export type Table = Readonly<Record<string, unknown>>;
+
+export interface ManagerConfig {
+  readonly name: string;
+  readonly type: ManagerType;
+  readonly table: Table;
+}
+
+export interface ProviderConfig {
+  readonly type: ProviderType;
+  /** The configured name, or else the default one. */
+  readonly name: string;
+  readonly manager: string | undefined;
+  readonly table: Table;
+}
+
+/** A service's config.toml. Entries that no release could use are in `document` only. */
+export interface ServiceConfig {
+  readonly path: string;
+  /** It holds PINs and TPM passwords: never print it. */
+  readonly document: Table;
+  readonly authenticator: AuthenticatorType | undefined;
+  readonly managers: readonly ManagerConfig[];
+  readonly providers: readonly ProviderConfig[];
+  /** Why the service could not read the file as it is saved, although we could. */
+  readonly encodingFault?: string;
+}
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+export function tableAt(table: Table, key: string): Table {
+  const value = table[key];
+  return isTable(value) ? value : {};
+}
+
+export function textAt(table: Table, key: string): string | undefined {
+  const value = table[key];
+  return typeof value === 'string' ? value : undefined;
+}
+
+function tablesAt(table: Table, key: string): Table[] {
+  const value = table[key];
+  return Array.isArray(value) ? value.filter(isTable) : [];
+}
+
+function oneOf<T extends string>(value: unknown, choices: readonly T[]): T | undefined {
+  return choices.find((choice) => choice === value);
+}
+
+export function interpretConfig(path: string, document: Table): ServiceConfig {
+  const providerTypes = ['MbedCrypto', 'Pkcs11', 'Tpm', 'TrustedService', 'CryptoAuthLib'] as const;
+  return {
+    path,
+    document,
+    authenticator: oneOf(tableAt(document, 'authenticator')['auth_type'], [
+      'Direct',
+      'UnixPeerCredentials',
+      'JwtSvid',
+    ]),
+    managers: tablesAt(document, 'key_manager').flatMap((table) => {
+      const name = textAt(table, 'name');
+      const type = oneOf(table['manager_type'], ['OnDisk', 'SQLite'] as const);
+      return name !== undefined && type ? [{ name, type, table }] : [];
+    }),
+    providers: tablesAt(document, 'provider').flatMap((table) => {
+      const type = oneOf(table['provider_type'], providerTypes);
+      if (type === undefined) return [];
+      const name = textAt(table, 'name') ?? providers[type].defaultName;
+      return [{ type, name, manager: textAt(table, 'key_info_manager'), table }];
+    }),
+  };
+}
+
+function parseToml(text: string, path: string): Table {
+  try {
+    return parse(text, { integersAsBigInt: true, maxDepth: 64 });
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    // The rest of the message quotes nearby lines, which may hold a PIN.
+    const [cause] = error.message.replace(/^Invalid TOML document: /, '').split('\n');
+    throw new UserError(`${path}:${error.line}:${error.column}: this is not valid TOML: ${cause}.`, {
+      remedy: 'Mend that line. No release of the service starts with this file as it is.',
+    });
+  }
+}
+
+function encodingFaultOf(bytes: Buffer): string | undefined {
+  const text = decodeUtf8(bytes);
+  if (text === undefined || text.includes('\0'))
+    return 'it is saved as UTF-16, and the service reads only UTF-8';
+  return /\r(?!\n)/.test(text) ? 'its lines end in a bare carriage return' : undefined;
+}
+
+export function readConfig(givenPath: string): ServiceConfig {
+  const path = resolve(givenPath);
+  const document = parseToml(readTextFile(path), path);
+  return { ...interpretConfig(path, document), encodingFault: encodingFaultOf(readFileSync(path)) };
+}
+
+/** Writes a config's `document`, changed or not, as TOML. */
+export function formatConfig(document: Table): string {
+  return stringify(document, { numbersAsFloat: true });
+}

@@ -1,0 +1,98 @@
+// The files in which Mbed Crypto keeps keys, one to a file, in the service's working directory.
+import type { Fields, UsageFlags } from './attributes.js';
+import { FormatError } from './byte-reader.js';
+import { type Measurement, measureKey } from './key-material.js';
+import { renumberAlgorithm } from './psa-algorithms.js';
+import { curveFamilyOf, keyTypeOf } from './psa-key-types.js';
+
+/** What a key file says about its key. It holds no key material. */
+export interface KeyFileFacts {
+  readonly format: 'old' | 'new';
+  readonly keyType: Fields;
+  readonly algorithm: number;
+  readonly measured: Measurement;
+}
+
+const at = {
+  size: 8,
+  keyMagic: 16,
+  version: 24,
+  type: 32,
+  bits: 34,
+  usage: 36,
+  algorithm: 40,
+  secondAlgorithm: 44,
+  keyLength: 48,
+  key: 52,
+} as const;
+const longestKeyBytes = 8191;
+
+export function keyFileName(id: number): string {
+  return `${id.toString(16).padStart(16, '0')}.psa_its`;
+}
+
+export function isKeyFileName(name: string): boolean {
+  return /^[\da-f]{16}\.psa_its$/.test(name);
+}
+
+function keyMaterial(file: Buffer): Buffer {
+  if (file.length < at.key)
+    throw new FormatError(file.length === 0 ? 'it is empty' : 'it ends inside its header');
+  const magics = file.toString('latin1', 0, 8) + file.toString('latin1', at.keyMagic, at.version);
+  if (magics !== 'PSA\0ITS\0PSA\0KEY\0') throw new FormatError('it does not start as a key file does');
+  if (file.readUInt32LE(at.version) !== 0) throw new FormatError('its version is not 0');
+  const end = at.keyMagic + file.readUInt32LE(at.size);
+  const keyLength = file.readUInt32LE(at.keyLength);
+  if (end > file.length || at.key + keyLength > end || keyLength > longestKeyBytes) {
+    throw new FormatError('a length in its header is more than the file holds');
+  }
+  return file.subarray(at.key, at.key + keyLength);
+}
+
+/** Throws a FormatError if no release could load the file. */
+export function decodeKeyFile(file: Buffer): KeyFileFacts {
+  const material = keyMaterial(file);
+  const keyType = keyTypeOf(file.readUInt16LE(at.type));
+  if (keyType === undefined) throw new FormatError('its key type is unknown');
+  return {
+    format: file.readUInt16LE(at.bits) === 0 ? 'old' : 'new',
+    keyType,
+    algorithm: file.readUInt32LE(at.algorithm),
+    measured: measureKey(keyType, material),
+  };
+}
+
+const unmovedUsage = 0x0303; // export, copy, encrypt, decrypt
+const movedUsage = 0x1c00; // sign, verify, derive: each now two bits higher
+const signHash = 0x1000;
+const verifyHash = 0x2000;
+
+/** Makes an old-format key file what a new-format release writes for the same key. Throws a FormatError. */
+export function convertKeyFile(file: Buffer, requested: UsageFlags): Buffer {
+  const { keyType, algorithm, measured } = decodeKeyFile(file);
+  const renumbered = renumberAlgorithm(algorithm);
+  const second = renumberAlgorithm(file.readUInt32LE(at.secondAlgorithm));
+  if (renumbered === undefined || second === undefined) throw new FormatError('its algorithm is unknown');
+  if (measured.bits === undefined) throw new FormatError('its key has a length that its type does not allow');
+
+  // Old releases recorded sign_hash only if sign_message came with it. The mapping has what was asked for.
+  const old = file.readUInt32LE(at.usage);
+  const asked = (requested.sign_hash ? signHash : 0) | (requested.verify_hash ? verifyHash : 0);
+
+  const converted = Buffer.from(file);
+  converted.writeUInt16LE(measured.bits, at.bits);
+  converted.writeUInt32LE((old & unmovedUsage) | ((old & movedUsage) << 2) | asked, at.usage);
+  converted.writeUInt32LE(renumbered, at.algorithm);
+  converted.writeUInt32LE(second, at.secondAlgorithm);
+  // A Montgomery private key went from big-endian to little-endian. Left as it is, it would be another key.
+  if ('ecc_key_pair' in keyType && curveFamilyOf(keyType) === 'MONTGOMERY') keyMaterial(converted).reverse();
+  return converted;
+}
+
+/** Moves the algorithm to the file's second slot, which Mbed TLS honours and the service does not read. */
+export function withAlgorithmInSecondSlot(file: Buffer): Buffer {
+  const changed = Buffer.from(file);
+  changed.writeUInt32LE(file.readUInt32LE(at.algorithm), at.secondAlgorithm);
+  changed.writeUInt32LE(0, at.algorithm);
+  return changed;
+}

@@ -1,0 +1,87 @@
+// The PSA Crypto API renumbered its algorithms between the two key file formats.
+import type { Release } from '../releases.js';
+
+type Pair = readonly [old: number, current: number];
+
+const hashes = [0x01, 0x02, 0x03, 0x04, 0x05, 0x08, 0x09, 0x0a, 0x0b, 0x0c, 0x0d, 0x10, 0x11, 0x12, 0x13];
+const anyHash = 0xff;
+const lengths = Array.from({ length: 64 }, (_, length) => length);
+
+// The old Rust bindings already had the new number for this, so old files hold it and old releases reject it.
+const chaCha20Poly1305 = 0x05100500;
+
+function withHashes([old, current]: Pair, choices: readonly number[] = hashes): Pair[] {
+  return choices.map((hash) => [old | hash, current | hash]);
+}
+
+/** A MAC or tag length takes six bits: from bit 8 in the old numbers, from bit 16 in the new. */
+function withLengths([old, current]: Pair): Pair[] {
+  return lengths.map((length) => [(old & ~0x3f00) | (length << 8), (current & ~0x3f0000) | (length << 16)]);
+}
+
+function allPairs(): Pair[] {
+  const macs: Pair[] = [
+    ...withHashes([0x02800000, 0x03800000]),
+    [0x02c00001, 0x03c00100],
+    [0x02c00002, 0x03c00200],
+  ];
+  const aeads: Pair[] = [
+    [0x06401001, 0x05500100], // CCM
+    [0x06401002, 0x05500200], // GCM
+    [0x06001005, chaCha20Poly1305],
+    [chaCha20Poly1305, chaCha20Poly1305],
+  ];
+  const signatures: Pair[] = [
+    [0x10020000, 0x06000200], // RSA PKCS#1 v1.5
+    [0x10030000, 0x06000300], // RSA PSS
+    [0x10060000, 0x06000600], // ECDSA
+    [0x10070000, 0x06000700], // deterministic ECDSA
+  ];
+  const derivations = [0x100, 0x200, 0x300].flatMap((kind) =>
+    withHashes([0x20000000 | kind, 0x08000000 | kind]),
+  );
+  const agreements: Pair[] = [
+    [0x30100000, 0x09010000], // FFDH
+    [0x30200000, 0x09020000], // ECDH
+  ];
+  return [
+    [0, 0],
+    ...withHashes([0x01000000, 0x02000000]),
+    ...macs.flatMap(withLengths),
+    ...aeads.flatMap(withLengths),
+    [chaCha20Poly1305, chaCha20Poly1305],
+    ...signatures.flatMap((signature) => withHashes(signature, [...hashes, anyHash])),
+    [0x10020000, 0x06000200], // RSA PKCS#1 v1.5 with no hash
+    [0x10060000, 0x06000600], // ECDSA with no hash
+    [0x12020000, 0x07000200], // RSA PKCS#1 v1.5 encryption
+    ...withHashes([0x12030000, 0x07000300]), // RSA OAEP
+    ...derivations,
+    ...agreements,
+    ...agreements.flatMap(([old, current]) =>
+      derivations.map((kdf): Pair => [old | kdf[0], current | kdf[1]]),
+    ),
+  ];
+}
+
+const renumbered = new Map(allPairs());
+const currentNumbers = new Set(renumbered.values());
+
+function category(algorithm: number): number {
+  return algorithm >>> 24;
+}
+
+/** No release can read a cipher algorithm back from a key file, though some write one. */
+export function isCipher(algorithm: number): boolean {
+  return category(algorithm) === 0x04;
+}
+
+/** The new number of an algorithm in an old key file, if it is one that a service could have written. */
+export function renumberAlgorithm(old: number): number | undefined {
+  return renumbered.get(old);
+}
+
+/** Whether a release that uses this format makes sense of the number when it starts. */
+export function readsAlgorithm(format: Release['keyFileFormat'], algorithm: number): boolean {
+  if (format === 'new') return currentNumbers.has(algorithm);
+  return renumbered.has(algorithm) && category(algorithm) !== category(chaCha20Poly1305);
+}

@@ -1,0 +1,130 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { UserError } from 'parsec-conformance/support';
+import { compareKeys } from '../check/predict.js';
+import { type Deployment, storesOf } from '../check/situation.js';
+import { locateStores } from '../config/locate.js';
+import { findPlace } from '../config/place.js';
+import { readConfig } from '../config/read-config.js';
+import { findRelease, type Release, versionsWhere } from '../releases.js';
+import { findKeyFiles } from '../store/key-files.js';
+import { readStore } from '../store/read-store.js';
+import { StoreShelf } from '../store/store-shelf.js';
+import type { Store } from '../store/store.js';
+import { readChoices } from './choices.js';
+import { type Owner, requireFreePlace, withDraftFolder } from './draft-folder.js';
+import type { MigrateOptions, Migration } from './migration.js';
+import { makeNewConfig } from './new-config.js';
+import { makePlan } from './plan.js';
+import { confirmWritten, sameRecords, writePlan } from './write-plan.js';
+
+function findSqliteRelease(version: string): Release {
+  const hasSqlite = (release: Release): boolean => release.managerTypes.includes('SQLite');
+  const release = findRelease(version);
+  if (hasSqlite(release)) return release;
+  throw new UserError(`Release ${release.version} has no SQLite manager to migrate to.`, {
+    remedy: `Give --to one of ${versionsWhere(hasSqlite).join(', ')}.`,
+  });
+}
+
+/** A wrong path must not turn into an empty store that looks like success. */
+function requireStores({ config, managers }: Deployment): void {
+  const used = managers.filter(({ manager }) =>
+    config.providers.some((provider) => provider.manager === manager),
+  );
+  const missing = used.find(({ store }) => !store.exists);
+  if (missing === undefined && managers.some(({ store }) => store.exists)) return;
+  const path = (missing ?? managers[0])?.path;
+  throw new UserError(
+    path === undefined ? `${config.path} names no key manager.` : `There is no store at ${path}.`,
+    {
+      remedy:
+        "Give --config the file that the old release runs with. For a copy of a device's files, add --root.",
+    },
+  );
+}
+
+function ownerFor(serviceUid: number | undefined, stores: readonly Store[]): Owner | undefined {
+  const old = stores.filter(({ exists }) => exists).map(({ path }) => statSync(path))[0];
+  const uid = serviceUid ?? (process.geteuid?.() === 0 ? old?.uid : undefined);
+  if (uid === undefined || uid === process.geteuid?.()) return undefined;
+  if (process.geteuid?.() === 0) return { uid, gid: old?.uid === uid ? old.gid : -1 };
+  throw new UserError(`Only root can give the new folder to uid ${uid}.`, {
+    remedy: 'Run the command as root, or as that user.',
+  });
+}
+
+async function requireUnchanged(stores: readonly Store[]): Promise<void> {
+  for (const { path, type, records } of stores) {
+    if (sameRecords(records, (await readStore(path, type)).records)) continue;
+    throw new UserError(`${path} changed during the migration, so nothing was kept.`, {
+      remedy: 'Stop the service, and run the command again.',
+    });
+  }
+}
+
+/**
+ * Makes a working directory for another release, with a SQLite store and whatever repairs the keys need.
+ * If a key would be lost it writes nothing, and says why in `refusals`. It never changes the source.
+ */
+export async function migrateStore(options: MigrateOptions): Promise<Migration> {
+  const from = findRelease(options.from);
+  const release = findSqliteRelease(options.to);
+  const out = resolve(options.out);
+  const oldConfig = readConfig(options.configPath);
+  const place = findPlace(oldConfig.path, options);
+  const source = {
+    release: from,
+    config: oldConfig,
+    managers: await new StoreShelf().attach(locateStores(oldConfig, from, place)),
+  };
+  const stores = storesOf(source);
+  requireStores(source);
+  requireFreePlace(out, stores);
+  const owner = ownerFor(options.serviceUid, stores);
+
+  const config =
+    options.newConfigPath === undefined
+      ? makeNewConfig(oldConfig, from, out)
+      : makeNewConfig(readConfig(options.newConfigPath), release, out);
+  const choices = readChoices(options, stores);
+  const plan = makePlan(
+    { source, release, config, choices, keyFiles: findKeyFiles(place.workdir) },
+    out,
+    options,
+  );
+  const ok = plan.refusals.length === 0;
+  const written = ok && options.dryRun !== true;
+  if (written) {
+    await withDraftFolder(out, owner, async (draft) => {
+      await writePlan(plan, draft);
+      await confirmWritten(plan, draft);
+      await requireUnchanged(stores);
+      // Lets a signal that arrived during the work above be heard.
+      await setImmediate();
+      options.signal?.throwIfAborted();
+    });
+  }
+  return {
+    from: from.version,
+    to: release.version,
+    out,
+    ok,
+    written,
+    refusals: plan.refusals,
+    warnings: plan.warnings,
+    keys: plan.rows
+      .filter(({ internal }) => !internal)
+      .map(({ application, name, provider, location, repairs }) => ({
+        application,
+        name,
+        provider: provider ?? null,
+        source: location,
+        repairs,
+      }))
+      .sort(compareKeys),
+    leftOut: [...choices.leftOut].map(({ location }) => location),
+    unmappedKeyFiles: [...plan.keyFiles.unmapped.keys()],
+  };
+}

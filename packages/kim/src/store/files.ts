@@ -1,0 +1,52 @@
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  type PathLike,
+  readSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { codeOf, fileError } from 'parsec-conformance/support';
+import type { Access } from './store.js';
+
+/** More than any mapping or key file holds. The service ignores what trails a record, and so can we. */
+const readLimitBytes = 1024 * 1024;
+
+export function accessOf(stats: Stats): Access {
+  return { owner: stats.uid, mode: stats.mode };
+}
+
+export function isDenied(error: unknown): boolean {
+  return codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM';
+}
+
+/** Follows links. A path that leads nowhere gives nothing; one that may not be looked at is an error. */
+export function statIfPresent(path: PathLike): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if (['ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(codeOf(error) ?? '')) return undefined;
+    throw fileError('look at', path.toString(), error);
+  }
+}
+
+/** Reads a mapping or key file. `bytes` is absent if permission is denied. */
+export function readSmallFile(path: PathLike): { bytes?: Buffer; access: Access } {
+  let descriptor: number | undefined;
+  try {
+    // Non-blocking, so that a named pipe in a file's place cannot hang us.
+    descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const stats = fstatSync(descriptor);
+    const bytes = Buffer.allocUnsafe(stats.isFile() ? Math.min(stats.size, readLimitBytes) : 0);
+    const length = bytes.length === 0 ? 0 : readSync(descriptor, bytes, 0, bytes.length, 0);
+    return { bytes: bytes.subarray(0, length), access: accessOf(stats) };
+  } catch (error) {
+    const stats = isDenied(error) ? statIfPresent(path) : undefined;
+    if (stats) return { access: accessOf(stats) };
+    throw fileError('read', path.toString(), error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

@@ -1,0 +1,26 @@
+import { realpathSync } from 'node:fs';
+import type { ManagerType } from '../identifiers.js';
+import { statIfPresent } from './files.js';
+import { readStore } from './read-store.js';
+import type { Store } from './store.js';
+
+/** Reads each store once, however many managers, configs or links lead to it. */
+export class StoreShelf {
+  readonly #stores = new Map<string, Store>();
+
+  async read(path: string, type: ManagerType): Promise<Store> {
+    const identity = `${type} ${statIfPresent(path) ? realpathSync(path) : path}`;
+    const store = this.#stores.get(identity) ?? (await readStore(path, type));
+    this.#stores.set(identity, store);
+    return store;
+  }
+
+  async attach<T extends { path: string; type: ManagerType }>(
+    locations: readonly T[],
+  ): Promise<(T & { store: Store })[]> {
+    const attached = [];
+    for (const location of locations)
+      attached.push({ ...location, store: await this.read(location.path, location.type) });
+    return attached;
+  }
+}

@@ -1,0 +1,50 @@
+import { escapeControls, plural, shellWord } from 'parsec-conformance/support';
+import type { Migration, Repair } from '../migrate/migration.js';
+import { unmappedFolderName } from '../migrate/write-plan.js';
+import { coloursFor, findingBlocks, groupBy, paragraphs, type ViewOptions } from './text.js';
+
+const repairLabels: Readonly<Record<Repair, string>> = {
+  'pkcs11-id-reversed': 'PKCS11 id reversed',
+  'id-byte-order': 'big-endian id made little-endian',
+  'key-file-converted': 'key file rewritten in the new format',
+  'cipher-moved': 'cipher algorithm moved to where the service does not read it',
+  renamed: 'renamed',
+  'provider-renamed': "given the provider's new name",
+  'authenticator-changed': 'given to the new authenticator',
+};
+
+function changes({ keys, leftOut, unmappedKeyFiles }: Migration): string[] {
+  const repairs = groupBy(
+    keys.flatMap((key) => key.repairs),
+    (repair) => repairLabels[repair],
+  );
+  const unmapped = unmappedKeyFiles.length;
+  return [
+    ...[...repairs].map(([label, group]) => `${plural(group.length, 'key')}: ${label}`),
+    ...leftOut.map((location) => `Left out: ${escapeControls(location)}`),
+    ...(unmapped > 0
+      ? [`${plural(unmapped, 'key file')} that no mapping names: kept aside in ${unmappedFolderName}/`]
+      : []),
+  ];
+}
+
+export function renderMigration(migration: Migration, options: ViewOptions = {}): string {
+  const { red, green } = coloursFor(options);
+  const { refusals, warnings, to, written } = migration;
+  if (!migration.ok) {
+    return paragraphs([
+      ...findingBlocks(refusals, options),
+      [`${red('Refused')}, for ${plural(refusals.length, 'reason')}. Nothing was written.`],
+    ]);
+  }
+  const out = escapeControls(shellWord(migration.out));
+  const keys = plural(migration.keys.length, 'key');
+  const ending = written
+    ? [
+        `${green('Migrated')} ${keys} to ${out}, and read them back. The old store is unchanged.`,
+        `Start ${to} with that folder as its working directory and the config.toml in it. To try it first:`,
+        `  parsec-conformance kim verify --config ${escapeControls(shellWord(`${migration.out}/config.toml`))} --to ${to}`,
+      ]
+    : [`${green('Dry run')}: ${keys} would be migrated to ${out}. Nothing was written.`];
+  return paragraphs([changes(migration), ...findingBlocks(warnings, options), ending]);
+}

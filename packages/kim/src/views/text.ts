@@ -1,0 +1,91 @@
+import { escapeControls } from 'parsec-conformance/support';
+import picocolors from 'picocolors';
+import stringWidth from 'string-width';
+import type { Finding, Severity } from '../check/prediction.js';
+import { providerByNumber } from '../identifiers.js';
+
+export interface ViewOptions {
+  readonly colour?: boolean;
+  /** Show every key and finding, however many there are. */
+  readonly all?: boolean;
+}
+
+export type Colours = ReturnType<typeof picocolors.createColors>;
+
+export function coloursFor({ colour = false }: ViewOptions): Colours {
+  return picocolors.createColors(colour);
+}
+
+const widestColumn = 48;
+const findingsShownOfOneCode = 5;
+
+function widthOf(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
+}
+
+/** Lines of a table, with every cell escaped. One very long name does not widen the other rows. */
+export function table(heading: readonly string[], rows: readonly (readonly string[])[]): string[] {
+  const lines = [heading, ...rows].map((cells) => cells.map(escapeControls));
+  const widths = heading.map((_, column) =>
+    lines
+      .map((cells) => widthOf(cells[column] ?? ''))
+      .reduce((widest, width) => (width > widestColumn ? widest : Math.max(widest, width)), 0),
+  );
+  return lines.map((cells) =>
+    cells
+      .map((cell, column) => cell + ' '.repeat(Math.max(0, (widths[column] ?? 0) - widthOf(cell))))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+export function providerLabel(provider: number | null): string {
+  return `${provider ?? '?'} ${providerByNumber(provider ?? undefined)?.type ?? 'unknown'}`;
+}
+
+export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? [];
+    groups.set(keyOf(item), group);
+    group.push(item);
+  }
+  return groups;
+}
+
+export function andMore(hidden: number): string[] {
+  return hidden > 0 ? [`  ... and ${hidden} more; --all or --json shows them.`] : [];
+}
+
+/** Findings by code, with a remedy that several share given once. */
+export function findingBlocks(findings: readonly Finding[], options: ViewOptions): string[][] {
+  const { red, yellow, bold, dim } = coloursFor(options);
+  const paint: Record<Severity, (text: string) => string> = {
+    fatal: red,
+    loss: red,
+    risk: yellow,
+    warning: yellow,
+  };
+  return [...groupBy(findings, ({ severity, code }) => `${paint[severity](severity)} ${bold(code)}`)].map(
+    ([title, group]) => {
+      const shown = options.all ? group : group.slice(0, findingsShownOfOneCode);
+      const lines = shown.flatMap(({ message, location, remedy }, index) => [
+        `  ${escapeControls(message)}`,
+        `    ${dim(escapeControls(location))}`,
+        ...(index === shown.length - 1 ? andMore(group.length - shown.length) : []),
+        ...(remedy === shown[index + 1]?.remedy
+          ? []
+          : [`  ${bold('What to do:')} ${escapeControls(remedy)}`]),
+      ]);
+      return [title, ...lines];
+    },
+  );
+}
+
+/** Joins blocks of lines, with an empty line between those that are not empty. */
+export function paragraphs(blocks: readonly (readonly string[])[]): string {
+  return `${blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}
