@@ -1,7 +1,8 @@
 export { type CheckOptions, checkUpgrade } from './check/check-upgrade.js';
 export type { Fate, Finding, KeyPrediction, Prediction, Severity } from './check/prediction.js';
 export type { FindingCode } from './check/remedies.js';
-export { locateStores, type Place, type StoreLocation } from './config/locate.js';
+export { canPresent } from './check/check-reach.js';
+export { locate, locateStores, type Place, type StoreLocation } from './config/locate.js';
 export { findPlace } from './config/place.js';
 export {
   formatConfig,
@@ -14,12 +15,19 @@ export {
 export type { KeyAttributes, Lifetime } from './format/attributes.js';
 export { isKeyFileName } from './format/key-file.js';
 export type { KeyIdForm } from './format/key-id.js';
-export { type AuthenticatorType, type ManagerType, providers, type ProviderType } from './identifiers.js';
+export {
+  authenticatorNumbers,
+  type AuthenticatorType,
+  type ManagerType,
+  providers,
+  type ProviderType,
+} from './identifiers.js';
 export { type InspectedKey, type Inspection, inspectStore } from './inspect.js';
 export { migrateStore } from './migrate/migrate-store.js';
 export type { MigratedKey, MigrateOptions, Migration, Renaming, Repair } from './migrate/migration.js';
 export { findRelease, type Release, releases } from './releases.js';
 export { readStore } from './store/read-store.js';
+export { takeSnapshot } from './store/sqlite-snapshot.js';
 export type { Store, StoreRecord } from './store/store.js';
 export { renderInspection } from './views/inspection.js';
 export { renderMigration } from './views/migration.js';

@@ -1,8 +1,8 @@
 // The files in which Mbed Crypto keeps keys, one to a file, in the service's working directory.
-import type { Fields, UsageFlags } from './attributes.js';
+import type { Fields, KeyAttributes } from './attributes.js';
 import { FormatError } from './byte-reader.js';
 import { type Measurement, measureKey } from './key-material.js';
-import { renumberAlgorithm } from './psa-algorithms.js';
+import { renumberAlgorithm, restoreChaCha20Poly1305 } from './psa-algorithms.js';
 import { curveFamilyOf, keyTypeOf } from './psa-key-types.js';
 
 /** What a key file says about its key. It holds no key material. */
@@ -68,15 +68,17 @@ const signHash = 0x1000;
 const verifyHash = 0x2000;
 
 /** Makes an old-format key file what a new-format release writes for the same key. Throws a FormatError. */
-export function convertKeyFile(file: Buffer, requested: UsageFlags): Buffer {
+export function convertKeyFile(file: Buffer, policy: KeyAttributes['key_policy']): Buffer {
   const { keyType, algorithm, measured } = decodeKeyFile(file);
-  const renumbered = renumberAlgorithm(algorithm);
+  const isChaCha = JSON.stringify(policy.key_algorithm).includes('CHACHA20_POLY1305');
+  const renumbered = isChaCha ? restoreChaCha20Poly1305(algorithm) : renumberAlgorithm(algorithm);
   const second = renumberAlgorithm(file.readUInt32LE(at.secondAlgorithm));
   if (renumbered === undefined || second === undefined) throw new FormatError('its algorithm is unknown');
   if (measured.bits === undefined) throw new FormatError('its key has a length that its type does not allow');
 
   // Old releases recorded sign_hash only if sign_message came with it. The mapping has what was asked for.
   const old = file.readUInt32LE(at.usage);
+  const requested = policy.key_usage_flags;
   const asked = (requested.sign_hash ? signHash : 0) | (requested.verify_hash ? verifyHash : 0);
 
   const converted = Buffer.from(file);

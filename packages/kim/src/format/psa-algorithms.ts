@@ -7,7 +7,6 @@ const hashes = [0x01, 0x02, 0x03, 0x04, 0x05, 0x08, 0x09, 0x0a, 0x0b, 0x0c, 0x0d
 const anyHash = 0xff;
 const lengths = Array.from({ length: 64 }, (_, length) => length);
 
-// The old Rust bindings already had the new number for this, so old files hold it and old releases reject it.
 const chaCha20Poly1305 = 0x05100500;
 
 function withHashes([old, current]: Pair, choices: readonly number[] = hashes): Pair[] {
@@ -29,7 +28,6 @@ function allPairs(): Pair[] {
     [0x06401001, 0x05500100], // CCM
     [0x06401002, 0x05500200], // GCM
     [0x06001005, chaCha20Poly1305],
-    [chaCha20Poly1305, chaCha20Poly1305],
   ];
   const signatures: Pair[] = [
     [0x10020000, 0x06000200], // RSA PKCS#1 v1.5
@@ -49,7 +47,6 @@ function allPairs(): Pair[] {
     ...withHashes([0x01000000, 0x02000000]),
     ...macs.flatMap(withLengths),
     ...aeads.flatMap(withLengths),
-    [chaCha20Poly1305, chaCha20Poly1305],
     ...signatures.flatMap((signature) => withHashes(signature, [...hashes, anyHash])),
     [0x10020000, 0x06000200], // RSA PKCS#1 v1.5 with no hash
     [0x10060000, 0x06000600], // ECDSA with no hash
@@ -66,13 +63,9 @@ function allPairs(): Pair[] {
 const renumbered = new Map(allPairs());
 const currentNumbers = new Set(renumbered.values());
 
-function category(algorithm: number): number {
-  return algorithm >>> 24;
-}
-
 /** No release can read a cipher algorithm back from a key file, though some write one. */
 export function isCipher(algorithm: number): boolean {
-  return category(algorithm) === 0x04;
+  return algorithm >>> 24 === 0x04;
 }
 
 /** The new number of an algorithm in an old key file, if it is one that a service could have written. */
@@ -80,8 +73,12 @@ export function renumberAlgorithm(old: number): number | undefined {
   return renumbered.get(old);
 }
 
+/** Old releases had a wrong number for ChaCha20-Poly1305, and wrote at most its tag length. This is the new number. */
+export function restoreChaCha20Poly1305(old: number): number | undefined {
+  return renumberAlgorithm(old === 0 ? 0x06001005 : 0x06000005 | old);
+}
+
 /** Whether a release that uses this format makes sense of the number when it starts. */
 export function readsAlgorithm(format: Release['keyFileFormat'], algorithm: number): boolean {
-  if (format === 'new') return currentNumbers.has(algorithm);
-  return renumbered.has(algorithm) && category(algorithm) !== category(chaCha20Poly1305);
+  return (format === 'new' ? currentNumbers : renumbered).has(algorithm);
 }

@@ -33,7 +33,7 @@ function repair(file: Buffer, row: PlannedRow, repairCipherKeys: boolean): Buffe
   if (facts instanceof FormatError) return file;
   if (facts.format === 'old') {
     row.repairs.push('key-file-converted');
-    return attempt(() => convertKeyFile(file, row.content.attributes.key_policy.key_usage_flags));
+    return attempt(() => convertKeyFile(file, row.content.attributes.key_policy));
   }
   if (!repairCipherKeys || !isCipher(facts.algorithm)) return file;
   row.repairs.push('cipher-moved');

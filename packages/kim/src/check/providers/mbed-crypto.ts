@@ -53,7 +53,7 @@ function judgeFacts(
     if (!readable)
       return ['provider-fails', 'key-file-old-format', `${old}, which ${release.version} cannot load.`];
     // A key with no algorithm can only be exported, and the export bit is the same in both formats.
-    const outcome = algorithm === 0 ? 'warning' : 'unusable';
+    const outcome = 'none' in content.attributes.key_policy.key_algorithm ? 'warning' : 'unusable';
     return [
       outcome,
       'key-file-old-format',
