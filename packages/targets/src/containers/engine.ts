@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import { UserError } from 'parsec-conformance/support';
 import type { ContainerRuntimeClient } from 'testcontainers';
 
@@ -7,10 +9,20 @@ export type Engine = ContainerRuntimeClient['container']['dockerode'];
 /** Marks every container that this program starts. */
 export const ownerLabel = 'parsec-conformance';
 
+/** When the engine that the user named is down, Testcontainers would quietly go on to another. */
+async function reachNamedSocket(): Promise<void> {
+  const path = /^unix:\/\/(.+)/.exec(process.env.DOCKER_HOST ?? '')?.[1];
+  if (path === undefined) return;
+  const socket = connect({ path });
+  await once(socket, 'connect');
+  socket.destroy();
+}
+
 /** Not an `UnavailableError`: without an engine no column can run, so the command as a whole stops. */
 export async function findEngine(): Promise<Engine> {
-  const { getContainerRuntimeClient } = await import('testcontainers');
   try {
+    await reachNamedSocket();
+    const { getContainerRuntimeClient } = await import('testcontainers');
     return (await getContainerRuntimeClient()).container.dockerode;
   } catch (cause) {
     throw new UserError(
