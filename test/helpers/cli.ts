@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -19,4 +19,13 @@ export function testFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'pc-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Runs a shell script as a user would who has both commands installed. */
+export function shell(script: string, cwd: string) {
+  const bin = testFolder();
+  symlinkSync(cliPath, join(bin, 'parsec-conformance'));
+  symlinkSync(mockPath, join(bin, 'parsec-mock'));
+  const env = { PATH: `${bin}:${process.env.PATH}`, CHECKOUT: repository.replace(/\/$/, '') };
+  return execa('bash', ['-e', '-o', 'pipefail', '-c', script], { cwd, env, reject: false, stdin: 'ignore' });
 }
