@@ -15,12 +15,12 @@ export interface SoftTpm {
 
 // A raw pseudo-terminal passes for /dev/tpm0, the one kind of TPM that every release can reach without a network.
 const terminal = 'PTY,link=device,rawer';
-const simulator = 'swtpm chardev --tpm2 --fd 0 --tpmstate dir=state --flags not-need-init\\,startup-clear';
+const simulator = 'swtpm chardev --tpm2 --fd 3 --tpmstate dir=state --flags not-need-init\\,startup-clear';
 
 async function powerOn(folder: string, signal: AbortSignal | undefined): Promise<LaunchedProcess> {
   const device = join(folder, 'device');
   rmSync(device, { force: true });
-  const tpm = launchProcess('socat', [terminal, `EXEC:${simulator}`], { cwd: folder });
+  const tpm = launchProcess('socat', [terminal, `EXEC:${simulator},fdin=3,fdout=3`], { cwd: folder });
   try {
     const ready = (): boolean => existsSync(device) && existsSync(join(folder, 'state', 'tpm2-00.permall'));
     if (await waitUntilReady('swtpm', tpm, ready, signal)) return tpm;
