@@ -42,13 +42,13 @@ function isTable(value: unknown): value is ConfigTable {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Puts the service on a socket of our own. A missing table stays missing, for the service to refuse. */
+/** Puts the service on a socket of our own. A listener that is not a table goes, so the service refuses to start. */
 export function withPrivateSocket(config: ConfigTable, socketPath: string): ConfigTable {
   const { core_settings: core, listener } = config;
   return {
     ...config,
     // The service polls its socket, so the usual 10 ms pause would be added to every request.
     ...(isTable(core) && { core_settings: { ...core, allow_root: true, idle_listener_sleep_duration: 1 } }),
-    ...(isTable(listener) && { listener: { ...listener, socket_path: socketPath } }),
+    listener: isTable(listener) ? { ...listener, socket_path: socketPath } : undefined,
   };
 }

@@ -10,6 +10,7 @@ export {
 } from './config.js';
 export { type PreparedService, prepareService } from './prepare.js';
 export { serviceVersions } from './releases.js';
-export { makeSoftToken, softHsmEnvironment, type SoftToken } from './soft-hsm.js';
+export { requireSoftHardware } from './soft-hardware.js';
+export { makeSoftToken, type SoftToken } from './soft-hsm.js';
 export { type SoftTpm, startSoftTpm } from './soft-tpm.js';
 export { type RunningService, ServiceExitedError, type StartOptions } from './start.js';

@@ -1,9 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runTool } from '../process/index.js';
-import { requireTools, softHsmLibrary } from '../tools/index.js';
+import { softHsmLibrary } from '../tools/index.js';
 import { UnavailableError } from '../unavailable.js';
 import type { ProviderSettings } from './config.js';
+import { requireSoftHardware } from './soft-hardware.js';
 
 export interface SoftToken {
   readonly provider: ProviderSettings;
@@ -14,7 +15,7 @@ export interface SoftToken {
 const pin = '123456';
 
 /** Points SoftHSM at the tokens under `folder`, and at no others. */
-export function softHsmEnvironment(folder: string): Record<string, string> {
+function softHsmEnvironment(folder: string): Record<string, string> {
   const tokens = join(folder, 'tokens');
   const settings = join(folder, 'softhsm2.conf');
   mkdirSync(tokens, { recursive: true });
@@ -27,7 +28,7 @@ export function softHsmEnvironment(folder: string): Record<string, string> {
 
 /** Makes an empty SoftHSM token that lives wholly in `folder`. A copy of the folder is a copy of the token. */
 export async function makeSoftToken(folder: string, signal?: AbortSignal): Promise<SoftToken> {
-  await requireTools('The PKCS11 provider', ['softhsm']);
+  await requireSoftHardware(['Pkcs11']);
   const env = softHsmEnvironment(folder);
   const args = ['--init-token', '--free', '--label', 'parsec', '--pin', pin, '--so-pin', pin];
   const printed = await runTool('softhsm2-util', args, { doing: 'Making a SoftHSM token', env, signal });

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type LaunchedProcess, launchProcess, waitUntilReady } from '../process/index.js';
-import { requireTools } from '../tools/index.js';
 import { UnavailableError } from '../unavailable.js';
 import type { ProviderSettings } from './config.js';
+import { requireSoftHardware } from './soft-hardware.js';
 
 export interface SoftTpm {
   /** It serves one service at a time. */
@@ -33,7 +33,7 @@ async function powerOn(folder: string, signal: AbortSignal | undefined): Promise
 
 /** Starts a simulated TPM whose state lives in `folder`. */
 export async function startSoftTpm(folder: string, signal?: AbortSignal): Promise<SoftTpm> {
-  await requireTools('The TPM provider', ['tss', 'swtpm', 'socat']);
+  await requireSoftHardware(['Tpm']);
   mkdirSync(join(folder, 'state'), { recursive: true });
   let tpm = await powerOn(folder, signal);
   return {
