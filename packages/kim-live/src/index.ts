@@ -1,1 +1,5 @@
-export {};
+export type { MatrixSelection } from './matrix/plan.js';
+export { type MatrixOptions, runMatrix } from './matrix/run-matrix.js';
+export { renderVerification } from './verify/render.js';
+export type { Verification, VerifiedKey } from './verify/verification.js';
+export { type VerifyOptions, verifyUpgrade } from './verify/verify.js';

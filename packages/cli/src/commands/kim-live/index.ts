@@ -1,5 +1,65 @@
 import type { Command } from 'commander';
+import { examples, jsonOption, positiveInteger, repeated } from '../../program.js';
+import type { MatrixFlags } from './matrix.js';
+import type { VerifyFlags } from './verify.js';
+
+function addVerify(kim: Command): void {
+  kim
+    .command('verify')
+    .description(
+      'Start a real release on a private copy of a store, try every key, and compare with kim check.',
+    )
+    .option('--config <file>', "the service's config", 'config.toml')
+    .option(
+      '--to <version>',
+      'the release to build and start; with --service-bin, the one whose rules predict',
+    )
+    .option('--service-bin <path>', 'start this build of the service')
+    .option('--from <version>', 'the release that wrote the store')
+    .option('--workdir <folder>', "the service's working directory (default: the config's folder)")
+    .option('--root <folder>', "a copy of the device's files, under which absolute paths are looked up")
+    .option('--new-config <file>', 'the config after the upgrade, if it changes')
+    .option('--new-workdir <folder>', 'the working directory after the upgrade, if it changes')
+    .option(
+      '--allow-provider <type>',
+      'let Pkcs11, Tpm or another provider reach its real hardware (repeatable)',
+      repeated,
+    )
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'parsec-conformance kim verify --config /etc/parsec/config.toml --workdir /home/parsec --to 1.5.0',
+        'parsec-conformance kim verify --config config.toml --service-bin target/debug/parsec',
+      ),
+    )
+    .action(async (flags: VerifyFlags) => (await import('./verify.js')).verify(flags));
+}
+
+function addMatrix(kim: Command): void {
+  kim
+    .command('matrix')
+    .description('Have real releases write key stores and others load them, and compare with kim check.')
+    .option('--writer <version>', 'only stores that this release writes (repeatable)', repeated)
+    .option('--reader <version>', 'only this release loads them (repeatable)', repeated)
+    .option('--provider <type>', 'only MbedCrypto, Pkcs11 or Tpm (repeatable)', repeated)
+    .option('--manager <type>', 'only OnDisk or SQLite (repeatable)', repeated)
+    .option('--scenario <name>', 'only this scenario, such as unchanged or dangling (repeatable)', repeated)
+    .option('--jobs <count>', 'how many stores to try at once (default: one for each core)', positiveInteger)
+    .option('--out <folder>', 'write results.json and the reports here')
+    .option('--record <folder>', 'keep each store here, with its observed outcomes')
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      examples(
+        'parsec-conformance kim matrix --writer 0.8.1 --reader 1.5.0',
+        'parsec-conformance kim matrix --out results/kim',
+      ),
+    )
+    .action(async (flags: MatrixFlags) => (await import('./matrix.js')).matrix(flags));
+}
 
 export function addLiveKimCommands(kim: Command): void {
-  void kim;
+  addVerify(kim);
+  addMatrix(kim);
 }

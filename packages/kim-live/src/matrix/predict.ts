@@ -1,0 +1,45 @@
+import { checkUpgrade, type Fate, type KeyPrediction } from 'parsec-conformance/kim';
+import { keyId, type KeyName } from '../observe/key-name.js';
+import type { CellPlan } from './plan.js';
+import { victim } from './sample-keys.js';
+import type { HardwareChange } from './scenarios.js';
+import type { StagedCell } from './stage.js';
+import { summarise } from './summary.js';
+
+export interface CellPrediction {
+  summary: string;
+  /** The codes of the findings behind it. */
+  findings: string[];
+}
+
+/**
+ * `kim check` says `unknown` where only hardware can tell, and on what the answer depends. The matrix
+ * knows what it did to the hardware, so it settles each one, and `unknown` never passes for agreement.
+ */
+function settle(key: KeyPrediction, change: HardwareChange | undefined): Fate {
+  if (key.fate !== 'unknown') return key.fate;
+  if (change === 'key-removed' && key.name === victim.name) return 'deleted';
+  if (change === 'rebooted' && key.findings.includes('tpm-legacy-context')) return 'unusable';
+  if (change === 'replaced') return 'blocked';
+  return key.expected ?? 'unknown';
+}
+
+/** What `kim check` says of a staged cell. It needs no service. */
+export async function predictCell(
+  cell: CellPlan,
+  staged: StagedCell,
+  keys: readonly KeyName[],
+): Promise<CellPrediction> {
+  const prediction = await checkUpgrade({ ...staged, to: cell.reader });
+  const fates = new Map(prediction.keys.map((key) => [keyId(key), settle(key, cell.scenario.hardware)]));
+  const starts = prediction.starts && ![...fates.values()].includes('blocked');
+  // The names in a store that cannot be read are not known, but if nothing starts their fate is.
+  const unnamed = starts ? 'absent' : 'blocked';
+  return {
+    summary: summarise(
+      starts,
+      keys.map((key) => ({ name: key.name, fate: fates.get(keyId(key)) ?? unnamed })),
+    ),
+    findings: [...new Set(prediction.findings.map(({ code }) => code))],
+  };
+}

@@ -1,0 +1,17 @@
+import type { Fate } from 'parsec-conformance/kim';
+
+/**
+ * Puts a whole cell in a few words that lose nothing, so that two outcomes are the same exactly when
+ * their words are: "loads", "blocked", or "loads; rsa-sign deleted".
+ */
+export function summarise(starts: boolean, keys: readonly { name: string; fate: Fate | 'absent' }[]): string {
+  const fates = keys.map(({ fate }) => fate);
+  const count = (fate: string): number => fates.filter((other) => other === fate).length;
+  // In a tie the last key's fate leads, since the first key is the one that gets damaged.
+  const [commonest] = fates.toReversed().sort((one, other) => count(other) - count(one));
+  const exceptions = keys.filter(({ fate }) => fate !== commonest).map(({ name, fate }) => `${name} ${fate}`);
+  const impliedByFates = starts === !fates.includes('blocked');
+  return [commonest, ...exceptions, ...(impliedByFates ? [] : [starts ? 'starts' : 'does not start'])].join(
+    '; ',
+  );
+}

@@ -1,0 +1,53 @@
+import { type KeyInfo, type ParsecClient, ServiceError, Status } from 'parsec-conformance/client';
+import { readPublicKey } from './public-key.js';
+import { runTrial, type Trial } from './trials.js';
+
+/** Ties a name to one key, without giving the key away. */
+export interface Witness {
+  publicKey?: Uint8Array;
+  sealed?: Uint8Array;
+}
+
+export interface KeyUse {
+  /** The most that was done with the key. Absent if its policy or its provider allows nothing harmless. */
+  operation?: Trial['operation'] | 'export-public-key';
+  /** Why the key is unusable, if it is. */
+  failure?: string;
+  witness: Witness;
+}
+
+// These say that the release lacks an operation, and nothing about the key.
+const notOffered = [Status.PsaErrorNotSupported, Status.OpcodeDoesNotExist];
+
+/** Uses a listed key harmlessly. Given an earlier witness, it must also prove to be the same key. */
+export async function useKey(client: ParsecClient, key: KeyInfo, earlier: Witness = {}): Promise<KeyUse> {
+  const { name, attributes } = key;
+  const use: KeyUse = { witness: {} };
+  try {
+    const exported = /_(KEY_PAIR|PUBLIC_KEY)$/.test(attributes.type)
+      ? await client.exportPublicKey(name)
+      : undefined;
+    if (exported !== undefined) {
+      use.operation = 'export-public-key';
+      use.witness.publicKey = exported;
+      if (earlier.publicKey && Buffer.compare(earlier.publicKey, exported) !== 0) {
+        return { ...use, failure: 'It has another public key.' };
+      }
+    }
+    const publicKey = exported && readPublicKey(attributes, exported);
+    const trial = await runTrial({ client, name, attributes, exported, publicKey, sealed: earlier.sealed });
+    if (trial === undefined) return use;
+    return {
+      operation: trial.operation,
+      failure: trial.holds ? undefined : `Asked to ${trial.operation}, it gave a wrong answer.`,
+      witness: { ...use.witness, sealed: trial.sealed },
+    };
+  } catch (error) {
+    if (!(error instanceof ServiceError)) throw error;
+    if (notOffered.includes(error.status)) return use;
+    return {
+      ...use,
+      failure: `Using it gave status ${error.status} (${Status[error.status] ?? 'unknown'}).`,
+    };
+  }
+}
