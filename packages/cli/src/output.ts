@@ -3,6 +3,7 @@ import {
   escapeControls,
   escapeControlsInLines,
   messageOf,
+  printableJson,
   UserError,
 } from 'parsec-conformance/support';
 import { interruptedExitCode } from './interrupt.js';
@@ -19,7 +20,7 @@ export function print(text: string): void {
 }
 
 export function printJson(document: unknown): void {
-  print(JSON.stringify(document, undefined, 2));
+  print(printableJson(document));
 }
 
 /** A line of progress or a warning, on standard error. */

@@ -30,6 +30,11 @@ function typeOf(operation: OperationName, direction: Direction, lists: string = 
   return root.lookupType(`parsec.${operation}${direction === 'request' ? 'Request' : 'Result'}`);
 }
 
+/** The names of a body's fields. */
+export function bodyFields(operation: OperationName, direction: Direction): string[] {
+  return Object.keys(typeOf(operation, direction).fields);
+}
+
 /**
  * Checks a body and gives its one plain form, so that bodies that mean the same are equal.
  * Here and in `encodeBody`, bytes may also be a Uint8Array and a 64-bit number a bigint.

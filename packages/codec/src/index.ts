@@ -1,5 +1,12 @@
 export { type Auth, authTypes, decodeAuth, encodeAuth } from './auth.js';
-export { decodeBody, type Direction, encodeBody, type EncodeOptions, normalizeBody } from './body.js';
+export {
+  bodyFields,
+  decodeBody,
+  type Direction,
+  encodeBody,
+  type EncodeOptions,
+  normalizeBody,
+} from './body.js';
 export { fromHex, toHex } from './bytes.js';
 export { type Difference, differences, formatDifference, showValue } from './difference.js';
 export { CodecError, formatPath } from './errors.js';

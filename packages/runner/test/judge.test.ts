@@ -114,8 +114,9 @@ describe('fails a wrong request, though the result is right', () => {
   });
 
   it('or a success made up without asking', () => {
-    const text = `${sign}request: { sent: optional }\noutcome: [{ result: { signature: "cd" } }, { error: any }]`;
+    const text = `${sign}request: { sent: optional }`;
     expect(verdictOn(text, [], failed)).toBe('pass');
+    expect(verdictOn(text, [request()], failed)).toContain('fail: outcome: expected success');
     expect(verdictOn(text, [], signed)).toBe('fail: request: expected PsaSignHash, got none');
   });
 });

@@ -16,6 +16,13 @@ export function escapeControlsInLines(text: string): string {
   return text.split('\n').map(escapeControls).join('\n');
 }
 
+/** Indented JSON that is safe to print: the same value, with what could drive a terminal written as escapes. */
+export function printableJson(value: unknown): string {
+  return JSON.stringify(value, undefined, 2).replace(unsafeCharacters, (character) =>
+    character === '\n' ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 /** Quotes one word of a command that a user may paste into a POSIX shell. */
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;

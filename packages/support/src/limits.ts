@@ -21,6 +21,8 @@ export const limits = {
   mockHistoryRequests: 1000,
   /** The bytes of those requests, in all. */
   mockHistoryBytes: 32 * MiB,
+  /** The files of a client's source folder. */
+  sourceFolderBytes: 256 * MiB,
   /** One line from an adapter. */
   adapterLineBytes: 64 * MiB,
   /** The end of an adapter's standard output and error that is kept. */

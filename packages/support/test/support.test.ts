@@ -7,6 +7,7 @@ import {
   decodeText,
   escapeControls,
   makeScratchFolder,
+  printableJson,
   readTextFile,
   shellWord,
   writeFileAtomically,
@@ -48,6 +49,12 @@ describe('text files', () => {
 
 it('escapes what would drive a terminal, and keeps other scripts', () => {
   expect(escapeControls('a\x1b[2J\n\x9b\u202e鍵')).toBe('a\\x1b[2J\\x0a\\x9b\\u202e鍵');
+});
+
+it('prints JSON that means the same and cannot drive a terminal', () => {
+  const value = ['\x1b\x9b\u202e\n'];
+  expect(printableJson(value)).toBe('[\n  "\\u001b\\u009b\\u202e\\n"\n]');
+  expect(JSON.parse(printableJson(value))).toEqual(value);
 });
 
 it.each(['plain', '', "it's $(x) `y` *", 'a\nb'])('quotes %j for the shell', (word) => {

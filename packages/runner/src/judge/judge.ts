@@ -5,7 +5,7 @@ import type { Ending } from '../adapter/session.js';
 import type { Traffic } from '../stage.js';
 import { collectEvidence } from './evidence.js';
 import { outcomeDifferences, quote } from './outcome.js';
-import { requestDifferences } from './request.js';
+import { callArrival, requestDifferences } from './request.js';
 
 export type Judgement = Pick<CaseResult, 'verdict' | 'message' | 'evidence'>;
 
@@ -46,8 +46,10 @@ export function judge({ step, client, uid, traffic, ending, otherDifferences }: 
   }
 
   const found = requestDifferences(traffic, step, { client, uid, returned: ending.outcome === 'returned' });
+  const refusedItself =
+    step.request.sent === 'optional' && ending.outcome === 'failed' && !callArrival(traffic, step);
   try {
-    found.push(...outcomeDifferences(step, ending), ...otherDifferences);
+    found.push(...(refusedItself ? [] : outcomeDifferences(step, ending)), ...otherDifferences);
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
     return { verdict: 'error', message: `The adapter's result has the wrong form: ${quote(error.message)}` };

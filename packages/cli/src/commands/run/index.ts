@@ -50,7 +50,7 @@ export function addRunCommands(program: Command): void {
     .addHelpText(
       'after',
       examples(
-        "parsec-conformance run --client rust@0.16.0 --case 'status/*'",
+        "parsec-conformance run --client rust@0.16.0 --case 'statuses/*'",
         'parsec-conformance run --service 1.5.0',
       ),
     )
@@ -84,7 +84,7 @@ export function addRunCommands(program: Command): void {
     .addOption(suiteOption())
     .addOption(caseOption())
     .addOption(jsonOption())
-    .addHelpText('after', examples('parsec-conformance list --case status'))
+    .addHelpText('after', examples('parsec-conformance list --case statuses'))
     .action(async (flags: ListFlags) => (await import('./list.js')).listCommand(flags));
 
   program
@@ -102,7 +102,7 @@ export function addRunCommands(program: Command): void {
     .addOption(jsonOption())
     .addHelpText(
       'after',
-      examples('parsec-conformance explain signatures/verify-hash/cut-refusal --client node'),
+      examples('parsec-conformance explain delivery/cut/header/after-opcode --client node'),
     )
     .action(async (id: string, flags: ExplainFlags) =>
       (await import('./explain.js')).explainCommand(id, flags),
