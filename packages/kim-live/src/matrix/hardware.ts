@@ -10,6 +10,7 @@ import {
 export interface Hardware {
   provider: ProviderSettings;
   env?: Record<string, string>;
+  flush?(): Promise<void>;
   reboot?(): Promise<void>;
   stop?(): Promise<void>;
 }

@@ -50,13 +50,13 @@ const usual: Record<ProviderType, SampleKey[]> = {
   Tpm: [victim, { ...key('', nist, 256, signing, ecdsa), ...otherApplication }],
 };
 
+const verifying: KeyUsage[] = ['VERIFY_MESSAGE', 'VERIFY_HASH'];
+const rsaPublic: KeyType = { type: 'RSA_PUBLIC_KEY' };
+
 const imported: SampleKey[] = [
   { ...key('pair', rsa, 1024, signing, pkcs1), data: rsaData('privateKey') },
-  { ...key('public', { type: 'RSA_PUBLIC_KEY' }, 1024, ['ENCRYPT'], rsaCrypt), data: rsaData('publicKey') },
-  {
-    ...key('public-no-size', { type: 'RSA_PUBLIC_KEY' }, 0, ['ENCRYPT'], rsaCrypt),
-    data: rsaData('publicKey'),
-  },
+  { ...key('public', rsaPublic, 1024, verifying, pkcs1), data: rsaData('publicKey') },
+  { ...key('public-no-size', rsaPublic, 0, verifying, pkcs1), data: rsaData('publicKey') },
 ];
 
 // The two Mbed Crypto file formats number most of these differently.
@@ -68,8 +68,9 @@ const varied: SampleKey[] = [
   key('ecdsa-koblitz', { type: 'ECC_KEY_PAIR', family: 'SECP_K1' }, 256, signing, ecdsa),
   key('ecdsa-brainpool', { type: 'ECC_KEY_PAIR', family: 'BRAINPOOL_P_R1' }, 256, signing, ecdsa),
   key('ecdsa-hash-only', nist, 256, ['SIGN_HASH', 'VERIFY_HASH'], ecdsa),
-  key('ecdsa-verify-only', nist, 256, ['VERIFY_MESSAGE', 'VERIFY_HASH'], ecdsa),
+  key('ecdsa-verify-only', nist, 256, verifying, ecdsa),
   key('ecdh', nist, 256, ['DERIVE'], { name: 'ECDH' }),
+  key('x25519', { type: 'ECC_KEY_PAIR', family: 'MONTGOMERY' }, 255, ['DERIVE'], { name: 'ECDH' }),
   key('ecdh-hkdf', nist, 256, ['DERIVE'], { name: 'ECDH', derivation: { name: 'HKDF', hash: 'SHA_256' } }),
   key('rsa-pss', rsa, 1024, signing, { name: 'RSA_PSS', hash: 'SHA_224' }),
   key('rsa-raw', rsa, 1024, signing, { name: 'RSA_PKCS1V15_SIGN_RAW' }),

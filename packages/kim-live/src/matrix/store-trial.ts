@@ -35,7 +35,7 @@ interface Bench extends TrialOptions {
 // No change can be undone, so cells that need less of it go first.
 const hardwareChanges = [undefined, 'key-removed', 'rebooted', 'replaced'] as const;
 
-function observeFolder(
+async function observeFolder(
   bench: Bench,
   version: string,
   workdir: string,
@@ -49,6 +49,7 @@ function observeFolder(
   }));
   const stores = [{ type: store.manager, path: join(workdir, storePaths[store.manager]) }];
   const config = { ...document, provider };
+  await hardware.flush?.();
   return observe({
     service: bench.service(version),
     workdir,

@@ -78,5 +78,7 @@ export async function writeStore(
   } finally {
     await service.stop();
   }
+  if (written.length === 0)
+    throw new UserError(`parsec-service ${writer.version} made none of the ${keys} keys.`);
   return written;
 }

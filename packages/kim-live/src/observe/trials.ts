@@ -1,12 +1,15 @@
 // One harmless trial for each kind of key. None changes a key, exports a secret, or works on a caller's data.
 import { constants, createECDH, createHash, type KeyObject, publicEncrypt, randomBytes } from 'node:crypto';
-import type {
-  AeadAlgorithm,
-  CipherAlgorithm,
-  EncryptionAlgorithm,
-  ListedAttributes,
-  ParsecClient,
-  SignatureAlgorithm,
+import {
+  type AeadAlgorithm,
+  type CipherAlgorithm,
+  type EncryptionAlgorithm,
+  type KeyUsage,
+  type ListedAttributes,
+  type ParsecClient,
+  ServiceError,
+  type SignatureAlgorithm,
+  Status,
 } from 'parsec-conformance/client';
 import { nodeHash, signatureHolds } from './public-key.js';
 
@@ -21,7 +24,7 @@ export interface Subject {
 }
 
 export interface Trial {
-  operation: 'sign' | 'decrypt' | 'encrypt' | 'agree';
+  operation: 'sign' | 'verify' | 'decrypt' | 'encrypt' | 'agree';
   /** Whether the answer was right. */
   holds: boolean;
   sealed?: Uint8Array;
@@ -31,18 +34,42 @@ export interface Trial {
 const message = Buffer.from('parsec-conformance trial message');
 const nonceBytes = 12;
 
-async function sign({ client, name, attributes, publicKey }: Subject): Promise<Trial | undefined> {
+/** Without the private half we have no good signature to offer, but a working key turns down a bad one. */
+async function rejectForgery(
+  subject: Subject,
+  algorithm: SignatureAlgorithm,
+  digest: Buffer,
+): Promise<Trial> {
+  const { client, name, exported = Buffer.alloc(1), publicKey } = subject;
+  const modulusBits = publicKey?.asymmetricKeyDetails?.modulusLength;
+  const length = modulusBits === undefined ? exported.length - 1 : Math.ceil(modulusBits / 8);
+  try {
+    await client.verifyHash(name, algorithm, digest, Buffer.alloc(length, 1));
+    return { operation: 'verify', holds: false };
+  } catch (error) {
+    const rejections = [Status.PsaErrorInvalidSignature, Status.PsaErrorInvalidPadding];
+    if (error instanceof ServiceError && rejections.includes(error.status))
+      return { operation: 'verify', holds: true };
+    throw error;
+  }
+}
+
+async function useSignatureKey(subject: Subject): Promise<Trial | undefined> {
+  const { client, name, attributes, publicKey } = subject;
   const policy = attributes.algorithm as SignatureAlgorithm;
   const hashName = 'hash' in policy && policy.hash !== 'ANY' ? policy.hash : 'SHA_256';
   const algorithm = 'hash' in policy ? { ...policy, hash: hashName } : policy;
   const hash = nodeHash(hashName);
   if (hash === undefined) return undefined;
   const digest = createHash(hash).update(message).digest();
-  let signature: Uint8Array;
-  if (attributes.usage.includes('SIGN_HASH')) signature = await client.signHash(name, algorithm, digest);
-  else if (attributes.usage.includes('SIGN_MESSAGE') && 'hash' in policy) {
-    signature = await client.signMessage(name, algorithm, message);
-  } else return undefined;
+  const may = (usage: KeyUsage): boolean => attributes.usage.includes(usage);
+  const signs = may('SIGN_HASH') || (may('SIGN_MESSAGE') && 'hash' in policy);
+  if (!signs || !attributes.type.endsWith('_KEY_PAIR')) {
+    return may('VERIFY_HASH') ? rejectForgery(subject, algorithm, digest) : undefined;
+  }
+  const signature = await (may('SIGN_HASH')
+    ? client.signHash(name, algorithm, digest)
+    : client.signMessage(name, algorithm, message));
   const holds = !publicKey || signatureHolds(publicKey, { algorithm, hash, message, digest, signature });
   return { operation: 'sign', holds };
 }
@@ -115,16 +142,15 @@ async function agree({ client, name, attributes, exported, publicKey }: Subject)
 /** Gives nothing if the key's policy permits no trial. */
 export async function runTrial(subject: Subject): Promise<Trial | undefined> {
   const { type, algorithm } = subject.attributes;
-  const isPair = type.endsWith('_KEY_PAIR');
   switch (algorithm.name) {
     case 'RSA_PKCS1V15_SIGN':
     case 'RSA_PKCS1V15_SIGN_RAW':
     case 'RSA_PSS':
-      return type === 'RSA_KEY_PAIR' ? sign(subject) : undefined;
+      return type.startsWith('RSA') ? useSignatureKey(subject) : undefined;
     case 'ECDSA':
     case 'ECDSA_ANY':
     case 'DETERMINISTIC_ECDSA':
-      return type === 'ECC_KEY_PAIR' ? sign(subject) : undefined;
+      return type.startsWith('ECC') ? useSignatureKey(subject) : undefined;
     case 'RSA_PKCS1V15_CRYPT':
     case 'RSA_OAEP':
       return useRsaCipher(subject);
@@ -140,7 +166,7 @@ export async function runTrial(subject: Subject): Promise<Trial | undefined> {
     case 'ECB_NO_PADDING':
       return useCipher(subject);
     case 'ECDH':
-      return isPair ? agree(subject) : undefined;
+      return type === 'ECC_KEY_PAIR' ? agree(subject) : undefined;
     default:
       return undefined;
   }

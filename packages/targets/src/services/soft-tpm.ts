@@ -4,10 +4,13 @@ import { type LaunchedProcess, launchProcess, waitUntilReady } from '../process/
 import { UnavailableError } from '../unavailable.js';
 import type { ProviderSettings } from './config.js';
 import { requireSoftHardware } from './soft-hardware.js';
+import { flushTpm } from './tpm-flush.js';
 
 export interface SoftTpm {
   /** It serves one service at a time. */
   readonly provider: ProviderSettings;
+  /** Call it between services: a failed operation leaks a session, and the TPM has room for only three. */
+  flush(): Promise<void>;
   /** As a reboot does, this keeps the TPM's seeds and voids every saved context. */
   reboot(): Promise<void>;
   stop(): Promise<void>;
@@ -38,6 +41,7 @@ export async function startSoftTpm(folder: string, signal?: AbortSignal): Promis
   let tpm = await powerOn(folder, signal);
   return {
     provider: { provider_type: 'Tpm', tcti: `device:${join(folder, 'device')}`, owner_hierarchy_auth: '' },
+    flush: () => flushTpm(join(folder, 'device')),
     async reboot() {
       await tpm.stop();
       tpm = await powerOn(folder, signal);
