@@ -10,13 +10,23 @@ export function versionOf(client: ClientEntry): string | undefined {
   return client.version ?? /^\w+@(v?\d+\.\d+\.\d+.*)$/.exec(client.id)?.[1];
 }
 
+function compareVersions(one: string | undefined, other: string | undefined): number {
+  const [first, second] = [parseVersion(one), parseVersion(other)];
+  return first && second ? first.compare(second) : Number(!first) - Number(!second);
+}
+
 /** Orders clients of one language from oldest to newest. A source folder follows the release that it declares. */
 export function compareClients(one: ClientEntry, other: ClientEntry): number {
-  const [first, second] = [one, other].map((client) => parseVersion(versionOf(client)));
-  if (!first || !second) return Number(!first) - Number(!second);
-  return first.compare(second) || Number(!isRelease(one)) - Number(!isRelease(other));
+  return (
+    compareVersions(versionOf(one), versionOf(other)) || Number(!isRelease(one)) - Number(!isRelease(other))
+  );
 }
 
 function isRelease(client: ClientEntry): boolean {
   return client.id.endsWith(`@${versionOf(client)}`);
+}
+
+/** Service releases from oldest to newest. Anything else, such as the path of a build, comes last. */
+export function inReleaseOrder(releases: readonly string[]): string[] {
+  return releases.toSorted(compareVersions);
 }

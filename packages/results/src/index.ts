@@ -7,7 +7,7 @@ export {
   type ResultsDiff,
 } from './diff.js';
 export { loadResultsSchema, newResults, readResults, resultsPath, writeResults } from './file.js';
-export { compareClients, languageOf, versionOf } from './clients.js';
+export { compareClients, inReleaseOrder, languageOf } from './clients.js';
 export { keyOf } from './keys.js';
 export { mergeResults } from './merge.js';
 export type { NamedResults } from './shards.js';

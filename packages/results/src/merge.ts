@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from 'parsec-conformance/support';
-import { compareClients, languageOf } from './clients.js';
+import { compareClients, inReleaseOrder, languageOf } from './clients.js';
 import { findCoverageFault } from './coverage.js';
 import { keyOf, kimCellKey } from './keys.js';
 import type { CaseEntry, ClientEntry, Results, ServiceMatrix } from './schema.js';
@@ -63,6 +63,13 @@ function mergeColumns(
   return [...new Set(all.map(({ id }) => id))].map((id) => byId.get(id)!);
 }
 
+function withExpected(clients: ClientEntry[], expected: readonly string[]): ClientEntry[] {
+  const reason = 'Its run left no results to merge.';
+  return [...new Set([...expected, ...clients.map(({ id }) => id)])].map(
+    (id) => clients.find((client) => client.id === id) ?? { id, state: 'unavailable', reason },
+  );
+}
+
 /** Files come in any order. Versions of a client stay together, oldest first. */
 function inColumnOrder(clients: ClientEntry[]): ClientEntry[] {
   const languages = clients.map(languageOf);
@@ -91,6 +98,7 @@ const idsThatRan = (columns: ClientEntry[]): string[] =>
 function mergeServices(parts: NamedResults[], clients: string[]): ServiceMatrix | undefined {
   if (!parts.some(({ results }) => results.serviceMatrix)) return undefined;
   const services = mergeColumns(parts, ({ serviceMatrix }) => serviceMatrix?.services);
+  const order = inReleaseOrder(services.map(({ id }) => id));
   const releases = idsThatRan(services);
   const results = union(parts, ({ serviceMatrix }) => serviceMatrix?.results, {
     key: ({ client, service, workflow }) => keyOf(client, service, workflow),
@@ -98,9 +106,7 @@ function mergeServices(parts: NamedResults[], clients: string[]): ServiceMatrix 
     describe: ({ client, service, workflow }) => `${workflow} for ${client} with service ${service}`,
   });
   return {
-    services: services.sort((one, other) =>
-      compareClients({ ...one, version: one.id }, { ...other, version: other.id }),
-    ),
+    services: services.sort((one, other) => order.indexOf(one.id) - order.indexOf(other.id)),
     workflows: union(parts, ({ serviceMatrix }) => serviceMatrix?.workflows, {
       key: ({ id }) => id,
       substance: ({ title }) => title,
@@ -120,8 +126,11 @@ function mergeKim(parts: NamedResults[]): Results['kimMatrix'] {
   return { cells };
 }
 
-/** Joins shards, runs of different clients, and service and KIM matrices into the results of one run. */
-export function mergeResults(parts: NamedResults[]): Results {
+/**
+ * Joins shards, runs of different clients, and service and KIM matrices into the results of one run.
+ * An expected client that no part has gets an unavailable column.
+ */
+export function mergeResults(parts: NamedResults[], expectedClients: readonly string[] = []): Results {
   // A run may hold only a service or KIM matrix, and a shard may have been dealt no case.
   const suiteParts = parts.filter(({ results }) => results.cases.length > 0 || results.shard);
   const model = (suiteParts[0] ?? parts[0])?.results;
@@ -141,7 +150,12 @@ export function mergeResults(parts: NamedResults[]): Results {
   requireSame(suiteParts, 'runtimes', ({ runtime }) => runtime, 'Give every run the same --runtime.');
   checkShards(suiteParts);
 
-  const clients = inColumnOrder(mergeColumns(parts, (results) => results.clients));
+  const clients = inColumnOrder(
+    withExpected(
+      mergeColumns(parts, (results) => results.clients),
+      expectedClients,
+    ),
+  );
   const ran = idsThatRan(clients);
   const cases = mergeCases(suiteParts);
   const positions = new Map(cases.map(({ id }, at) => [id, at]));
