@@ -14,15 +14,16 @@ function columnButton(column: string, opener: HTMLElement): HTMLElement {
   });
   const button = document.createElement('button');
   button.value = column;
-  button.ariaLabel = `${column}: ${opener.ariaLabel ?? opener.textContent}`;
+  button.ariaLabel = `${column}: ${opener.ariaLabel}`;
   button.append(sign, ` ${column}`);
   button.addEventListener('click', () => choose({ cell: column }));
   return button;
 }
 
 function showRow(row: HTMLTableRowElement): void {
-  find('#dialog-title').textContent = row.dataset['title'] ?? find('.title', row).textContent;
-  find('#dialog-id').textContent = row.dataset['title'] ? 'Read by release:' : choice('case');
+  const title = row.querySelector('.title')?.textContent;
+  find('#dialog-title').textContent = title ?? choice('case');
+  find('#dialog-id').textContent = title === undefined ? '' : choice('case');
   find('#about').replaceChildren(row.querySelector('template')?.content.cloneNode(true) ?? '');
   const buttons = headingsOver(row).flatMap((heading, at) => {
     const opener = openerIn(row.cells[at]);

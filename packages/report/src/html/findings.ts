@@ -3,7 +3,6 @@ import { plural } from 'parsec-conformance/support';
 import { type Content, markup } from '../markup.js';
 import { groupBy } from '../model/group.js';
 import { type ChangeKind, type VersionChange, type VersionStep, versionStepsOf } from '../model/history.js';
-import { describeKimCell, kimGridTitle, kimRowName, nameKimCell } from '../model/kim.js';
 import type { Mark } from '../model/marks.js';
 import { listClients } from '../model/names.js';
 import type { Problems } from '../model/problems.js';
@@ -23,11 +22,7 @@ function notice(mark: Mark, title: string, items: Content[]): Content {
 }
 
 /** What a reader must act on, above everything else. */
-export function notices({ urgent, disagreements }: Problems): Content {
-  const kimItems = disagreements.map((cell) => {
-    const link = cellLink(kimRowName(kimGridTitle(cell), cell.writer), cell.reader, nameKimCell(cell));
-    return markup`${link}<p>${describeKimCell(cell)}</p>`;
-  });
+export function notices({ urgent }: Problems, kimItems: Content[]): Content {
   return [
     urgent.map(({ mark, title, problems }) =>
       notice(

@@ -1,10 +1,24 @@
-import type { KimCell, Results } from 'parsec-conformance/results';
+import type { KimCell } from 'parsec-conformance/results';
 import { type Content, markup } from '../markup.js';
-import { type KimGrid, kimGridsOf, kimMarkOf, kimRowName } from '../model/kim.js';
-import { chip, scrolling, type Section, symbol, type Templates } from './parts.js';
+import {
+  countFates,
+  describeKimCell,
+  type KimGrid,
+  kimMarkOf,
+  nameKimCell,
+  shortFate,
+  shortFateNote,
+} from '../model/kim.js';
+import { cellLink, chip, scrolling, type Section, symbol, type Templates } from './parts.js';
+
+const rowName = ({ title, down }: KimGrid, label: string): string =>
+  `${title}: ${down === 'Writer' ? `written by ${label}` : label}`;
 
 function outcome(cell: KimCell): Content {
-  return markup`<p class="verdict">${cell.agrees ? chip('pass', 'as predicted') : chip('fail', 'not as predicted')}</p>
+  return markup`<p class="verdict">
+      ${cell.agrees ? chip('pass', 'as predicted') : chip('fail', 'not as predicted')}
+      <span class="quiet">The store was written by ${cell.writer}.</span>
+    </p>
     <div class="sides">
       <div><h3>Predicted by kim check</h3><pre>${cell.predicted}</pre></div>
       <div><h3>Observed with the real release</h3><pre>${cell.observed}</pre></div>
@@ -14,32 +28,53 @@ function outcome(cell: KimCell): Content {
 
 function gridCell(cell: KimCell | undefined, templates: Templates): Content {
   if (!cell) return markup`<td class="absent"><span class="unseen">not run</span></td>`;
-  const id = templates.idFor(['kim', cell.agrees, cell.predicted, cell.observed, cell.detail], () =>
-    outcome(cell),
-  );
-  return markup`<td><button class="fate" data-outcome="${id}">
-    ${symbol(kimMarkOf(cell))} ${cell.observed}${!cell.agrees && markup`<span class="unseen">, not as predicted</span>`}
-  </button></td>`;
+  const { writer, agrees, predicted, observed, detail } = cell;
+  const id = templates.idFor([writer, agrees, predicted, observed, detail], () => outcome(cell));
+  const label = `${shortFate(cell)}, ${agrees ? 'as' : 'not as'} predicted`;
+  return markup`<td>
+    <button class="fate" data-outcome="${id}" aria-label="${label}">${symbol(kimMarkOf(cell))}${shortFate(cell)}</button>
+  </td>`;
 }
 
-function grid({ title, readers, rows }: KimGrid, templates: Templates): Content {
-  const body = rows.map(({ writer, cells }) => {
-    const name = kimRowName(title, writer);
-    return markup`<tr data-row="${name}" data-title="${name}">
-      <th scope="row">${writer}</th>
-      ${cells.map((cell) => gridCell(cell, templates))}
-    </tr>`;
-  });
+function gridView(grid: KimGrid, isFirst: boolean, templates: Templates): Content {
+  const { title, down, readers, rows, cells } = grid;
+  const body = rows.map(
+    (row) => markup`<tr data-row="${rowName(grid, row.label)}">
+      <th scope="row">${row.label}</th>
+      ${row.cells.map((cell) => gridCell(cell, templates))}
+    </tr>`,
+  );
   const headings = readers.map((reader) => markup`<th scope="col" data-column="${reader}">${reader}</th>`);
-  const table = markup`<table class="grid">
-    <thead><tr><th scope="col">Writer ↓ Reader →</th>${headings}</tr></thead>
+  const table = markup`<table class="grid fates">
+    <thead><tr><th scope="col">${down} ↓ Reader →</th>${headings}</tr></thead>
     <tbody>${body}</tbody>
   </table>`;
-  return markup`<h3>${title}</h3>${scrolling(title, table)}`;
+  const wrong = cells.filter(({ agrees }) => !agrees).length;
+  return markup`<details class="store"${(isFirst || wrong > 0) && markup` open`}>
+    <summary>
+      <strong>${title}</strong> <span class="quiet">${countFates(cells)}</span>
+      ${wrong > 0 && markup` ${chip('fail', `${wrong} not as predicted`)}`}
+    </summary>
+    ${scrolling(title, table)}
+  </details>`;
 }
 
-export function kimSection({ kimMatrix }: Results, templates: Templates): Section | undefined {
-  const grids = kimGridsOf(kimMatrix?.cells ?? []);
+/** A link to each cell that contradicts its prediction. */
+export function kimDisagreements(grids: KimGrid[]): Content[] {
+  return grids.flatMap((grid) =>
+    grid.rows.flatMap(({ label, cells }) =>
+      cells.flatMap((cell) =>
+        cell?.agrees === false
+          ? [
+              markup`${cellLink(rowName(grid, label), cell.reader, nameKimCell(cell))}<p>${describeKimCell(cell)}</p>`,
+            ]
+          : [],
+      ),
+    ),
+  );
+}
+
+export function kimSection(grids: KimGrid[], templates: Templates): Section | undefined {
   if (grids.length === 0) return undefined;
   return {
     id: 'key-stores',
@@ -50,7 +85,8 @@ export function kimSection({ kimMatrix }: Results, templates: Templates): Sectio
         <li>${chip('pass', 'the keys load, as predicted')}</li>
         <li>${chip('known', 'another fate, as predicted')}</li>
         <li>${chip('fail', 'not as predicted')}</li>
+        <li>${shortFateNote}</li>
       </ul></div>
-      ${grids.map((one) => grid(one, templates))}`,
+      ${grids.map((grid, at) => gridView(grid, at === 0, templates))}`,
   };
 }

@@ -3,11 +3,12 @@ import { readFileSync } from 'node:fs';
 import type { Results } from 'parsec-conformance/results';
 import { shippedPath } from 'parsec-conformance/support';
 import { type Content, Markup, markup } from '../markup.js';
+import { kimGridsOf } from '../model/kim.js';
 import { factsOf } from '../model/names.js';
-import { problemsOf, summarise } from '../model/problems.js';
+import { problemsOf, summarise, type Summary } from '../model/problems.js';
 import { casesSection } from './cases.js';
 import { causesSection, notices, unavailableSection, versionsSection } from './findings.js';
-import { kimSection } from './kim.js';
+import { kimDisagreements, kimSection } from './kim.js';
 import { chip, type Section, Templates } from './parts.js';
 import { servicesSection } from './services.js';
 
@@ -64,23 +65,23 @@ const dialog = markup`<dialog aria-labelledby="dialog-title">
   </div>
 </dialog>`;
 
-const stateChips = {
-  fine: chip('pass', 'Nothing unexpected'),
-  failing: chip('fail', 'Needs attention'),
-  incomplete: chip('partial', 'Incomplete'),
-};
+function stateChip({ state, needsAction }: Summary): Content {
+  if (needsAction) return chip('fail', 'Needs attention');
+  return state === 'fine' ? chip('pass', 'Nothing unexpected') : chip('partial', 'Incomplete');
+}
 
 /** One page with everything in it, which works from a file and makes no request. */
 export function renderHtml(results: Results): string {
   const templates = new Templates();
   const problems = problemsOf(results);
+  const kimGrids = kimGridsOf(results.kimMatrix?.cells ?? []);
   const sections = [
     casesSection(results, templates),
     servicesSection(results, templates),
     unavailableSection(problems),
     versionsSection(results),
     causesSection(problems),
-    kimSection(results, templates),
+    kimSection(kimGrids, templates),
   ].filter((section) => section !== undefined);
   const summary = summarise(results);
   const script = browserScript();
@@ -97,12 +98,12 @@ export function renderHtml(results: Results): string {
       <header>
         <h1>Parsec conformance</h1>
         <nav aria-label="Sections">${sections.map(({ id, title }) => markup`<a href="#${id}">${title}</a>`)}</nav>
-        <p class="summary"><strong>${stateChips[summary.state]}</strong> <span>${summary.text}</span></p>
+        <p class="summary"><strong>${stateChip(summary)}</strong> <span>${summary.text}</span></p>
         <p class="facts">${factsOf(results).map((fact) => markup`<span>${fact}</span>`)}</p>
       </header>
       <main>
         <noscript><p class="notice">Opening topics and cells needs JavaScript.</p></noscript>
-        ${notices(problems)}
+        ${notices(problems, kimDisagreements(kimGrids))}
         ${sections.map(sectionView)}
         ${dialog}
       </main>

@@ -1,7 +1,6 @@
 import type { Results } from 'parsec-conformance/results';
 import { plural } from 'parsec-conformance/support';
-import { describeKimCell, kimGridTitle, nameKimCell } from '../model/kim.js';
-import { groupBy } from '../model/group.js';
+import { countFates, describeKimCell, kimGridsOf, nameKimCell } from '../model/kim.js';
 import { allMarks, marks } from '../model/marks.js';
 import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { factsOf, firstFew, headingOf, listClients } from '../model/names.js';
@@ -33,14 +32,10 @@ function clientMatrices(results: Results): string[] {
 
 /** A row for each grid, since the grids themselves would fill many screens. */
 function kimTable({ kimMatrix }: Results): string {
-  const rows = [...groupBy(kimMatrix?.cells ?? [], kimGridTitle)].map(([title, cells]) => [
+  const rows = kimGridsOf(kimMatrix?.cells ?? []).map(({ title, cells }) => [
     text(title),
     `${cells.filter(({ agrees }) => agrees).length}/${cells.length}`,
-    text(
-      [...groupBy(cells, ({ observed }) => observed)]
-        .map(([fate, some]) => `${some.length} ${fate}`)
-        .join('; '),
-    ),
+    text(countFates(cells)),
   ]);
   return rows.length > 0 ? table(['Key store (KIM)', 'As predicted', 'Observed'], rows) : '';
 }

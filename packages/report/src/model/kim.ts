@@ -1,47 +1,65 @@
-import { compareClients, keyOf, type KimCell } from 'parsec-conformance/results';
+import { inReleaseOrder, keyOf, type KimCell } from 'parsec-conformance/results';
 import { distinct, groupBy } from './group.js';
 import type { Mark } from './marks.js';
 
-/** Writer releases down, reader releases across. */
+/** Reader releases across. Down go the writer releases of one scenario, or several scenarios. */
 export interface KimGrid {
   title: string;
+  down: 'Writer' | 'Scenario';
   readers: string[];
-  rows: { writer: string; cells: (KimCell | undefined)[] }[];
+  rows: { label: string; cells: (KimCell | undefined)[] }[];
+  cells: KimCell[];
 }
 
-function inReleaseOrder(releases: string[]): string[] {
-  return distinct(releases)
-    .map((version) => ({ id: version, version, state: 'ran' as const }))
-    .sort(compareClients)
-    .map(({ id }) => id);
+function gridOf(title: string, down: KimGrid['down'], cells: KimCell[]): KimGrid {
+  const readers = inReleaseOrder(distinct(cells.map((cell) => cell.reader)));
+  const byRow = groupBy(cells, (cell) => (down === 'Writer' ? cell.writer : cell.scenario));
+  const labels = down === 'Writer' ? inReleaseOrder([...byRow.keys()]) : [...byRow.keys()];
+  const rows = labels.map((label) => ({
+    label,
+    cells: readers.map((reader) => byRow.get(label)?.find((cell) => cell.reader === reader)),
+  }));
+  return { title, down, readers, rows, cells };
 }
 
-export const kimGridTitle = (cell: KimCell): string => `${cell.manager}, ${cell.provider}, ${cell.scenario}`;
+const hasOneWriterEach = (cells: KimCell[]): boolean =>
+  distinct(cells.map(({ reader }) => reader)).length === cells.length;
 
+/** A grid for each scenario, but the many that need only one row share a grid. */
 export function kimGridsOf(cells: KimCell[]): KimGrid[] {
-  const groups = groupBy(cells, (cell) => keyOf(cell.manager, cell.provider, cell.scenario));
-  return [...groups.values()].map((members) => {
-    const readers = inReleaseOrder(members.map((cell) => cell.reader));
-    const rows = inReleaseOrder(members.map((cell) => cell.writer)).map((writer) => ({
-      writer,
-      cells: readers.map((reader) =>
-        members.find((cell) => cell.writer === writer && cell.reader === reader),
-      ),
-    }));
-    return { title: kimGridTitle(members[0]), readers, rows };
+  return [...groupBy(cells, (cell) => keyOf(cell.manager, cell.provider)).values()].flatMap((members) => {
+    const store = `${members[0].manager}, ${members[0].provider}`;
+    const scenarios = [...groupBy(members, (cell) => cell.scenario).values()];
+    const short = scenarios.filter(hasOneWriterEach);
+    const folded = short.length > 1 ? short : [];
+    return [
+      ...scenarios
+        .filter((one) => !folded.includes(one))
+        .map((one) => gridOf(`${store}, ${one[0].scenario}`, 'Writer', one)),
+      ...(folded.length > 0 ? [gridOf(`${store}, by scenario`, 'Scenario', folded.flat())] : []),
+    ];
   });
 }
 
-export function nameKimCell(cell: KimCell): string {
-  return `${cell.writer} to ${cell.reader} (${kimGridTitle(cell)})`;
+export function nameKimCell({ writer, reader, manager, provider, scenario }: KimCell): string {
+  return `${writer} to ${reader} (${manager}, ${provider}, ${scenario})`;
 }
 
 export function describeKimCell({ predicted, observed, detail }: KimCell): string {
-  return `predicted ${predicted}, observed ${observed}${detail ? `: ${detail}` : ''}`;
+  return `predicted "${predicted}", observed "${observed}"${detail ? `: ${detail}` : ''}`;
 }
 
-export function kimRowName(gridTitle: string, writer: string): string {
-  return `Store written by ${writer} (${gridTitle})`;
+export const shortFateNote = '* marks a cell with more to it, such as a key with another fate.';
+
+/** "loads; rsa-sign deleted" is "loads*". */
+export function shortFate({ observed }: KimCell): string {
+  const [first = ''] = /^[^;]{0,16}/u.exec(observed) ?? [];
+  return first === observed ? first : `${first}*`;
+}
+
+/** Such as "70 loads, 11 deleted". */
+export function countFates(cells: KimCell[]): string {
+  return [...groupBy(cells, shortFate)].map(([fate, some]) => `${some.length} ${fate}`).join(', ');
 }
 
 /** A loss that was predicted is like a known failure: bad for the keys, but no surprise. */

@@ -96,8 +96,10 @@ export function problemsOf(results: Results): Problems {
 }
 
 export interface Summary {
-  /** `incomplete`: something could not be checked. `failing`: something checked is not as listed or predicted. */
+  /** `incomplete`: something could not be checked. `failing`: all was checked, and some is not as expected. */
   state: 'fine' | 'failing' | 'incomplete';
+  /** There is an error, a new failure, a stale entry or a wrong prediction, whatever is unavailable. */
+  needsAction: boolean;
   /** The whole run in a sentence. */
   text: string;
 }
@@ -115,7 +117,8 @@ export function summarise(results: Results): Summary {
     unavailable > 0 && `${plural(unavailable, 'column')} unavailable`,
   ];
   const text = `${parts.filter(Boolean).join('; ')}.`;
-  if (totals.counts.fail + totals.counts.stale > 0 || agreeing < kimCells.length)
-    return { state: 'failing', text };
-  return { state: nothingRan || unavailable + totals.counts.error > 0 ? 'incomplete' : 'fine', text };
+  const needsAction =
+    totals.counts.error + totals.counts.fail + totals.counts.stale > 0 || agreeing < kimCells.length;
+  if (nothingRan || unavailable + totals.counts.error > 0) return { state: 'incomplete', text, needsAction };
+  return { state: needsAction ? 'failing' : 'fine', text, needsAction };
 }

@@ -73,10 +73,8 @@ export interface Cell {
   paint?: Paint;
 }
 
-const gap = 2;
-
 /** Splits the columns after the first into runs that fit beside it. */
-function fitColumns([labelWidth = 0, ...widths]: number[], width: number): number[][] {
+function fitColumns([labelWidth = 0, ...widths]: number[], gap: number, width: number): number[][] {
   const runs: number[][] = [];
   let room = 0;
   widths.forEach((own, at) => {
@@ -102,7 +100,9 @@ export function table(rows: Cell[][], style: Style): string[] {
     const painted = text && paint(text);
     return column === 0 ? painted + padding : padding + painted;
   };
-  return fitColumns(widths, style.width).flatMap((columns, at) => {
+  const runsWith = (spaces: number): number[][] => fitColumns(widths, spaces, style.width);
+  const gap = runsWith(1).length < runsWith(2).length ? 1 : 2;
+  return runsWith(gap).flatMap((columns, at) => {
     const rule = style.dim('─'.repeat(columns.reduce((sum, column) => sum + widths[column]! + gap, -gap)));
     const lines = safe.map((row) =>
       row.length === 0

@@ -1,5 +1,5 @@
-import type { ClientEntry, Results } from 'parsec-conformance/results';
-import { kimGridsOf, kimMarkOf } from '../model/kim.js';
+import type { ClientEntry, KimCell, Results } from 'parsec-conformance/results';
+import { kimGridsOf, kimMarkOf, shortFate, shortFateNote } from '../model/kim.js';
 import { allMarks, marks } from '../model/marks.js';
 import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { headingOf } from '../model/names.js';
@@ -53,20 +53,22 @@ export function clientMatrices(results: Results, style: Style): string[][] {
   ];
 }
 
+function fateCell(cell: KimCell | undefined, style: Style): Cell {
+  if (!cell) return { text: '' };
+  const text = cell.agrees ? shortFate(cell) : `${marks.fail.symbol} ${shortFate(cell)}`;
+  return { text, paint: style.mark[kimMarkOf(cell)] };
+}
+
 export function kimMatrices(results: Results, style: Style): string[][] {
-  return kimGridsOf(results.kimMatrix?.cells ?? []).map(({ title, readers, rows }) => {
-    const heading = ['writer \\ reader', ...readers].map((text) => ({ text, paint: style.bold }));
-    const body = rows.map(({ writer, cells }): Cell[] => [
-      { text: writer },
-      ...cells.map((cell): Cell => {
-        if (!cell) return { text: '' };
-        const text = cell.agrees ? cell.observed : `${marks.fail.symbol} ${cell.observed}`;
-        return { text, paint: style.mark[kimMarkOf(cell)] };
-      }),
-    ]);
+  const cells = results.kimMatrix?.cells ?? [];
+  const tables = kimGridsOf(cells).map(({ title, down, readers, rows }) => {
+    const heading = [`${down} \\ reader`, ...readers].map((text) => ({ text, paint: style.bold }));
+    const body = rows.map((row) => [{ text: row.label }, ...row.cells.map((cell) => fateCell(cell, style))]);
     return [
       ...wrap(`KIM: ${title}`, style.width, '').map(style.bold),
       ...table([heading, [], ...body], style),
     ];
   });
+  const isShortened = cells.some((cell) => shortFate(cell) !== cell.observed);
+  return [...tables, isShortened ? [style.dim(shortFateNote)] : []];
 }

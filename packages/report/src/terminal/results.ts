@@ -35,9 +35,9 @@ function unavailableEntry(
 export function renderTerminal(results: Results, options: TerminalOptions = {}): string {
   const style = styleFor(options);
   const { urgent, causes, unavailable, disagreements } = problemsOf(results);
-  const { state, text } = summarise(results);
+  const { state, text, needsAction } = summarise(results);
   const shard = results.shard ? `Shard ${results.shard.index}/${results.shard.count}: ` : '';
-  const paint = { fine: style.mark.pass, incomplete: style.mark.known, failing: style.mark.fail }[state];
+  const paint = style.mark[needsAction ? 'fail' : state === 'fine' ? 'pass' : 'known'];
   return joinBlocks([
     ...clientMatrices(results, style),
     ...kimMatrices(results, style),
