@@ -6,7 +6,7 @@ import { UnavailableError } from '../unavailable.js';
 
 export type LookUpOptions = Pick<PrepareOptions, 'progress' | 'signal'>;
 
-/** The newest version that is not yanked, of a crate or of one series such as `name@0.14`. */
+/** The newest version that is not yanked, pre-release or not, of a crate or of one series such as `name@0.14`. */
 async function newestVersion(spec: string, options: LookUpOptions): Promise<string> {
   // Inside a workspace, cargo would answer with the version that the workspace uses.
   const folder = makeScratchFolder();
@@ -19,9 +19,7 @@ async function newestVersion(spec: string, options: LookUpOptions): Promise<stri
     });
     const [, chosen, latest] = /^version: (\S+)(?: \(latest ([^\s)]+))?/m.exec(text) ?? [];
     // Unasked, cargo prefers a version that the installed Rust can build, and names the latest beside it.
-    const version = semver.valid(
-      spec.includes('@') || semver.prerelease(latest ?? '') ? chosen : (latest ?? chosen),
-    );
+    const version = semver.valid(spec.includes('@') ? chosen : (latest ?? chosen));
     if (version === null) throw new UnavailableError(`cargo info ${spec} named no version.`);
     return version;
   } finally {

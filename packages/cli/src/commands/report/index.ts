@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
-import { examples, jsonOption } from '../../program.js';
+import { examples, jsonOption, repeated } from '../../program.js';
 import type { DiffOptions } from './diff.js';
 import type { MergeOptions } from './merge.js';
 import type { ReportOptions } from './report.js';
+import type { VersionsOptions } from './versions.js';
 
 export function addReportCommands(program: Command): void {
   program
@@ -12,7 +13,7 @@ export function addReportCommands(program: Command): void {
     .option('--out <dir>', 'write there, with a copy of results.json (default: beside it)')
     .option(
       '--check',
-      'exit 1 on a new failure, stale entry or wrong KIM prediction; else 2 on an error or unavailable column',
+      'exit 2 on an error or unavailable column, else 1 on a new failure, stale entry or wrong KIM prediction',
     )
     .addOption(jsonOption())
     .addHelpText('after', examples('parsec-conformance report results/results.json --out site'))
@@ -37,9 +38,19 @@ export function addReportCommands(program: Command): void {
     .description('join shards, runs of different clients, and service and KIM matrices')
     .argument('<results...>', 'each a results.json, or the folder that holds one')
     .option('--out <dir>', 'where to write results.json and the reports', 'results')
+    .option('--expect <id>', 'a client to show as unavailable if no file has it (repeatable)', repeated)
     .addOption(jsonOption())
     .addHelpText('after', examples('parsec-conformance merge shard-1 shard-2 --out results'))
     .action(async (sources: string[], options: MergeOptions) =>
       (await import('./merge.js')).merge(sources, options),
     );
+
+  program
+    .command('versions')
+    .description('list the clients and service releases of the whole matrix')
+    .option('--published', 'add newer client versions that cargo and go find; exit 2 if a look-up fails')
+    .addOption(new Option('--github-output', 'print name=value lines for $GITHUB_OUTPUT').conflicts('json'))
+    .addOption(jsonOption())
+    .addHelpText('after', examples('parsec-conformance versions --published --json'))
+    .action(async (options: VersionsOptions) => (await import('./versions.js')).versions(options));
 }
