@@ -1,0 +1,41 @@
+name: Parsec conformance gate
+description: Fails a release job unless every failure of the client is a listed known one.
+
+inputs:
+  client:
+    description: The client, such as rust@./ for the checkout, or exec:<command> for an adapter of your own.
+    required: true
+  known-failures:
+    description: Your list of known failures. Without it, the list that ships with the suite is used.
+  baseline:
+    description: The results.json of an earlier release. A case that passed there must still pass.
+  level:
+    description: Set to required to ignore the recommended cases.
+  suite:
+    description: The name of a suite, or a suite file.
+  out:
+    description: The folder for results.json and the reports. Without it, a new one outside the checkout.
+
+outputs:
+  out:
+    description: The folder that holds results.json and the reports. It is set when the gate fails, too.
+    value: ${{ steps.gate.outputs.out }}
+
+runs:
+  using: composite
+  steps:
+    # With the job's own Node, since setting one up would change it for the steps that follow.
+    - name: Build the suite
+      shell: bash
+      run: cd "$GITHUB_ACTION_PATH/../../.." && node scripts/set-up.js
+    - name: Run the gate
+      id: gate
+      shell: bash
+      env:
+        GATE_CLIENT: ${{ inputs.client }}
+        GATE_KNOWN_FAILURES: ${{ inputs.known-failures }}
+        GATE_BASELINE: ${{ inputs.baseline }}
+        GATE_LEVEL: ${{ inputs.level }}
+        GATE_SUITE: ${{ inputs.suite }}
+        GATE_OUT: ${{ inputs.out }}
+      run: bash "$GITHUB_ACTION_PATH/gate.sh"

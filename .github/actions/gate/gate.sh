@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Turns the action's inputs into one `gate` command, and its result into a step summary.
+set -euo pipefail
+
+cli="$GITHUB_ACTION_PATH/../../../packages/cli/bin/parsec-conformance.js"
+out="${GATE_OUT:-$(mktemp -d "$RUNNER_TEMP/parsec-conformance.XXXXXX")}"
+token="$(node -p 'require("node:crypto").randomUUID()')"
+printf 'out<<%s\n%s\n%s\n' "$token" "$out" "$token" >>"$GITHUB_OUTPUT"
+
+# A gate that stops early must not be summed up by an earlier run's file.
+rm -f -- "$out/summary.md"
+
+# What a client prints must not be taken for a workflow command.
+echo "::stop-commands::$token"
+status=0
+node "$cli" gate "--client=$GATE_CLIENT" "--out=$out" \
+  ${GATE_KNOWN_FAILURES:+"--known-failures=$GATE_KNOWN_FAILURES"} \
+  ${GATE_BASELINE:+"--baseline=$GATE_BASELINE"} \
+  ${GATE_LEVEL:+"--level=$GATE_LEVEL"} \
+  ${GATE_SUITE:+"--suite=$GATE_SUITE"} 2>&1 || status=$?
+echo "::$token::"
+
+case $status in
+  0) decision='passes.' ;;
+  1) decision='fails. The log of this step ends with the reasons.' ;;
+  *) decision='could not be checked. The log of this step ends with the reason.' ;;
+esac
+{
+  printf 'The Parsec conformance gate %s\n\n' "$decision"
+  if [[ -f "$out/summary.md" ]]; then cat -- "$out/summary.md"; fi
+} >>"$GITHUB_STEP_SUMMARY"
+exit "$status"

@@ -1,0 +1,178 @@
+name: Nightly
+
+on:
+  schedule:
+    - cron: '23 2 * * *'
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+concurrency: nightly
+
+defaults:
+  run:
+    shell: bash # Named, so that a failure inside a pipe counts.
+
+jobs:
+  plan:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    outputs:
+      clients: ${{ steps.versions.outputs.clients }}
+      services: ${{ steps.versions.outputs.services }}
+      newest-service: ${{ steps.versions.outputs.newestService }}
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+      # A look-up that fails makes this job fail, but the listed versions are printed first, and still run.
+      - id: versions
+        run: parsec-conformance versions --published --github-output | tee -a "$GITHUB_OUTPUT"
+      - if:
+          ${{ !cancelled() && steps.versions.outputs.newServices && steps.versions.outputs.newServices != '[]'
+          }}
+        run: echo '::warning::A new service release needs a build recipe and a row in the KIM table.'
+
+  client:
+    needs: plan
+    if: ${{ !cancelled() && needs.plan.outputs.clients }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 90
+    strategy:
+      fail-fast: false
+      matrix:
+        client: ${{ fromJSON(needs.plan.outputs.clients) }}
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+        with:
+          system-packages: 'true'
+      - name: Run the cases, and the workflows against each service release
+        env:
+          CLIENT: ${{ matrix.client }}
+          SERVICES: ${{ join(fromJSON(needs.plan.outputs.services), ' ') }}
+        run: |
+          read -ra services <<< "$SERVICES"
+          parsec-conformance run --client "$CLIENT" "${services[@]/#/--service=}" --out results
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v7
+        with:
+          name: part-client-${{ strategy.job-index }}
+          path: results/results.json
+          overwrite: true
+
+  kim:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+        with:
+          system-packages: 'true'
+      - run: parsec-conformance kim matrix --out results
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v7
+        with:
+          name: part-kim
+          path: results/results.json
+          overwrite: true
+
+  certify:
+    needs: plan
+    if: ${{ !cancelled() && needs.plan.outputs.newest-service }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+        with:
+          system-packages: 'true'
+      - env:
+          SERVICE: ${{ needs.plan.outputs.newest-service }}
+        run: parsec-conformance certify --service "$SERVICE"
+
+  mutation:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+      - run: npm run mutation
+
+  report:
+    needs: [plan, client, kim]
+    if: ${{ !cancelled() && needs.plan.outputs.clients }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    outputs:
+      page: ${{ steps.page.outcome }}
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+      - uses: actions/download-artifact@v8
+        with:
+          pattern: part-*
+          path: parts
+      - name: Merge
+        id: merge
+        env:
+          CLIENTS: ${{ join(fromJSON(needs.plan.outputs.clients), ' ') }}
+        run: |
+          read -ra clients <<< "$CLIENTS"
+          # A lone artifact is unpacked straight into parts/, so this names files or folders.
+          parsec-conformance merge parts/* "${clients[@]/#/--expect=}" --out site
+          cp site/report.html site/index.html
+          cat site/summary.md >> "$GITHUB_STEP_SUMMARY"
+      - id: page
+        uses: actions/upload-pages-artifact@v5
+        with:
+          path: site
+          retention-days: 30
+      - uses: actions/cache/restore@v5
+        with:
+          path: last-night
+          key: nightly-results-${{ github.run_id }}
+          restore-keys: nightly-results-
+      - name: Compare with the night before
+        run: |
+          if [[ -f last-night/results.json ]]; then
+            parsec-conformance diff last-night site --markdown | tee -a "$GITHUB_STEP_SUMMARY"
+          else
+            echo 'There is no earlier night to compare with.' | tee -a "$GITHUB_STEP_SUMMARY"
+          fi
+      - name: Fail on a new failure, an error or an unavailable column
+        if: ${{ !cancelled() && steps.merge.outcome == 'success' }}
+        run: parsec-conformance report site --check --out last-night
+      - if: ${{ !cancelled() && steps.merge.outcome == 'success' }}
+        uses: actions/cache/save@v5
+        with:
+          path: last-night
+          key: nightly-results-${{ github.run_id }}
+
+  # The only job that can write anything. It runs no code of a client or of this repository.
+  publish:
+    needs: report
+    if: ${{ !cancelled() && needs.report.outputs.page == 'success' && github.ref == 'refs/heads/main' }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    steps:
+      - id: deploy
+        uses: actions/deploy-pages@v5

@@ -1,0 +1,139 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { readResults, writeResults } from 'parsec-conformance/results';
+import { describe, expect, it } from 'vitest';
+import { parse } from 'yaml';
+import { kimCell, sample } from '../packages/results/test/samples.js';
+import { cliPath, repository, testFolder } from './helpers/cli.js';
+
+const github = join(repository, '.github');
+const load = (path) => parse(readFileSync(join(github, path), 'utf8'));
+const nightly = load('workflows/nightly.yml');
+
+/** A job's folder, and a way to run a step's shell there as GitHub's runner does. */
+function job() {
+  const cwd = testFolder();
+  const temp = testFolder();
+  symlinkSync(cliPath, join(temp, 'parsec-conformance'));
+  const files = { GITHUB_OUTPUT: join(temp, 'output'), GITHUB_STEP_SUMMARY: join(temp, 'summary') };
+  async function run(step, env = {}) {
+    for (const path of Object.values(files)) writeFileSync(path, '');
+    const { exitCode, all } = await execa(
+      'bash',
+      ['--noprofile', '--norc', '-eo', 'pipefail', '-c', step.run],
+      {
+        cwd,
+        env: { ...files, RUNNER_TEMP: temp, PATH: `${temp}:${process.env.PATH}`, ...env },
+        reject: false,
+        all: true,
+      },
+    );
+    const [output, summary] = Object.values(files).map((path) => readFileSync(path, 'utf8'));
+    return { exitCode, log: all, output, summary };
+  }
+  return { cwd, run };
+}
+
+describe('every workflow and action', () => {
+  const documents = readdirSync(github, { recursive: true })
+    .filter((path) => path.endsWith('.yml'))
+    .map(load);
+  const steps = documents.flatMap(({ jobs, runs }) =>
+    Object.values(jobs ?? { runs }).flatMap((one) => one.steps),
+  );
+
+  it('passes values to the shell only through the environment', () => {
+    const scripts = steps.flatMap(({ run }) => run ?? []);
+    expect(scripts.length).toBeGreaterThan(10);
+    expect(scripts.filter((script) => script.includes('${{'))).toEqual([]);
+  });
+
+  it('can only read, but for the job that publishes the page', () => {
+    const workflows = documents.filter(({ jobs }) => jobs);
+    for (const { permissions } of workflows) expect(permissions).toEqual({ contents: 'read' });
+    const raised = workflows
+      .flatMap(({ jobs }) => Object.values(jobs))
+      .filter(({ permissions }) => permissions);
+    expect(raised).toEqual([nightly.jobs.publish]);
+    for (const step of steps.filter(({ uses }) => uses?.startsWith('actions/checkout@'))) {
+      expect(step.with['persist-credentials']).toBe(false);
+    }
+  });
+});
+
+describe('the gate action', () => {
+  const step = load('actions/gate/action.yml').runs.steps.find(({ id }) => id === 'gate');
+  const withInputs = (inputs) => ({
+    GITHUB_ACTION_PATH: join(github, 'actions/gate'),
+    ...Object.fromEntries(
+      Object.entries(step.env).map(([name, value]) => [name, inputs[/inputs\.(\S+)/.exec(value)[1]] ?? '']),
+    ),
+  });
+
+  it('passes a good client, then fails on a stale entry, with inputs that a shell would misread', async () => {
+    const { cwd, run } = job();
+    const suite = 'my suite; $(touch ran) *.yaml';
+    writeFileSync(join(cwd, suite), 'cases: [signatures]\n');
+    const passed = await run(step, withInputs({ client: 'node', suite, level: 'required' }));
+    expect(passed, passed.log).toMatchObject({
+      exitCode: 0,
+      summary: expect.stringMatching(/gate passes[^]*\| signatures \|/),
+    });
+    const baseline = passed.output.split('\n')[1];
+    const { cases } = await readResults(baseline);
+
+    const [list, out] = ['-known "failures".yaml', 'out `touch ran`'];
+    writeFileSync(
+      join(cwd, list),
+      `failures:\n  - { cause: Mended, client: node, cases: [${cases[0].id}] }\n`,
+    );
+    const failed = await run(
+      step,
+      withInputs({ client: 'node', suite, baseline, out, 'known-failures': list }),
+    );
+    expect(failed, failed.log).toMatchObject({
+      exitCode: 1,
+      summary: expect.stringMatching(/gate fails[^]*Stale/),
+    });
+    expect(readdirSync(cwd).sort()).toEqual([list, suite, out]);
+    expect(failed.log).toMatch(/^::stop-commands::(\S+)\n[^]*\n::\1::$/);
+  });
+
+  it.each([[{ client: '' }], [{ client: 'node', baseline: 'missing.json' }]])(
+    'exits 2 for %j, and shows no earlier summary',
+    async (inputs) => {
+      const { cwd, run } = job();
+      mkdirSync(join(cwd, 'out'));
+      writeFileSync(join(cwd, 'out/summary.md'), 'All passed.');
+      const { exitCode, summary } = await run(step, withInputs({ ...inputs, out: 'out' }));
+      expect([exitCode, summary]).toEqual([
+        2,
+        expect.stringMatching(/^[^\n]*could not be checked[^\n]*\n\n$/),
+      ]);
+    },
+  );
+});
+
+it("the nightly's report job merges, compares with the night before, and fails on a lost column", async () => {
+  const { cwd, run } = job();
+  const [merge, compare, check] = nightly.jobs.report.steps.filter((step) => step.run);
+  async function night(columns) {
+    for (const [id, marks] of Object.entries(columns))
+      writeResults(join(cwd, 'parts', id), sample({ [id]: marks }));
+    const merged = await run(merge, { CLIENTS: 'rust@0.16.0 node' });
+    expect([merged.exitCode, existsSync(join(cwd, 'site/index.html'))], merged.log).toEqual([0, true]);
+    expect(merged.summary).toContain('1 of 1 KIM cell');
+    const compared = await run(compare);
+    return [compared.exitCode, (await run(check)).exitCode, compared.summary];
+  }
+  writeResults(join(cwd, 'parts/kim'), sample({}, { kimMatrix: { cells: [kimCell('1.0.0', '1.5.0')] } }));
+
+  expect(await night({ node: '..' })).toEqual([0, 2, expect.stringContaining('no earlier night')]);
+  expect(await night({ node: '..', 'rust@0.16.0': '.K' })).toEqual([
+    0,
+    0,
+    expect.stringContaining('1 client added'),
+  ]);
+  expect(await night({ node: '.-' })).toEqual([1, 0, expect.stringContaining('pass → unsupported')]);
+});
