@@ -1,0 +1,99 @@
+import { fromHex } from 'parsec-conformance/codec';
+import { z } from 'zod';
+import { Generators } from '../case/generators.js';
+import { compileCases } from '../case/load.js';
+import { isMapping, type Mapping } from '../case/mapping.js';
+import { formatVersion } from '../format-version.js';
+import type { YamlDocument } from '../yaml/read.js';
+import { errorAt, validate, within } from '../yaml/validate.js';
+import { compileSpec } from './compile-spec.js';
+import { mockTestOfCase } from './from-case.js';
+import type { Frames, MockTest } from './model.js';
+import { timingSchema } from './spec-schema.js';
+
+export interface ReadOptions {
+  /** What a client sends as its Unix peer credentials. */
+  uid: number;
+  warn: (warning: string) => void;
+}
+
+const base64 = z.union([z.string(), z.instanceof(Uint8Array)], 'expected base64').optional();
+const timed = z.object({ delivery: timingSchema.optional() }).optional();
+
+// As upstream's mock does, we serve test_data whatever the spec says. Only the timing comes from there.
+const testSchema = z.object({
+  formatVersion,
+  spec: z.object({ response: timed, result: timed }).nullish(),
+  test_data: z.looseObject({ request: base64, response: base64, result: base64 }).optional(),
+});
+
+type TestData = NonNullable<z.infer<typeof testSchema>['test_data']>;
+
+export function isCaseDocument({ value }: YamlDocument): boolean {
+  return isMapping(value) && !('spec' in value || 'test_data' in value) && ('id' in value || 'call' in value);
+}
+
+function specOf({ value }: YamlDocument): Mapping {
+  return isMapping(value) && isMapping(value['spec']) ? value['spec'] : {};
+}
+
+/** A file's only test takes the file's name. One of several takes its own, or else its number. */
+export function nameOf(document: YamlDocument, index: number, count: number, stem?: string): string {
+  if (stem !== undefined && count === 1) return stem;
+  const own = specOf(document)['name'] ?? (isMapping(document.value) ? document.value['name'] : undefined);
+  if (typeof own === 'string' || typeof own === 'number') return String(own).normalize();
+  if (stem === undefined) throw errorAt(document, ['spec', 'name'], 'is missing');
+  return index === 0 ? stem : `${stem}#${index + 1}`;
+}
+
+function bytesOf(document: YamlDocument, data: TestData, field: string, { warn }: ReadOptions): Buffer {
+  const [encoded, hex] = [data[field], data[`${field}_hex`]];
+  const compactHex = typeof hex === 'string' ? hex.replace(/\s/g, '').toLowerCase() : undefined;
+  if (encoded === undefined) {
+    const path = ['test_data', hex === undefined ? field : `${field}_hex`];
+    if (compactHex !== undefined) return within(document, path, () => fromHex(compactHex));
+    throw errorAt(document, path, hex === undefined ? 'is missing' : 'expected hex, in quotes');
+  }
+  const value = typeof encoded === 'string' ? { base64: encoded } : encoded;
+  const bytes = Buffer.from(within(document, ['test_data', field], () => new Generators().bytes(value)));
+  if (compactHex !== undefined && compactHex !== bytes.toString('hex')) {
+    const problem = `differs from ${field}, and it is ${field} that counts`;
+    warn(errorAt(document, ['test_data', `${field}_hex`], problem).message);
+  }
+  return bytes;
+}
+
+function framesOf(document: YamlDocument, data: TestData, options: ReadOptions): Frames {
+  const isEarly = !('response' in data) && ('result' in data || 'result_hex' in data);
+  const request = bytesOf(document, data, 'request', options);
+  if (request.length === 0) throw errorAt(document, ['test_data', 'request'], 'is empty');
+  return { request, response: bytesOf(document, data, isEarly ? 'result' : 'response', options) };
+}
+
+/**
+ * The tests in some documents, each of which is a test, a bare spec or a case.
+ * `source` says where they came from, and its `stem` names a file's tests.
+ */
+export function readMockTests(
+  documents: readonly YamlDocument[],
+  source: { origin: string; stem?: string },
+  options: ReadOptions,
+): MockTest[] {
+  const generators = new Generators();
+  const others = documents.filter((document) => !isCaseDocument(document));
+  const tests = others.map((document, index): MockTest => {
+    const { spec, test_data } = validate(document, testSchema);
+    if (!spec && !test_data) throw errorAt(document, ['test_data'], 'is missing');
+    const frames = test_data ? framesOf(document, test_data, options) : compileSpec(document, generators);
+    const { description } = specOf(document);
+    const delivery = (spec?.response ?? spec?.result)?.delivery;
+    return {
+      name: nameOf(document, index, others.length, source.stem),
+      description: typeof description === 'string' ? description : undefined,
+      origin: others.length === 1 ? source.origin : `${source.origin} (document ${index + 1})`,
+      exchanges: [{ choices: [frames], delivery, times: 1, optional: false }],
+    };
+  });
+  const cases = compileCases(documents.filter(isCaseDocument));
+  return [...tests, ...cases.map((one) => mockTestOfCase(one, options.uid))];
+}
