@@ -1,1 +1,15 @@
-export { type FrameServer, type Reply, type Responder, serveFrames } from './socket/serve.js';
+export { formatFrame } from './decode/format.js';
+export { type InspectedFrame, inspectFrame } from './decode/inspect.js';
+export { parseFrameText } from './decode/parse.js';
+export type { Selection } from './engine/engine.js';
+export type { Arrival, ReceivedRequest } from './engine/history.js';
+export type { Mode } from './engine/settings.js';
+export type { Matching } from './engine/stage.js';
+export type { MockResult } from './engine/tally.js';
+export { RequestLog } from './log.js';
+export { createMock, type Mock, type MockOptions } from './mock.js';
+export { type Recorder, type RecorderOptions, startRecorder } from './record/recorder.js';
+export type { Reply, Responder } from './socket/responder.js';
+export { type FrameServer, serveFrames } from './socket/serve.js';
+export type { InlineTests } from './sources.js';
+export { type RunningMock, startMock, type StartOptions } from './start.js';

@@ -1,0 +1,102 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { resolve } from 'node:path';
+import { codeOf, didYouMean, messageOf, UserError } from 'parsec-conformance/support';
+import { UnknownNameError } from '../engine/catalogue.js';
+import type { Mock } from '../mock.js';
+import { listenOnPath } from '../socket/listen.js';
+import { OutsideFolderError } from '../sources.js';
+import type { ControlAddress } from './address.js';
+import { HttpError, readBody, readQuery, refuseWebPages } from './request.js';
+import { checked, type Route, routes } from './routes.js';
+import { queries } from './schemas.js';
+
+export interface ControlServer {
+  /** The path of its socket, or `http://host:port`. */
+  address: string;
+  close(): Promise<void>;
+}
+
+function findRoute(method: string | undefined, path: string, response: ServerResponse): Route {
+  const here = routes.filter((route) => route.path === path);
+  const found = here.find((route) => route.method === method);
+  if (found) return found;
+  const paths = routes.map((route) => route.path);
+  if (here.length === 0) throw new HttpError(404, `There is nothing at ${path}.`, didYouMean(path, paths));
+  const allowed = here.map((route) => route.method).join(', ');
+  response.setHeader('Allow', allowed);
+  throw new HttpError(405, `${path} takes ${allowed}.`);
+}
+
+function statusOf(error: unknown): number {
+  if (error instanceof HttpError) return error.status;
+  if (error instanceof UnknownNameError) return 404;
+  if (error instanceof OutsideFolderError) return 403;
+  return error instanceof UserError ? 400 : 500;
+}
+
+function send(response: ServerResponse, status: number, document: unknown): void {
+  const text = `${JSON.stringify(document)}\n`;
+  response.writeHead(status, {
+    'Content-Type': 'application/json',
+    'Content-Length': Buffer.byteLength(text),
+    'Cache-Control': 'no-store',
+    'X-Content-Type-Options': 'nosniff',
+  });
+  response.end(text);
+}
+
+async function handle(
+  mock: Mock,
+  address: ControlAddress,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const hangUp = new AbortController();
+  response.once('close', () => hangUp.abort());
+  try {
+    refuseWebPages(request, address);
+    const target = `http://mock${request.url}`;
+    if (!URL.canParse(target)) throw new HttpError(400, 'The request names no path.');
+    const url = new URL(target);
+    const route = findRoute(request.method, url.pathname, response);
+    const query = readQuery(url);
+    if (!route.query) checked('query', query, queries.none);
+    const body = route.method === 'POST' ? await readBody(request) : undefined;
+    send(response, 200, await route.answer(mock, { query, body, signal: hangUp.signal }));
+  } catch (error) {
+    const remedy = error instanceof UserError ? error.remedy : undefined;
+    send(response, statusOf(error), { error: messageOf(error), remedy });
+    // A caller that is still sending reads the refusal only if we go on taking its bytes.
+    request.resume();
+  }
+}
+
+async function listenOnPort(server: Server, host: string, port: number): Promise<string> {
+  try {
+    await once(server.listen({ host, port }), 'listening');
+  } catch (error) {
+    const cause = codeOf(error) === 'EADDRINUSE' ? 'the port is in use' : messageOf(error);
+    throw new UserError(`Cannot listen on ${host}:${port}: ${cause}.`, {
+      remedy: 'Choose another address. Port 0 takes any free port.',
+    });
+  }
+  const bound = server.address() as AddressInfo;
+  return `http://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`;
+}
+
+export async function serveControl(mock: Mock, address: ControlAddress): Promise<ControlServer> {
+  const server = createServer((request, response) => void handle(mock, address, request, response));
+  const removeFile = 'path' in address ? await listenOnPath(server, address.path, 0o600) : undefined;
+  return {
+    address:
+      'path' in address ? resolve(address.path) : await listenOnPort(server, address.host, address.port),
+    async close() {
+      removeFile?.();
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}

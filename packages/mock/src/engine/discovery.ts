@@ -1,0 +1,14 @@
+import { type MockTest, responseBytes, usualDiscoveryResponse } from 'parsec-conformance/cases';
+import { isDiscovery, type Message } from 'parsec-conformance/codec';
+
+/**
+ * While a case is active, a client may ask about the service at any time. The last case with an
+ * answer of its own gives it; otherwise the usual service does.
+ */
+export function answerDiscovery(tests: readonly MockTest[], request: Message): Buffer | undefined {
+  const { operation, header, body } = request;
+  const isSound = header.provider === 0 && header.major_version_number === 1 && body !== undefined;
+  if (!isDiscovery(operation) || !isSound || !tests.some(({ discovery }) => discovery)) return undefined;
+  const own = tests.findLast(({ discovery }) => discovery?.[operation])?.discovery?.[operation];
+  return responseBytes(operation, own ?? usualDiscoveryResponse(operation, body), header);
+}

@@ -1,0 +1,71 @@
+import { CodecError, formatDifference, type Message, toHex } from 'parsec-conformance/codec';
+import { limits } from 'parsec-conformance/support';
+import { readRequest } from './meaning.js';
+import type { Nearest } from './nearest.js';
+
+/** What came in, and what became of it. */
+export interface Arrival {
+  /** Counts from 1, and goes on counting after a reset. */
+  number: number;
+  outcome: 'matched' | 'discovery' | 'unmatched';
+  bytes: Buffer;
+  /** The test whose response was sent, which for an unmatched request is the default response. */
+  test?: string;
+  nearest?: Nearest;
+  /** Why it is unmatched, where no nearest test says so. */
+  problem?: string;
+}
+
+/** An arrival as plain values. */
+export interface ReceivedRequest extends Omit<Arrival, 'bytes'> {
+  hex: string;
+  /** Absent if the bytes are not one whole frame. */
+  request?: Message;
+}
+
+export function describeArrival({ bytes, ...arrival }: Arrival): ReceivedRequest {
+  const request = readRequest(bytes);
+  return { ...arrival, hex: toHex(bytes), ...(request instanceof CodecError ? {} : { request }) };
+}
+
+/** Says in a few lines why a request matched nothing. Names in them are not escaped. */
+export function explainMismatch({ nearest, problem }: Pick<Arrival, 'nearest' | 'problem'>): string[] {
+  const lines = problem === undefined ? [] : [problem];
+  if (!nearest) return lines;
+  lines.push(`the nearest test is ${nearest.test}:`);
+  lines.push(...nearest.differences.map((difference) => `  ${formatDifference(difference)}`));
+  if (nearest.differences[0]?.path === 'encoding') lines.push('The fields are the same: match by meaning.');
+  return lines;
+}
+
+/** The latest arrivals, within a count and a size. The very latest is kept whatever its size. */
+export class History {
+  readonly #ring = new Array<Arrival | undefined>(limits.mockHistoryRequests).fill(undefined);
+  #added = 0;
+  #dropped = 0;
+  #bytes = 0;
+
+  /** How many arrivals it has forgotten. */
+  get dropped(): number {
+    return this.#dropped;
+  }
+
+  add(arrival: Arrival): void {
+    this.#bytes += arrival.bytes.length;
+    const { length } = this.#ring;
+    while (this.#dropped < this.#added) {
+      if (this.#added - this.#dropped < length && this.#bytes <= limits.mockHistoryBytes) break;
+      this.#bytes -= this.#ring[this.#dropped % length]?.bytes.length ?? 0;
+      this.#ring[this.#dropped % length] = undefined;
+      this.#dropped += 1;
+    }
+    this.#ring[this.#added % length] = arrival;
+    this.#added += 1;
+  }
+
+  /** Oldest first. */
+  list(): Arrival[] {
+    const start = this.#dropped % this.#ring.length;
+    return [...this.#ring.slice(start), ...this.#ring.slice(0, start)].filter((one) => one !== undefined);
+  }
+}

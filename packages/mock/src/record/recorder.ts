@@ -1,0 +1,109 @@
+import { connect, type Socket } from 'node:net';
+import { resolve } from 'node:path';
+import type { Frames } from 'parsec-conformance/cases';
+import { codeOf, fileError, limits, messageOf, UserError } from 'parsec-conformance/support';
+import { checkSocketPath, probeSocket } from '../socket/listen.js';
+import { type ClientHandler, serveClients } from '../socket/serve.js';
+import { Recording } from './recording.js';
+import { Tap } from './tap.js';
+
+export interface RecorderOptions {
+  /** The socket of the real service, as a path or a `unix:` endpoint. */
+  upstream: string;
+  socketPath: string;
+  /** Where the test files go. */
+  testFolder: string;
+  /** A client that sends more than this without an answer is cut off. */
+  maxFrameBytes?: number;
+  onRecorded?: (path: string) => void;
+  /** Told of an exchange that could not be passed on, or not be written. */
+  onWarning?: (warning: string) => void;
+}
+
+export interface Recorder extends AsyncDisposable {
+  /** The value for PARSEC_SERVICE_ENDPOINT. */
+  readonly endpoint: string;
+  close(): Promise<void>;
+}
+
+function unreachable(upstream: string, error: unknown): UserError {
+  const isDead = codeOf(error) === 'ECONNREFUSED';
+  const { message } = fileError('reach the service at', upstream, isDead ? 'nothing listens there' : error);
+  return new UserError(message, { remedy: 'Start the service, or give its socket to --upstream.' });
+}
+
+/** Passes bytes both ways untouched. An exchange is on disk before the end of its reply reaches the client. */
+function relay(
+  client: Socket,
+  options: Required<RecorderOptions>,
+  save: (frames: Frames) => void,
+): ClientHandler {
+  const { upstream, maxFrameBytes, onWarning } = options;
+  const service = connect({ path: upstream, allowHalfOpen: true });
+  const unanswered = { request: 0, response: 0 };
+  const tap = new Tap((frames) => {
+    unanswered.request = unanswered.response = 0;
+    save(frames);
+  });
+  function pass(direction: 'request' | 'response', chunk: Buffer, from: Socket, to: Socket): void {
+    unanswered[direction] += chunk.length;
+    if (unanswered[direction] > maxFrameBytes) {
+      onWarning(`A ${direction} went past the limit of ${maxFrameBytes} bytes, and was cut off.`);
+      return void client.destroy();
+    }
+    tap.push(direction, chunk);
+    if (!to.writable || to.write(chunk)) return;
+    from.pause();
+    to.once('drain', () => from.resume());
+  }
+  function finish(): void {
+    tap.finish();
+    client.destroySoon();
+  }
+  service.on('data', (chunk) => pass('response', chunk, service, client));
+  service.on('end', finish);
+  service.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.syscall === 'connect') {
+      tap.abandon();
+      onWarning(unreachable(upstream, error).message);
+    }
+    finish();
+  });
+  return {
+    onData: (chunk) => pass('request', chunk, client, service),
+    onEnd: () => service.end(),
+    onClose() {
+      tap.abandon();
+      service.destroy();
+    },
+  };
+}
+
+/** Sits between clients and a real service, and writes each exchange as a test file. */
+export async function startRecorder(options: RecorderOptions): Promise<Recorder> {
+  const { socketPath, testFolder, maxFrameBytes = limits.frameBytes, onRecorded = () => undefined } = options;
+  const { onWarning = (warning: string) => process.emitWarning(warning) } = options;
+  const upstream = options.upstream.replace(/^unix:(\/\/)?/, '');
+  if (resolve(upstream) === resolve(socketPath)) {
+    throw new UserError(`The recorder and the service cannot both use ${upstream}.`, {
+      remedy: 'Give the recorder another socket with --parsec-socket.',
+    });
+  }
+  checkSocketPath(upstream);
+  const refusal = await probeSocket(upstream);
+  if (refusal !== undefined) throw unreachable(upstream, refusal);
+
+  const recording = new Recording(testFolder);
+  function save(frames: Frames): void {
+    try {
+      onRecorded(recording.add(frames));
+    } catch (error) {
+      onWarning(`An exchange was passed on but not recorded. ${messageOf(error)}`);
+    }
+  }
+  const settled = { upstream, socketPath, testFolder, maxFrameBytes, onRecorded, onWarning };
+  // The service takes every client for the recorder's user, so nobody else may connect.
+  const server = await serveClients(socketPath, 0o600, (client) => relay(client, settled, save));
+  const close = (): Promise<void> => server.close();
+  return { endpoint: `unix:${resolve(socketPath)}`, close, [Symbol.asyncDispose]: close };
+}

@@ -1,0 +1,60 @@
+import type { Frames } from 'parsec-conformance/cases';
+import { CodecError, type Direction, FrameReader } from 'parsec-conformance/codec';
+
+/** One direction of a connection, cut into frames for as long as it is made of them. */
+class Stream {
+  readonly frames: Buffer[] = [];
+  readonly #reader: FrameReader;
+
+  constructor(direction: Direction) {
+    this.#reader = new FrameReader(direction);
+  }
+
+  push(chunk: Buffer): void {
+    this.#reader.push(chunk);
+    try {
+      for (let frame = this.#reader.next(); frame; frame = this.#reader.next()) this.frames.push(frame);
+    } catch (error) {
+      // What is no frame stays pending, and is recorded as it is when the connection ends.
+      if (!(error instanceof CodecError)) throw error;
+    }
+  }
+
+  /** The next frame, or else whatever bytes are left. */
+  takeRest(): Buffer {
+    return this.frames.shift() ?? this.#reader.pending;
+  }
+}
+
+/** Watches the bytes of one connection, and pairs each request with its response. */
+export class Tap {
+  readonly #streams = { request: new Stream('request'), response: new Stream('response') };
+  readonly #onExchange: (frames: Frames) => void;
+  #isOver = false;
+
+  constructor(onExchange: (frames: Frames) => void) {
+    this.#onExchange = onExchange;
+  }
+
+  push(direction: Direction, chunk: Buffer): void {
+    if (this.#isOver) return;
+    this.#streams[direction].push(chunk);
+    const { request, response } = this.#streams;
+    while (request.frames.length > 0 && response.frames.length > 0) {
+      this.#onExchange({ request: request.takeRest(), response: response.takeRest() });
+    }
+  }
+
+  /** The service has hung up. A malformed request, or a reply that was cut short, replays just as it went. */
+  finish(): void {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    const request = this.#streams.request.takeRest();
+    if (request.length > 0) this.#onExchange({ request, response: this.#streams.response.takeRest() });
+  }
+
+  /** Stops watching, and records nothing more. */
+  abandon(): void {
+    this.#isOver = true;
+  }
+}

@@ -1,0 +1,143 @@
+import type { Socket } from 'node:net';
+import { type Piece, planDelivery } from 'parsec-conformance/cases';
+import { CodecError, FrameReader } from 'parsec-conformance/codec';
+import type { Reply, Responder } from './responder.js';
+
+export interface ConnectionOptions {
+  maxFrameBytes: number;
+  /** After a reply, `half` waits for the client to close its end, and `full` does not. */
+  closing: 'half' | 'full';
+}
+
+// Bytes can be both a frame of their own and the start of a longer malformed request. Only time tells.
+const malformedRestMs = 250;
+
+/** One client's connection. Nothing in it blocks, so no client waits for another. */
+export class Connection {
+  readonly #socket: Socket;
+  readonly #responder: Responder;
+  readonly #options: ConnectionOptions;
+  #reader: FrameReader;
+  #mayBeMalformed: boolean;
+  /** `replying` goes back to `reading`. `closing` answers nothing more, but still looks for stray bytes. */
+  #state: 'reading' | 'replying' | 'closing' | 'done' = 'reading';
+  #hasEnded = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(socket: Socket, responder: Responder, options: ConnectionOptions) {
+    this.#socket = socket;
+    this.#responder = responder;
+    this.#options = options;
+    this.#reader = new FrameReader('request', options.maxFrameBytes);
+    this.#mayBeMalformed = responder.recognise !== undefined;
+  }
+
+  onData(chunk: Buffer): void {
+    if (this.#state === 'done') return;
+    this.#reader.push(chunk);
+    if (this.#state === 'replying') this.#socket.pause();
+    else if (!this.#mayBeMalformed || !this.#takeMalformed()) this.#readFrames();
+  }
+
+  onEnd(): void {
+    this.#hasEnded = true;
+    if (this.#state === 'reading') clearTimeout(this.#timer);
+    this.#readFrames();
+  }
+
+  onClose(): void {
+    clearTimeout(this.#timer);
+  }
+
+  #takeMalformed(): boolean {
+    clearTimeout(this.#timer);
+    const { pending } = this.#reader;
+    const found = this.#responder.recognise?.(pending);
+    this.#mayBeMalformed = found === 'start';
+    if (found === 'start') this.#timer = setTimeout(() => this.#readFrames(), malformedRestMs);
+    if (found === 'whole') {
+      this.#reader = new FrameReader('request', this.#options.maxFrameBytes);
+      this.#reply(this.#responder.respond(pending));
+    }
+    return found !== undefined;
+  }
+
+  get #isReading(): boolean {
+    return this.#state === 'reading' || this.#state === 'closing';
+  }
+
+  #readFrames(): void {
+    while (this.#isReading) {
+      const frame = this.#nextFrame();
+      if (!frame) break;
+      this.#mayBeMalformed = false;
+      // To the client a closing connection is gone, and it may try again on another.
+      if (this.#state === 'reading') this.#reply(this.#responder.respond(frame));
+    }
+    if (!this.#hasEnded || !this.#isReading) return;
+    const { pending } = this.#reader;
+    if (pending.length > 0) this.#responder.onStrayBytes?.(pending, 'the connection ended inside a frame');
+    if (this.#state === 'reading') this.#socket.end();
+    this.#state = 'done';
+  }
+
+  #nextFrame(): Buffer | undefined {
+    try {
+      return this.#reader.next();
+    } catch (error) {
+      if (!(error instanceof CodecError)) throw error;
+      const { pending } = this.#reader;
+      const isTooLarge = error.path.at(-1) === 'content_length';
+      if (this.#responder.recognise && !isTooLarge && this.#state === 'reading') {
+        const reply = this.#responder.respond(pending);
+        this.#reply(reply && { ...reply, delivery: { ...reply.delivery, then: 'close' } });
+        this.#state = 'done';
+      } else {
+        this.#responder.onStrayBytes?.(pending, error.message);
+        this.#reply(undefined);
+      }
+      return undefined;
+    }
+  }
+
+  #reply(reply: Reply | undefined): void {
+    if (reply?.delivery?.then === 'leave_open') this.#state = 'replying';
+    else this.#state = reply && this.#options.closing === 'half' ? 'closing' : 'done';
+    if (!reply) this.#socket.destroy();
+    else if (!reply.delivery) this.#write(reply.bytes, true);
+    else this.#send(planDelivery(reply.bytes, reply.delivery), 0);
+  }
+
+  #send(pieces: readonly Piece[], first: number, hasWaited: boolean = false): void {
+    for (let index = first; index < pieces.length && this.#socket.writable; index += 1) {
+      const { waitMs, bytes } = pieces[index] as Piece;
+      if (waitMs > 0 && !(hasWaited && index === first)) {
+        this.#timer = setTimeout(() => this.#send(pieces, index, true), waitMs);
+        return;
+      }
+      this.#write(bytes, index === pieces.length - 1);
+    }
+  }
+
+  #write(bytes: Buffer, isLast: boolean): void {
+    const socket = this.#socket;
+    if (!isLast) socket.write(bytes);
+    else if (this.#state === 'replying') socket.write(bytes, () => this.#readOn());
+    else if (this.#options.closing === 'half') socket.end(bytes);
+    else {
+      socket.write(bytes);
+      // Nearly always the kernel takes it all at once. Closing now saves a shutdown and two turns of the loop.
+      if (socket.writableLength === 0) socket.destroy();
+      else socket.destroySoon();
+    }
+    this.#responder.onSent?.();
+  }
+
+  /** The next request waits for this reply to go out, so a client that never reads costs no memory. */
+  #readOn(): void {
+    if (this.#socket.destroyed) return;
+    this.#state = 'reading';
+    this.#socket.resume();
+    this.#readFrames();
+  }
+}

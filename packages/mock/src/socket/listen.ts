@@ -1,0 +1,114 @@
+// A socket file that appears ready for use, replaces nothing but a dead socket, and goes when its server does.
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { chmodSync, linkSync, lstatSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
+import { connect, type Server } from 'node:net';
+import { basename, dirname, join, resolve } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
+import { codeOf, fileError, UserError } from 'parsec-conformance/support';
+
+const longestPathBytes = process.platform === 'linux' ? 107 : 103;
+// Node's default of 511 would turn away a burst of clients. The kernel may cap it lower.
+const backlog = 4096;
+
+/** Node would silently cut a longer path short, and so use another file. */
+export function checkSocketPath(path: string): void {
+  const bytes = Buffer.byteLength(path);
+  if (bytes === 0) throw new UserError('The path of a socket cannot be empty.');
+  if (bytes <= longestPathBytes) return;
+  throw new UserError(`${path} has ${bytes} bytes, and a socket's path holds ${longestPathBytes}.`, {
+    remedy: 'Choose a shorter path, or a relative one.',
+  });
+}
+
+/** Connects and hangs up. It gives the error if there is one. */
+export async function probeSocket(path: string): Promise<unknown> {
+  const socket = connect({ path });
+  try {
+    await once(socket, 'connect');
+    return undefined;
+  } catch (error) {
+    return error;
+  } finally {
+    socket.destroy();
+  }
+}
+
+function removeIfUnchanged(path: string, earlier: Stats): void {
+  const now = lstatSync(path, { throwIfNoEntry: false });
+  if (now?.isSocket() && now.ino === earlier.ino && now.mtimeMs === earlier.mtimeMs)
+    rmSync(path, { force: true });
+}
+
+function inUse(path: string): UserError {
+  return new UserError(`Another program is listening on ${path}.`, {
+    remedy: 'Stop it, or choose another path.',
+  });
+}
+
+async function removeStaleSocket(path: string): Promise<void> {
+  const found = lstatSync(path, { throwIfNoEntry: false });
+  if (!found) return;
+  if (!found.isSocket()) {
+    throw new UserError(`${path} exists and is not a socket.`, {
+      remedy: 'Move it, or choose another path.',
+    });
+  }
+  const error = await probeSocket(path);
+  if (error === undefined || codeOf(error) === 'EAGAIN') throw inUse(path);
+  if (codeOf(error) === 'ECONNREFUSED') removeIfUnchanged(path, found);
+  else if (codeOf(error) !== 'ENOENT') throw fileError('tell whether anything listens on', path, error);
+}
+
+/** A neighbour of `path` that fits wherever `path` does. */
+function draftPath(path: string): string {
+  const room = longestPathBytes - Buffer.byteLength(path) + Buffer.byteLength(basename(path));
+  const name = `.${randomBytes(6).toString('hex')}`.slice(-room);
+  return name === basename(path) ? draftPath(path) : join(dirname(path), name);
+}
+
+function listenPrivately(server: Server, path: string): void {
+  // A worker cannot set the mask. There the draft's unguessable name has to do, until its mode is set.
+  const mask = isMainThread ? process.umask(0o177) : undefined;
+  try {
+    server.listen({ path, backlog, exclusive: true });
+  } finally {
+    if (mask !== undefined) process.umask(mask);
+  }
+}
+
+/** A link fails where a rename would replace what another process has just put there. */
+function publish(draft: string, path: string): void {
+  try {
+    linkSync(draft, path);
+    rmSync(draft);
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST') throw inUse(path);
+    // Some shared folders of virtual machines have no hard links.
+    renameSync(draft, path);
+  }
+}
+
+/** Listens on a Unix socket with the given mode, and gives the function that removes its file. */
+export async function listenOnPath(server: Server, path: string, mode: number): Promise<() => void> {
+  checkSocketPath(path);
+  try {
+    // Node reports a missing folder as a lack of permission.
+    statSync(dirname(path));
+    await removeStaleSocket(path);
+    const draft = draftPath(path);
+    listenPrivately(server, draft);
+    await once(server, 'listening');
+    chmodSync(draft, mode);
+    const own = lstatSync(draft);
+    publish(draft, path);
+    // A failed accept, as when file descriptors run out, costs one client and not the server.
+    server.on('error', () => undefined);
+    const absolute = resolve(path);
+    return () => removeIfUnchanged(absolute, own);
+  } catch (error) {
+    server.close();
+    if (codeOf(error) !== 'ENOENT') throw fileError('listen on', path, error);
+    throw new UserError(`Cannot listen on ${path}: its folder does not exist.`, { remedy: 'Make it first.' });
+  }
+}

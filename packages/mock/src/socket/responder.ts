@@ -1,0 +1,20 @@
+import type { Delivery } from 'parsec-conformance/cases';
+
+export interface Reply {
+  bytes: Buffer;
+  delivery?: Delivery;
+}
+
+export interface Responder {
+  /** Answers one whole request frame. With no reply, the connection is closed. */
+  respond(frame: Buffer): Reply | undefined;
+  /**
+   * For a responder that takes malformed requests too: whether a connection's first bytes are one that
+   * it expects, or the start of one. Bytes that start no frame then go to `respond` as well.
+   */
+  recognise?(bytes: Buffer): 'whole' | 'start' | undefined;
+  /** Told of bytes that are no frame, or that stopped before they made one. */
+  onStrayBytes?(bytes: Buffer, problem: string): void;
+  /** Told whenever a piece of a reply is sent. */
+  onSent?(): void;
+}
