@@ -1,9 +1,101 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { examples, jsonOption, positiveInteger, repeated } from '../../program.js';
+import type { DecodeOptions } from './decode.js';
+import type { GenerateOptions } from './generate.js';
+import type { ServeOptions } from './serve.js';
+
+const usualFolder = './generator_output';
+
+function userId(value: string): number {
+  if (/^\d{1,10}$/.test(value) && Number(value) <= 0xffffffff) return Number(value);
+  throw new InvalidArgumentError('It must be a whole number from 0 to 4294967295.');
+}
+
+function defineServe(command: Command, name: string): void {
+  const servingOnly = ['suite', 'mode', 'match', 'cases', 'uid', 'control'];
+  command
+    .description('Serve tests to Parsec clients on a Unix socket, or record them from a real service.')
+    .option('--test-folder <folder>', '*.test.yaml files to serve, or where to record', usualFolder)
+    .option('--parsec-socket <path>', 'the socket to listen on', './parsec.sock')
+    .option('--suite <file>', 'which tests to serve, and how')
+    .addOption(
+      new Option('--mode <mode>', "overrides the suite's; with neither, hashbag").choices([
+        'hashbag',
+        'sequential',
+        'remote_control',
+      ]),
+    )
+    .addOption(
+      new Option('--match <how>', 'by default, bytes for test files and meaning for cases').choices([
+        'bytes',
+        'meaning',
+      ]),
+    )
+    .option('--cases <path>', 'also serve case files, or "shipped" for ours (repeatable)', repeated)
+    .option('--uid <uid>', "the Unix peer credentials that cases expect (default: this user's)", userId)
+    .option('--control <address>', 'serve the control API on a socket path, a port or host:port')
+    .option('--max-frame-bytes <bytes>', 'refuse a larger request (default: 16 MiB)', positiveInteger)
+    .addOption(new Option('--record', 'pass requests to --upstream, and write tests').conflicts(servingOnly))
+    .option('--upstream <socket>', 'the real service to record')
+    .option('--quiet', 'log only warnings and requests that match nothing')
+    .addOption(new Option('--json', 'print the addresses as JSON once ready, and log to standard error'))
+    .addHelpText(
+      'after',
+      examples(
+        `${name} --test-folder tests --parsec-socket ./parsec.sock`,
+        `${name} --cases shipped --mode remote_control --control ./control.sock`,
+        `${name} --record --upstream /run/parsec/parsec.sock --test-folder recorded`,
+      ),
+    )
+    .action(async (options: ServeOptions) => {
+      const isFolderNamed = command.getOptionValueSource('testFolder') !== 'default';
+      await (await import('./serve.js')).serve(options, isFolderNamed);
+    });
+}
+
+function addFileCommands(program: Command): void {
+  const name = program.name();
+  program
+    .command('generate')
+    .description('Turn specs and cases into test files or JSON, with their bytes in base64 and hex.')
+    .argument('[sources...]', 'files or folders of specs or cases (default: our own cases)')
+    .option('--out <folder>', `where test files go (default: ${usualFolder}, or nowhere with --json)`)
+    .option('--case <glob>', 'only these cases: an id, a topic or a glob (repeatable)', repeated)
+    .option('--uid <uid>', 'the Unix peer credentials in the requests of cases', userId, 1000)
+    .addOption(new Option('--json', 'print the tests as one JSON document'))
+    .addHelpText(
+      'after',
+      examples(
+        `${name} generate specs --out tests`,
+        `${name} generate --case signatures --json > cases.json`,
+      ),
+    )
+    .action(async (sources: string[], options: GenerateOptions) => {
+      const out = options.out ?? (options.json ? undefined : usualFolder);
+      (await import('./generate.js')).generate(sources, { ...options, out });
+    });
+
+  program
+    .command('decode')
+    .description('Print a frame field by field. Exits 1 if it is malformed.')
+    .argument('[frame...]', 'hex or base64 (default: standard input)')
+    .addOption(new Option('--request', 'read it as a request').conflicts('response'))
+    .option('--response', 'read it as a response (default: guess)')
+    .addOption(new Option('--encoding <encoding>', 'by default, guess').choices(['hex', 'base64']))
+    .addOption(jsonOption())
+    .addHelpText('after', examples(`${name} decode EKfAXh4AAQAAAAAAAAAAAAAAAAAAAAIAAAAAAAEAAAAAAAAACAE=`))
+    .action(async (words: string[], options: DecodeOptions) => {
+      await (await import('./decode.js')).decode(words, options);
+    });
+}
 
 export function addMockCommands(program: Command): void {
-  void program;
+  defineServe(program.command('mock'), `${program.name()} mock`);
+  addFileCommands(program);
 }
 
 export function defineMockProgram(program: Command): void {
-  void program;
+  // Options after `generate` or `decode` are theirs, though the server has some of the same names.
+  defineServe(program.enablePositionalOptions(), program.name());
+  addFileCommands(program);
 }
