@@ -45,7 +45,7 @@ async function playSteps(
   const calls = testCase.steps.flatMap((step) => Array<Step>(step.repeat).fill(step));
   for (const [index, step] of calls.entries()) {
     const watchdog = new Watchdog(
-      hangMs + Math.max(silenceMs(step, testCase), testCase.client.timeout_ms ?? 0),
+      patienceMs + Math.max(silenceMs(step, testCase), testCase.client.timeout_ms ?? 0),
     );
     stage.begin(step, () => watchdog.feed());
     const client = index === 0 ? setupOf(testCase, socketPath) : undefined;
