@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from '../dist/main.js';
+import { conformanceProgram, execute } from '../dist/main.js';
 
-await main();
+await execute(conformanceProgram());

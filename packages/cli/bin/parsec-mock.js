@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { mockMain } from '../dist/main.js';
+import { execute, mockProgram } from '../dist/main.js';
 
-await mockMain();
+await execute(mockProgram());

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { addAdapterCommands } from './commands/adapter/index.js';
 import { addCertifyCommands } from './commands/certify/index.js';
@@ -8,11 +9,18 @@ import { addReportCommands } from './commands/report/index.js';
 import { addRunCommands } from './commands/run/index.js';
 import { examples, exitCodes } from './program.js';
 
+const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+
 function newProgram(name: string): Command {
-  return new Command(name).exitOverride().showHelpAfterError('Add --help to see the options.');
+  return new Command(name)
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Add --help to see the options.');
 }
 
-async function execute(program: Command): Promise<void> {
+export async function execute(program: Command): Promise<void> {
   // A reader that leaves early, such as `head`, is not an error.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;
@@ -29,7 +37,7 @@ async function execute(program: Command): Promise<void> {
   }
 }
 
-export async function main(): Promise<void> {
+export function conformanceProgram(): Command {
   const program = newProgram('parsec-conformance')
     .description('Checks Parsec clients against shared cases, and key stores against service releases.')
     .addHelpText('after', examples('parsec-conformance run --client node'))
@@ -44,11 +52,11 @@ export async function main(): Promise<void> {
   addCertifyCommands(program);
   addAdapterCommands(program);
   addDoctorCommands(program);
-  await execute(program);
+  return program;
 }
 
-export async function mockMain(): Promise<void> {
+export function mockProgram(): Command {
   const program = newProgram('parsec-mock');
   defineMockProgram(program);
-  await execute(program);
+  return program;
 }
