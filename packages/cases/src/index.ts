@@ -2,7 +2,7 @@ export { discoveryCredentials } from './case/compile-step.js';
 export { Generators } from './case/generators.js';
 export { compileCases, loadCases } from './case/load.js';
 export type * from './case/model.js';
-export { caseSchema } from './case/schema.js';
+export { caseJsonSchema } from './case/editor-schema.js';
 export { usualDiscoveryResponse } from './case/usual-service.js';
 export { authOf, type Piece, planDelivery, requestBytes, responseBytes } from './case/wire.js';
 export { formatVersion } from './format-version.js';

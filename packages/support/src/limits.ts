@@ -8,6 +8,7 @@ export const limits = {
   resultsFileBytes: 256 * MiB,
   /** Values that the aliases of one YAML document may expand to. */
   yamlAliasExpansion: 100_000,
+  /** Levels of nesting in YAML. */
   yamlNesting: 64,
   /** Cases that the tables of one document may expand to. */
   tableExpansion: 10_000,
