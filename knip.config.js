@@ -1,0 +1,13 @@
+export default {
+  entry: [
+    'packages/*/src/index.ts',
+    'packages/cli/src/main.ts',
+    // Programs that are started by their path, or put into the page.
+    'packages/adapter-node/src/main.ts',
+    'packages/report/src/browser/main.ts',
+    'packages/targets/src/containers/remove-orphan.ts',
+    'packages/runner/test/adapters/*.js',
+    'scripts/*.js',
+  ],
+  project: ['packages/*/{src,test,bin}/**/*.{ts,js}', 'scripts/**/*.js', 'test/**/*.ts'],
+};
