@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 // Fields that another version wrote survive reading, but stay out of the types, where they would hide typos.
-const object = z.looseObject as unknown as <Shape extends z.ZodRawShape>(shape: Shape) => z.ZodObject<Shape>;
+const object: <Shape extends z.ZodRawShape>(shape: Shape) => z.ZodObject<Shape> = z.looseObject;
 
 const verdict = z
   .enum(['pass', 'fail', 'unsupported', 'error'])
