@@ -31,7 +31,10 @@ jobs:
           key:
             builds-${{ hashFiles('packages/targets/src/**', 'packages/adapter-rust/**', 'suites/clients.yaml')
             }}
-      - run: bash .ci/run
+      # It installs packages and starts a container engine, so it needs root, with the runner's toolchains.
+      - run: sudo --preserve-env env "PATH=$PATH" "HOME=$HOME" bash .ci/run
+      - name: Let the cache actions read what root wrote
+        run: sudo chown -R "$USER" ~/.cache/parsec-conformance/builds ~/.npm
 
   gate-action:
     runs-on: ubuntu-24.04

@@ -143,7 +143,7 @@ jobs:
       - uses: actions/cache/restore@v5
         with:
           path: last-night
-          key: nightly-results-${{ github.run_id }}
+          key: nightly-results-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: nightly-results-
       - name: Compare with the night before
         run: |
@@ -159,7 +159,7 @@ jobs:
         uses: actions/cache/save@v5
         with:
           path: last-night
-          key: nightly-results-${{ github.run_id }}
+          key: nightly-results-${{ github.run_id }}-${{ github.run_attempt }}
 
   # The only job that can write anything. It runs no code of a client or of this repository.
   publish:
