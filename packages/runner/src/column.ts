@@ -22,7 +22,7 @@ export interface Column {
 }
 
 // Its two low bytes differ, so that a swapped or truncated uid shows.
-const unprivilegedUid = 61_234;
+export const unprivilegedUid = 61_234;
 const mostLanes = 16;
 /** Waits that add up to about this much share a lane. */
 const waitPerLaneMs = 1500;

@@ -1,1 +1,6 @@
-export {};
+export {
+  type AdapterCheck,
+  checkAdapter,
+  type CheckAdapterOptions,
+  type CheckResult,
+} from './check-adapter.js';

@@ -1,0 +1,85 @@
+import { join } from 'node:path';
+import type { Case, Step } from 'parsec-conformance/cases';
+import type { Call } from '../adapter/protocol.js';
+import type { AdapterSession, Ending } from '../adapter/session.js';
+import { describeEnding } from '../judge/outcome.js';
+import { Stage } from '../stage.js';
+
+export function stepOf(testCase: Case): Step {
+  return testCase.steps[0] as Step;
+}
+
+function isPlain({ steps, client }: Case): boolean {
+  const [{ request, response, delivery, outcome }] = steps as [Step];
+  const oddities: unknown[] = [
+    client.timeout_ms,
+    client.max_response_bytes,
+    client.unprivileged,
+    response.header,
+    response.header_extension,
+    response.body_bytes,
+    ...(Object.values(delivery) as unknown[]),
+  ];
+  return (
+    steps.length === 1 &&
+    client.provider !== 'auto' &&
+    client.auth.type !== 'auto' &&
+    client.endpoint === 'unix:<socket>' &&
+    oddities.every((oddity) => oddity === undefined) &&
+    request.sent === 'always' &&
+    response.status === 0 &&
+    outcome.every((choice) => 'result' in choice)
+  );
+}
+
+/** The cases that ask least of a client, so that what goes wrong in them is likely to be its adapter's fault. */
+export function plainCasesIn(cases: Case[]): Case[] {
+  const isPing = (testCase: Case): number => Number(stepOf(testCase).call.operation === 'Ping');
+  return cases.filter(isPlain).sort((a, b) => isPing(b) - isPing(a));
+}
+
+export function callOf(testCase: Case, socketPath: string): Required<Call> {
+  const { provider, auth } = testCase.client;
+  return { client: { endpoint: `unix:${socketPath}`, provider, auth }, ...stepOf(testCase).call };
+}
+
+export function newSocketPath(session: AdapterSession): string {
+  return join(session.socketFolder, `check-${session.lastCallId + 1}.sock`);
+}
+
+export interface Attempt {
+  ending: Ending;
+  /** Whether the request arrived at this attempt's socket. */
+  arrived: boolean;
+}
+
+/** Makes the case's call once for each of `edits`, all against one new mock. Tells how the last one went. */
+export async function attempt(
+  session: AdapterSession,
+  testCase: Case,
+  ...edits: ((call: Required<Call>) => Call)[]
+): Promise<Attempt> {
+  const socketPath = newSocketPath(session);
+  const stage = new Stage(testCase);
+  await stage.open(socketPath);
+  const play = async (call: Call): Promise<Attempt> => {
+    stage.begin(stepOf(testCase), () => undefined);
+    const ending = await session.call(call);
+    return { ending, arrived: (await stage.traffic()).arrivals.some(({ role }) => role === 'call') };
+  };
+  try {
+    const call = callOf(testCase, socketPath);
+    const [first = call, ...later] = edits.map((edit) => edit(call));
+    let last = await play(first);
+    for (const next of later) last = await play(next);
+    return last;
+  } finally {
+    await stage.close();
+  }
+}
+
+export function expectOutcome(ending: Ending, outcome: Ending['outcome']): { problem: string } | undefined {
+  if (ending.outcome === outcome) return undefined;
+  if (ending.outcome === 'broke_protocol') return { problem: `The adapter ${ending.message}.` };
+  return { problem: `Expected "${outcome}", got "${ending.outcome}": ${describeEnding(ending)}` };
+}
