@@ -67,16 +67,10 @@ export function checkReach(
   let passesOn = false;
   for (const [store, records] of loaded) {
     for (const record of records) {
-      if (record.internal || record.content === undefined) continue;
+      // For a record that stops the service, a second finding would only be noise.
+      if (record.internal || ledger.standing(record).isFatal) continue;
       const providerRuns = claimed.get(record);
-      if (
-        providerRuns === undefined &&
-        ledger
-          .standing(record)
-          .codes.every((code) => code !== 'provider-folder-unknown' && code !== 'row-invalid')
-      ) {
-        ledger.lose(record, 'hidden', whyUnclaimed(record, store, situation));
-      }
+      if (providerRuns === undefined) ledger.lose(record, 'hidden', whyUnclaimed(record, store, situation));
       if (providerRuns === false) ledger.assign(record, 'hidden');
       const reason = whyUnreachable(record, authenticator);
       if (reason === undefined) passesOn ||= record.row === undefined;

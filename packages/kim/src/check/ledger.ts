@@ -16,6 +16,7 @@ export interface Cause {
 export interface Standing {
   fate: Exclude<Fate, 'blocked'>;
   dependsOn?: string;
+  isFatal?: boolean;
   readonly codes: FindingCode[];
 }
 
@@ -48,7 +49,9 @@ export class Ledger {
   }
 
   reportRecord(severity: Severity, record: StoreRecord, cause: Cause): void {
-    this.standing(record).codes.push(cause.code);
+    const standing = this.standing(record);
+    standing.codes.push(cause.code);
+    standing.isFatal ||= severity === 'fatal';
     const message = `${describeRecord(record)} ${cause.message}`;
     this.#subjects.set(
       this.report(severity, cause.location ?? record.location, { ...cause, message }),

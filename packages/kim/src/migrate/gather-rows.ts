@@ -73,7 +73,7 @@ function withoutClashes(rows: readonly PlannedRow[], { choices }: Route, refusal
       refusals.refuseRecord(row.source, {
         code: 'name-clash',
         message: `would have the same name as ${rival}, and SQLite keeps only one key of a name for each application.`,
-        remedy: `Rename it, and tell its client, with --rename ${shellWord(suggestion)}.`,
+        remedy: `Rename it with --rename ${shellWord(suggestion)} and tell its client the new name.`,
       });
     }
   }
