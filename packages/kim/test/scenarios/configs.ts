@@ -1,0 +1,223 @@
+import { readFileSync } from 'node:fs';
+import { inSqlite, mbed, oldFormat, onDisk, pkcs11 } from '../device.js';
+import { blocked, hidden, loads, rooted, soundKey, unusable } from './common.js';
+
+const withKey = (scenario) => ({ files: soundKey, ...scenario });
+const sampleManager = { name: 'store', manager_type: 'SQLite' };
+const peer = { authenticator: { auth_type: 'UnixPeerCredentials' } };
+const listener = { listener_type: 'DomainSocket', timeout: 30000 };
+
+export const configScenarios = [
+  {
+    title: 'a sound store',
+    real: true,
+    outcomes: { '0.4.0 0.5.0 0.6.0 0.7.2 0.8.1 1.0.0 1.1.0 1.2.0 1.3.0 1.4.1 1.5.0': loads() },
+  },
+  {
+    title: 'unknown config keys',
+    real: true,
+    config: { colour: 'red', core_settings: { allow_root: true, log_level: 'WARN', extra: 1 } },
+    outcomes: { '0.8.1 1.5.0': loads() },
+  },
+  {
+    title: 'a setting of the wrong type',
+    real: true,
+    config: { listener: { ...listener, timeout: '200' } },
+    outcomes: { '0.6.0 1.5.0': blocked('config-invalid') },
+  },
+  {
+    title: 'a bad value for a key that only later releases read',
+    real: true,
+    config: { core_settings: { allow_root: true, allow_deprecated: 'yes' } },
+    outcomes: { '1.0.0': loads(), '1.1.0': blocked('config-invalid') },
+  },
+  {
+    title: 'no core_settings',
+    real: true,
+    config: { core_settings: undefined },
+    outcomes: { '1.5.0': blocked('config-invalid') },
+  },
+  {
+    title: 'a config saved as UTF-16',
+    files: (device) =>
+      soundKey(device).write(
+        'config.toml',
+        Buffer.from(`\ufeff${readFileSync(device.configPath)}`, 'utf16le'),
+      ),
+    outcomes: { '1.5.0': blocked('config-invalid') },
+  },
+  {
+    title: 'a config saved with a byte-order mark and Windows line ends',
+    files: (device) =>
+      soundKey(device).write(
+        'config.toml',
+        `\ufeff${readFileSync(device.configPath)}`.replaceAll('\n', '\r\n'),
+      ),
+    outcomes: { '1.5.0': loads() },
+  },
+  {
+    title: 'a PKCS11 provider with no slot',
+    config: { provider: [mbed, { ...pkcs11, slot_number: undefined }] },
+    outcomes: { '0.7.2': blocked('config-invalid'), '0.8.1': loads() },
+  },
+  {
+    title: 'no authenticator',
+    hazards: [19],
+    real: true,
+    config: { authenticator: undefined },
+    outcomes: { '0.5.0': loads(), '0.6.0 1.5.0': blocked('authenticator-missing') },
+  },
+  {
+    title: 'Direct in a default build',
+    hazards: [19],
+    options: () => ({ features: ['all-providers'] }),
+    outcomes: { '0.6.0': loads(), '0.7.2 1.5.0': blocked('feature-missing') },
+  },
+  {
+    title: 'a provider that is not built in',
+    hazards: [22],
+    config: { provider: [mbed, pkcs11] },
+    options: () => ({ features: ['mbed-crypto-provider', 'all-authenticators'] }),
+    outcomes: { '0.6.0': loads('feature-missing'), '0.7.2': blocked('feature-missing') },
+  },
+  {
+    title: 'a provider whose key manager is not declared',
+    hazards: [22],
+    real: true,
+    config: { provider: [mbed, { ...pkcs11, key_info_manager: 'other' }] },
+    outcomes: { '0.6.0': loads('manager-unknown'), '0.7.2 1.5.0': blocked('manager-unknown') },
+  },
+  {
+    title: 'no provider',
+    real: true,
+    config: { provider: undefined },
+    outcomes: { '1.5.0': blocked('no-provider', 'provider-not-running') },
+  },
+  {
+    title: 'root without allow_root',
+    config: { core_settings: {} },
+    options: () => ({ serviceUid: 0 }),
+    outcomes: { '1.5.0': blocked('root-refused') },
+  },
+  {
+    title: 'one provider twice',
+    real: true,
+    config: { provider: [mbed, mbed] },
+    outcomes: { '0.6.0': loads('provider-duplicated'), '0.8.1 1.5.0': blocked('provider-duplicated') },
+  },
+  {
+    title: 'two named providers of one type on one store',
+    real: true,
+    config: {
+      provider: [
+        { ...mbed, name: 'a' },
+        { ...mbed, name: 'b' },
+      ],
+    },
+    outcomes: { '0.8.1': blocked('provider-duplicated'), '1.0.0 1.5.0': loads() },
+  },
+  {
+    title: 'two named providers of one type on two stores',
+    real: true,
+    config: {
+      key_manager: [onDisk, { ...onDisk, name: 'second', store_path: './second' }],
+      provider: [
+        { ...mbed, name: 'a' },
+        { ...mbed, name: 'b', key_info_manager: 'second' },
+      ],
+    },
+    files: (device) => soundKey(device).write('second/notes', ''),
+    outcomes: { '1.5.0': unusable('provider-shadowed') },
+  },
+  {
+    title: 'two key managers of one name',
+    real: true,
+    config: { key_manager: [onDisk, { ...onDisk, store_path: './second' }] },
+    files: (device) => soundKey(device).write('second/notes', ''),
+    outcomes: { '1.5.0': hidden('provider-not-running', 'key-files-unmapped') },
+  },
+  {
+    title: 'a damaged store that no provider uses',
+    real: true,
+    config: { key_manager: [onDisk, { ...inSqlite, name: 'spare' }] },
+    files: (device) => soundKey(device).write('mappings.sqlite3', 'This is not a database at all.'),
+    outcomes: { '1.5.0': blocked('database-damaged') },
+  },
+  {
+    title: 'a SQLite config on an older release',
+    hazards: [11],
+    real: true,
+    config: { key_manager: [inSqlite] },
+    files: (device) => device.row('k'),
+    outcomes: { '0.8.1': blocked('sqlite-unsupported'), '1.0.0': loads() },
+  },
+  {
+    title: 'a new config that selects SQLite',
+    hazards: [12, 16],
+    real: true,
+    newConfig: { key_manager: [inSqlite] },
+    outcomes: { '1.0.0 1.5.0': hidden('store-left-behind', 'key-files-unmapped') },
+  },
+  {
+    title: 'the sample config, already in place',
+    hazards: [12],
+    config: { key_manager: [sampleManager] },
+    files: (device) => device.key('k', { store: 'var/lib/parsec/mappings' }),
+    options: rooted,
+    outcomes: { '1.5.0': hidden('store-left-behind', 'key-files-unmapped') },
+  },
+  {
+    title: 'store_path under a SQLite manager',
+    hazards: [13],
+    real: true,
+    config: { key_manager: [{ ...inSqlite, store_path: './old' }] },
+    files: (device) => device.key('k', { store: 'old' }),
+    outcomes: { '1.5.0': hidden('store-path-ignored', 'store-left-behind', 'key-files-unmapped') },
+  },
+  {
+    title: 'an old store that is still there after a migration',
+    config: { key_manager: [inSqlite] },
+    files: (device) => device.row('k').map('destroyed since', 1, Buffer.alloc(4, 1)),
+    outcomes: { '1.5.0': loads() },
+  },
+  {
+    title: 'default paths after 0.4.0',
+    hazards: [18],
+    from: '0.4.0',
+    config: { key_manager: [{ ...onDisk, store_path: undefined }] },
+    files: (device) => device.key('k', { file: oldFormat }),
+    options: rooted,
+    outcomes: {
+      '0.4.0': loads(),
+      '0.5.0': hidden('store-left-behind', 'socket-moved', 'key-files-unmapped'),
+    },
+  },
+  { title: 'a new device', real: true, files: undefined, outcomes: { '1.5.0': [{}, ['store-missing']] } },
+  {
+    title: 'key files and no store',
+    files: (device) => device.key('k', { store: 'elsewhere' }),
+    outcomes: { '1.5.0': [{}, ['mappings-not-found', 'key-files-unmapped']] },
+  },
+  {
+    title: 'a name that the new authenticator cannot present',
+    hazards: [17],
+    real: true,
+    newConfig: peer,
+    outcomes: { '0.5.0': loads(), '0.6.0 1.5.0': hidden('key-unreachable') },
+  },
+  {
+    title: 'a uid that anyone may now claim',
+    hazards: [17],
+    real: true,
+    config: peer,
+    newConfig: {},
+    files: (device) => device.key('k', { application: '1000' }),
+    outcomes: { '1.5.0': loads('authenticator-changed') },
+  },
+  {
+    title: 'SPIFFE IDs',
+    config: { authenticator: { auth_type: 'JwtSvid', workload_endpoint: 'unix:///nonexistent' } },
+    files: (device) => device.key('k', { application: 'spiffe://example.org/app' }),
+    outcomes: { '0.7.2': blocked('config-invalid'), '0.8.1': loads() },
+  },
+].map(withKey);

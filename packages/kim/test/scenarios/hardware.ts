@@ -1,0 +1,172 @@
+import {
+  attributes,
+  base64,
+  cryptoAuthLib,
+  hex,
+  inSqlite,
+  keyFile,
+  keyFileName,
+  mapping,
+  pkcs11,
+  tpm,
+  tpmId,
+  tpmLegacyId,
+  tpmRootId,
+  trustedService,
+  u32,
+  uuids,
+} from '../device.js';
+import { blocked, deleted, hidden, loads, unknown, unusable } from './common.js';
+
+const onToken = { config: { provider: [pkcs11] }, files: (device) => device.map('k', 2, hex('01020304')) };
+const inTpm = (id, options?) => ({
+  config: { provider: [tpm] },
+  files: (device) => device.map('k', 3, id, options),
+});
+const withRootRecord = (id) => ({
+  config: { provider: [tpm] },
+  files: (device) =>
+    device.map('k', 3, tpmId).write(`mappings/parsec/${base64('tpmRootKeyTPM')}`, mapping(id)),
+});
+const twoTokens = [
+  { ...pkcs11, name: 'a' },
+  { ...pkcs11, name: 'b', slot_number: 2 },
+];
+
+export const hardwareScenarios = [
+  {
+    title: 'PKCS11 ids from 0.6.0',
+    hazards: [1],
+    recorded: ['0.6.0/pkcs11-on-disk', 'unchanged', '1.5.0', 'deleted'],
+    ...onToken,
+    from: '0.6.0',
+    outcomes: { '0.5.0 0.6.0': unknown(), '0.7.2 1.5.0': deleted('pkcs11-id-reversed') },
+  },
+  {
+    title: 'PKCS11 ids from 0.7.2',
+    hazards: [1],
+    ...onToken,
+    from: '0.7.2',
+    outcomes: { '0.6.0': deleted('pkcs11-id-reversed'), '1.5.0': unknown() },
+  },
+  {
+    title: 'a PKCS11 id that reads alike both ways',
+    ...onToken,
+    files: (device) => device.map('k', 2, hex('01020201')),
+    from: '0.6.0',
+    outcomes: { '1.5.0': unknown() },
+  },
+  {
+    title: 'PKCS11 ids from an unknown release',
+    ...onToken,
+    outcomes: { '1.5.0': unknown('pkcs11-writer-unknown') },
+  },
+  {
+    title: 'key files that another release wrote than was named',
+    ...onToken,
+    files: (device) => onToken.files(device).write(keyFileName(2), keyFile()),
+    from: '0.6.0',
+    outcomes: { '0.6.0': unknown('writer-contradicted') },
+  },
+  {
+    title: 'a short PKCS11 id',
+    ...onToken,
+    files: (device) => device.map('k', 2, hex('0102')),
+    outcomes: { '0.6.0': unusable('id-invalid'), '0.7.2': deleted('id-invalid') },
+  },
+  {
+    title: 'another slot',
+    hazards: [5],
+    ...onToken,
+    from: '1.0.0',
+    newConfig: { provider: [{ ...pkcs11, slot_number: 2 }] },
+    outcomes: { '1.5.0': deleted('pkcs11-token-changed') },
+  },
+  {
+    title: 'a serial number in place of the slot',
+    ...onToken,
+    from: '1.0.0',
+    newConfig: { provider: [{ ...pkcs11, serial_number: 'abc' }] },
+    outcomes: { '1.0.0': unknown(), '1.1.0': unknown('pkcs11-token-changed') },
+  },
+  {
+    title: 'two tokens and one on-disk store',
+    hazards: [5],
+    ...onToken,
+    from: '1.0.0',
+    config: { provider: twoTokens },
+    outcomes: { '1.5.0': deleted('pkcs11-store-shared') },
+  },
+  {
+    title: 'two tokens and one database',
+    config: { key_manager: [inSqlite], provider: twoTokens },
+    files: (device) =>
+      ['a', 'b'].forEach((name) =>
+        device.row(name, { uuid: uuids.pkcs11, providerName: name, id: hex('01020304') }),
+      ),
+    outcomes: { '1.5.0': [{ a: 'unusable', b: 'unknown' }, ['provider-shadowed']] },
+  },
+  {
+    title: 'TPM key material',
+    hazards: [7],
+    recorded: ['1.5.0/tpm-on-disk', 'unchanged', '0.7.2', 'unusable'],
+    ...inTpm(tpmId),
+    outcomes: { '0.7.2': unusable('tpm-id-too-new'), '0.8.1 1.5.0': loads() },
+  },
+  {
+    title: 'a legacy TPM context',
+    hazards: [6],
+    recorded: ['0.7.2/tpm-on-disk', 'tpm-rebooted', '1.5.0', 'unusable'],
+    ...inTpm(tpmLegacyId()),
+    outcomes: { '0.7.2 1.5.0': unknown('tpm-legacy-context') },
+  },
+  {
+    title: 'an RSA pair that an old release imported into the TPM',
+    hazards: [8],
+    ...inTpm(tpmLegacyId(Buffer.alloc(0)), { attributes: attributes({ type: [9], bits: 2048 }) }),
+    outcomes: { '1.5.0': unknown('tpm-legacy-context', 'tpm-imported-pair') },
+  },
+  {
+    title: 'a TPM public key of size 0',
+    hazards: [8],
+    ...inTpm(tpmLegacyId(Buffer.alloc(0)), { attributes: attributes({ type: [8], bits: 0 }) }),
+    outcomes: { '0.7.2': unknown('tpm-legacy-context'), '0.8.1': unusable('tpm-size-zero') },
+  },
+  { title: 'a TPM id that is neither form', ...inTpm(u32(2)), outcomes: { '1.5.0': unusable('id-invalid') } },
+  {
+    title: 'TPM key material cut short',
+    ...inTpm(tpmId.subarray(0, -1)),
+    outcomes: { '1.5.0': unusable('id-invalid') },
+  },
+  {
+    title: 'a TPM root record',
+    hazards: [10],
+    recorded: ['1.5.0/tpm-on-disk', 'tpm-replaced', '1.5.0', 'blocked'],
+    ...withRootRecord(tpmRootId),
+    outcomes: { '1.3.0': loads(), '1.4.1': unknown() },
+  },
+  {
+    title: 'a TPM root record that does not decode',
+    ...withRootRecord(u32(2)),
+    outcomes: { '1.3.0': loads(), '1.4.1': blocked('tpm-root-record-corrupt') },
+  },
+  {
+    title: 'a Trusted Service key',
+    config: { provider: [trustedService] },
+    files: (device) => device.map('k', 4, u32(2)),
+    outcomes: { '0.7.2': unknown(), '0.8.1': loads() },
+  },
+  {
+    title: 'a short Trusted Service id',
+    config: { provider: [trustedService] },
+    files: (device) => device.map('k', 4, hex('02')),
+    outcomes: { '1.5.0': deleted('id-invalid') },
+  },
+  {
+    title: 'a CryptoAuthLib key',
+    hazards: [4],
+    config: { provider: [cryptoAuthLib] },
+    files: (device) => device.map('k', 5, hex('02')),
+    outcomes: { '0.7.2': hidden('cryptoauthlib-unread'), '0.8.1 1.5.0': deleted('cryptoauthlib-erases') },
+  },
+];
