@@ -124,6 +124,14 @@ describe.skipIf(lacks('chromium'))('in Chromium', () => {
     ]);
   });
 
+  it('folds new failures that are alike, and still links to each', async () => {
+    const { page } = await open(sample({ node: 'F'.repeat(9) }));
+    await page.getByText('8 more like it').click();
+    expect(await page.locator('.notice a:visible').count()).toBe(9);
+    await page.getByRole('link', { name: 'wire/case-8' }).click();
+    expect(await page.locator('#dialog-title').textContent()).toBe('Title 8');
+  });
+
   it('works by keyboard alone, and Back closes a cell', async () => {
     const { page } = await open(everything());
     await page.getByRole('button', { name: 'wire' }).focus();

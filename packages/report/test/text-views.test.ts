@@ -84,6 +84,8 @@ describe('the terminal view', () => {
         ✗ 0.6.0 to 1.5.0 (OnDisk, MbedCrypto, untouched)
           predicted "loads", observed "deleted"
 
+      To see a case in full: parsec-conformance explain CASE --client ID
+
       1 error, 2 new failures, 1 stale entry, 12 passed, 3 known failures, 2 unsupported; 1 of 2 KIM cells
       as predicted; 1 column unavailable.
       "
@@ -97,9 +99,22 @@ describe('the terminal view', () => {
     expect([widest(narrow) <= 60, narrow.match(/996\/996/g).length]).toEqual([true, 7]);
   });
 
-  it('folds known failures by cause, and never folds new ones', () => {
+  it('folds known failures by cause', () => {
     expect(renderTerminal(manyClients(5, 'K'.repeat(300))).split('\n').length).toBeLessThan(20);
-    expect(renderTerminal(manyClients(5, 'F'.repeat(300))).match(/✗ \w+\/case-/g)).toHaveLength(300);
+  });
+
+  it('folds many new failures with one symptom, and never one with a symptom or clients of its own', () => {
+    const results = sample({ node: 'F'.repeat(300), 'rust@0.16.0': `${'.'.repeat(299)}F` });
+    results.results.forEach((result, at) => {
+      const path = at === 7 ? 'body.hash' : at === 8 || at === 9 ? 'outcome' : `body.keys[${at}].bits`;
+      result.message = at === 9 ? 'the client crashed' : `${path}: expected 1, got ${at % 300}`;
+      result.evidence = { differences: [{ path, expected: '1', actual: '2' }], expected: {}, actual: {} };
+    });
+    results.results.at(-1).message = results.results[299].message;
+    const text = renderTerminal(results);
+    expect(text.match(/(?<=✗ \w+\/case-)\d+/g)).toEqual(['0', '7', '8', '9', '299']);
+    expect(text).toContain('295 more like it: signing/case-1, ');
+    expect(renderMarkdown(results)).toMatch(/### New failures \(301\)\n\n.*<br>295 more like it/);
   });
 
   it('gives KIM scenarios with one writer a row each, in one table, and shortens long fates', () => {
@@ -188,7 +203,7 @@ describe('the Markdown view', () => {
 
   it('fits a step summary, and says how much it left out', () => {
     const results = sample({ node: 'F'.repeat(5000) });
-    for (const result of results.results) result.message = '鍵'.repeat(1000);
+    results.results.forEach((result, at) => (result.message = `x${at}${'鍵'.repeat(1000)}`));
     const text = renderMarkdown(results);
     expect(Buffer.byteLength(text)).toBeLessThan(1024 * 1024);
     expect(text.match(/^- /gm).length + Number(/And (\d+) more/.exec(text)[1])).toBe(5000);

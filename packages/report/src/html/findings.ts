@@ -5,35 +5,37 @@ import { groupBy } from '../model/group.js';
 import { type ChangeKind, type VersionChange, type VersionStep, versionStepsOf } from '../model/history.js';
 import type { Mark } from '../model/marks.js';
 import { listClients } from '../model/names.js';
-import type { Problems } from '../model/problems.js';
+import type { Problem, Problems } from '../model/problems.js';
 import { cellLink, chip, type Section, symbol } from './parts.js';
 
 // A longer list would push the matrix off the first screen, so it starts closed.
 const longestOpenList = 5;
 
-function notice(mark: Mark, title: string, items: Content[]): Content {
+function notice(mark: Mark, title: string, items: Content[], count: number = items.length): Content {
   return (
     items.length > 0 &&
     markup`<details class="notice"${items.length <= longestOpenList && markup` open`}>
-      <summary>${chip(mark, `${title} (${items.length})`)}</summary>
+      <summary>${chip(mark, `${title} (${count})`)}</summary>
       <ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>
     </details>`
   );
 }
 
+const links = (cells: [subject: string, client: string][]): Content =>
+  markup`<ul class="links">${cells.map(([subject, client]) => markup`<li>${cellLink(subject, client)}</li>`)}</ul>`;
+
+function problemItem({ subject, clients, message, alike }: Problem): Content {
+  const client = clients[0]!;
+  const others = links(alike.map((one) => [one.subject, client]));
+  return markup`${cellLink(subject, client)} <span class="quiet">${listClients(clients)}</span>
+    <p>${message}</p>
+    ${alike.length > 0 && markup`<details><summary>${alike.length} more like it</summary>${others}</details>`}`;
+}
+
 /** What a reader must act on, above everything else. */
 export function notices({ urgent }: Problems, kimItems: Content[]): Content {
   return [
-    urgent.map(({ mark, title, problems }) =>
-      notice(
-        mark,
-        title,
-        problems.map(
-          ({ subject, clients, message }) =>
-            markup`${cellLink(subject, clients[0]!)} <span class="quiet">${listClients(clients)}</span><p>${message}</p>`,
-        ),
-      ),
-    ),
+    urgent.map(({ mark, title, count, problems }) => notice(mark, title, problems.map(problemItem), count)),
     notice('fail', 'KIM cells that contradict the prediction', kimItems),
   ];
 }
@@ -54,9 +56,6 @@ export function unavailableSection({ unavailable }: Problems): Section | undefin
     body: items,
   };
 }
-
-const links = (cells: [subject: string, client: string][]): Content =>
-  markup`<ul class="links">${cells.map(([subject, client]) => markup`<li>${cellLink(subject, client)}</li>`)}</ul>`;
 
 export function causesSection({ causes }: Problems): Section | undefined {
   if (causes.length === 0) return undefined;

@@ -4,7 +4,7 @@ import { countFates, describeKimCell, kimGridsOf, nameKimCell } from '../model/k
 import { allMarks, marks } from '../model/marks.js';
 import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { factsOf, firstFew, headingOf, listClients } from '../model/names.js';
-import { problemsOf, summarise } from '../model/problems.js';
+import { type Problem, problemsOf, summarise } from '../model/problems.js';
 import { type Tally, tally } from '../model/tally.js';
 import { code, document, list, table, text } from './text.js';
 
@@ -40,6 +40,15 @@ function kimTable({ kimMatrix }: Results): string {
   return rows.length > 0 ? table(['Key store (KIM)', 'As predicted', 'Observed'], rows) : '';
 }
 
+function problemItem({ subject, clients, message, alike }: Problem): string {
+  const item = `${code(subject)} in ${code(listClients(clients))}: ${text(message)}`;
+  const others = firstFew(
+    alike.map((one) => code(one.subject)),
+    10,
+  );
+  return alike.length > 0 ? `${item}<br>${alike.length} more like it: ${others}` : item;
+}
+
 /** A summary that fits a GitHub step summary, however many failures there are. */
 export function renderMarkdown(results: Results): string {
   const { urgent, causes, unavailable, disagreements } = problemsOf(results);
@@ -49,14 +58,7 @@ export function renderMarkdown(results: Results): string {
     factsOf(results).map(text).join(' · '),
     ...clientMatrices(results),
     kimTable(results),
-    ...urgent.map(({ title, problems }) =>
-      list(
-        title,
-        problems.map(
-          (one) => `${code(one.subject)} in ${code(listClients(one.clients))}: ${text(one.message)}`,
-        ),
-      ),
-    ),
+    ...urgent.map(({ title, count, problems }) => list(title, problems.map(problemItem), count)),
     list(
       'KIM cells that contradict the prediction',
       disagreements.map((cell) => `${text(nameKimCell(cell))}: ${text(describeKimCell(cell))}`),

@@ -26,10 +26,8 @@ function within(lines: string[]): string {
   return kept.join('\n') + (rest > 0 ? `\n\nAnd ${rest} more, left out for length.` : '');
 }
 
-export function list(title: string, items: string[]): string {
-  return items.length === 0
-    ? ''
-    : `### ${title} (${items.length})\n\n${within(items.map((item) => `- ${item}`))}`;
+export function list(title: string, items: string[], count: number = items.length): string {
+  return items.length === 0 ? '' : `### ${title} (${count})\n\n${within(items.map((item) => `- ${item}`))}`;
 }
 
 export function table(headings: string[], rows: string[][]): string {

@@ -8,6 +8,7 @@ import {
   standingOf,
 } from 'parsec-conformance/results';
 import { plural } from 'parsec-conformance/support';
+import { foldAlike, symptomOf } from './alike.js';
 import { groupBy } from './group.js';
 import { allResultsOf, subjectOf } from './places.js';
 import { describeTally, tally } from './tally.js';
@@ -17,6 +18,8 @@ export interface Problem {
   subject: string;
   clients: string[];
   message: string;
+  /** Other subjects that the same clients get wrong in a like way. */
+  alike: { subject: string }[];
 }
 
 export interface Cause {
@@ -28,7 +31,7 @@ export interface Cause {
 
 export interface Problems {
   /** What a reader must act on, gravest first. Kinds with nothing to show are left out. */
-  urgent: { mark: 'error' | 'fail' | 'stale'; title: string; problems: Problem[] }[];
+  urgent: { mark: 'error' | 'fail' | 'stale'; title: string; count: number; problems: Problem[] }[];
   causes: Cause[];
   unavailable: { names: string[]; reason: string; remedy: string | undefined }[];
   disagreements: KimCell[];
@@ -73,17 +76,25 @@ export function problemsOf(results: Results): Problems {
     const members = new Set(group.map(({ client }) => client));
     return results.clients.map(({ id }) => id).filter((id) => members.has(id));
   };
+  const problemsWith = (standing: Standing): Problem[] => {
+    const each = grouped(standing, (finding) => keyOf(finding.subject, explanationOf(finding))).map(
+      (group) => ({
+        subject: group[0].subject,
+        clients: clientsOf(group),
+        message: explanationOf(group[0]),
+        symptom: symptomOf(group[0]),
+      }),
+    );
+    return foldAlike(each, ({ symptom, clients }) => keyOf(symptom, ...clients));
+  };
   return {
     urgent: urgentKinds
       .filter(([mark]) => byStanding.has(mark))
       .map(([mark, title]) => ({
         mark,
         title,
-        problems: grouped(mark, (finding) => keyOf(finding.subject, explanationOf(finding))).map((group) => ({
-          subject: group[0].subject,
-          clients: clientsOf(group),
-          message: explanationOf(group[0]),
-        })),
+        count: byStanding.get(mark)?.length ?? 0,
+        problems: problemsWith(mark),
       })),
     causes: grouped('known', (finding) => finding.knownFailure).map((group) => ({
       cause: group[0].knownFailure ?? '',

@@ -1,8 +1,9 @@
 import type { Results } from 'parsec-conformance/results';
 import { escapeControls, plural } from 'parsec-conformance/support';
 import { describeKimCell, nameKimCell } from '../model/kim.js';
+import type { Mark } from '../model/marks.js';
 import { firstFew, listClients } from '../model/names.js';
-import { type Cause, type Problems, problemsOf, summarise } from '../model/problems.js';
+import { type Cause, type Problem, type Problems, problemsOf, summarise } from '../model/problems.js';
 import {
   entry,
   indent,
@@ -15,8 +16,21 @@ import {
 } from './layout.js';
 import { clientMatrices, kimMatrices } from './matrices.js';
 
+const explainHint = 'To see a case in full: parsec-conformance explain CASE --client ID';
+
 function causeEntry({ cause, clients, subjects }: Cause, style: Style): string[] {
   return entry('known', cause, `${listClients(clients)}: ${firstFew([...subjects.keys()], 2)}`, style);
+}
+
+function problemEntry(mark: Mark, { subject, clients, message, alike }: Problem, style: Style): string[] {
+  const others = `${alike.length} more like it: ${firstFew(
+    alike.map((one) => one.subject),
+    4,
+  )}`;
+  return [
+    ...entry(mark, `${subject} [${listClients(clients)}]`, message, style),
+    ...(alike.length > 0 ? wrap(others, style.width, indent).map(style.dim) : []),
+  ];
 }
 
 function unavailableEntry(
@@ -31,7 +45,7 @@ function unavailableEntry(
   ];
 }
 
-/** The matrices and every failure. What needs action comes last, where a terminal leaves it in view. */
+/** The matrices and the failures. What needs action comes last, where a terminal leaves it in view. */
 export function renderTerminal(results: Results, options: TerminalOptions = {}): string {
   const style = styleFor(options);
   const { urgent, causes, unavailable, disagreements } = problemsOf(results);
@@ -54,9 +68,7 @@ export function renderTerminal(results: Results, options: TerminalOptions = {}):
     ...urgent.map(({ mark, title, problems }) =>
       section(
         title,
-        problems.map((one) =>
-          entry(mark, `${one.subject} [${listClients(one.clients)}]`, one.message, style),
-        ),
+        problems.map((one) => problemEntry(mark, one, style)),
         style,
       ),
     ),
@@ -65,6 +77,7 @@ export function renderTerminal(results: Results, options: TerminalOptions = {}):
       disagreements.map((cell) => entry('fail', nameKimCell(cell), describeKimCell(cell), style)),
       style,
     ),
+    results.results.some(({ verdict }) => verdict === 'fail') ? [style.dim(explainHint)] : [],
     wrap(shard + text, style.width, '').map(paint),
   ]);
 }
