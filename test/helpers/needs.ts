@@ -1,4 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { repository } from './cli.js';
 
 const inCi = Boolean(process.env.CI);
 
@@ -20,6 +23,15 @@ export function skipsWithout(present: boolean, what: string) {
 /** Tests that build service releases or images take many minutes cold, so a newcomer opts in. */
 export function skipsLiveTests() {
   return skipsWithout(inCi || Boolean(process.env.PARSEC_CONFORMANCE_LIVE), 'PARSEC_CONFORMANCE_LIVE=1');
+}
+
+export const upstreamFixtures = join(repository, '../shared/parsec-mock-fixtures');
+
+/** Upstream's data files are not ours to ship and no package brings them, so even CI may lack them. */
+export function lacksUpstreamFixtures() {
+  const lacking = !existsSync(upstreamFixtures);
+  if (lacking) console.warn('Skipping tests that need ../shared/parsec-mock-fixtures.');
+  return lacking;
 }
 
 /** The time limit of a test that may have to compile a client or a service first. */

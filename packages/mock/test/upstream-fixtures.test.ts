@@ -1,17 +1,16 @@
 // An outside check: parsec-mock's own specs and test files, which are no part of this repository.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { generateTests } from 'parsec-conformance/cases';
 import { decodeMessage } from 'parsec-conformance/codec';
 import { inspectFrame } from 'parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { repository, testFolder } from '../../../test/helpers/cli.js';
-import { skipsWithout } from '../../../test/helpers/needs.js';
+import { testFolder } from '../../../test/helpers/cli.js';
+import { lacksUpstreamFixtures, upstreamFixtures as fixtures } from '../../../test/helpers/needs.js';
 import { exchange } from './helpers/frames.js';
 import { started, startProgram } from './helpers/program.js';
 
-const fixtures = join(repository, '../shared/parsec-mock-fixtures');
 const read = (...path: string[]) => parse(readFileSync(join(fixtures, ...path), 'utf8'));
 
 function upstreamTests() {
@@ -26,47 +25,41 @@ function upstreamTests() {
   return tests;
 }
 
-describe.skipIf(skipsWithout(existsSync(fixtures), '../shared/parsec-mock-fixtures'))(
-  "upstream's files",
-  () => {
-    it('are served byte for byte, the later of two with the same request winning', async () => {
-      const program = await startProgram(testFolder(), ['--test-folder', join(fixtures, 'tests')]);
-      for (const { request, response } of upstreamTests().filter(
-        ({ name }) => name !== 'list_opcodes_bad1',
-      )) {
-        expect(await exchange(program.socketPath, request)).toEqual(response);
-      }
-      expect((await program.stop()).stderr).toMatch(
-        /^warning: list_opcodes_bad1 .*list_opcodes_directauth comes last.*$/,
-      );
-    });
+describe.skipIf(lacksUpstreamFixtures())("upstream's files", () => {
+  it('are served byte for byte, the later of two with the same request winning', async () => {
+    const program = await startProgram(testFolder(), ['--test-folder', join(fixtures, 'tests')]);
+    for (const { request, response } of upstreamTests().filter(({ name }) => name !== 'list_opcodes_bad1')) {
+      expect(await exchange(program.socketPath, request)).toEqual(response);
+    }
+    expect((await program.stop()).stderr).toMatch(
+      /^warning: list_opcodes_bad1 .*list_opcodes_directauth comes last.*$/,
+    );
+  });
 
-    it.each(['bytes', 'meaning'] as const)('are all served in sequence, matched by %s', async (match) => {
-      const mock = await started({ testFolder: join(fixtures, 'tests'), mode: 'sequential', match });
-      for (const { request, response } of upstreamTests())
-        expect(await exchange(mock.socketPath, request)).toEqual(response);
-      expect(mock.result().state).toBe('passed');
-    });
+  it.each(['bytes', 'meaning'] as const)('are all served in sequence, matched by %s', async (match) => {
+    const mock = await started({ testFolder: join(fixtures, 'tests'), mode: 'sequential', match });
+    for (const { request, response } of upstreamTests())
+      expect(await exchange(mock.socketPath, request)).toEqual(response);
+    expect(mock.result().state).toBe('passed');
+  });
 
-    it('as specs, say that they need a body, but for the one that has none', () => {
-      const needy =
-        /^(?!.*list_clients_admin_err)(.*\.spec\.yaml:\d+: spec\.\w+: needs a `body`.*(\n|$)){9}$/;
-      expect(() => generateTests([join(fixtures, 'specs')], { uid: 0 })).toThrow(needy);
-    });
+  it('as specs, say that they need a body, but for the one that has none', () => {
+    const needy = /^(?!.*list_clients_admin_err)(.*\.spec\.yaml:\d+: spec\.\w+: needs a `body`.*(\n|$)){9}$/;
+    expect(() => generateTests([join(fixtures, 'specs')], { uid: 0 })).toThrow(needy);
+  });
 
-    it("as specs with a body added, generate upstream's bytes", () => {
-      const folder = testFolder();
-      for (const { name, request, response } of upstreamTests()) {
-        const { spec } = read('specs', `${name}.spec.yaml`);
-        spec.request.body = decodeMessage(request, 'request').body;
-        spec.response.body = inspectFrame(response, 'response').body;
-        writeFileSync(join(folder, `${name}.spec.yaml`), stringify({ spec }));
-      }
-      const generated = generateTests([folder], { uid: 0 }).map(({ name, test_data }) => ({
-        name,
-        test_data,
-      }));
-      expect(generated).toEqual(upstreamTests().map(({ name, test_data }) => ({ name, test_data })));
-    });
-  },
-);
+  it("as specs with a body added, generate upstream's bytes", () => {
+    const folder = testFolder();
+    for (const { name, request, response } of upstreamTests()) {
+      const { spec } = read('specs', `${name}.spec.yaml`);
+      spec.request.body = decodeMessage(request, 'request').body;
+      spec.response.body = inspectFrame(response, 'response').body;
+      writeFileSync(join(folder, `${name}.spec.yaml`), stringify({ spec }));
+    }
+    const generated = generateTests([folder], { uid: 0 }).map(({ name, test_data }) => ({
+      name,
+      test_data,
+    }));
+    expect(generated).toEqual(upstreamTests().map(({ name, test_data }) => ({ name, test_data })));
+  });
+});
