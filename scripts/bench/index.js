@@ -3,8 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const benchmarks = ['help', 'matrix', 'scale', 'mock', 'kim'];
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : benchmarks;
+const usual = ['help', 'matrix', 'scale', 'mock', 'kim'];
+const benchmarks = [...usual, 'steady'];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const unknown = chosen.find((name) => !benchmarks.includes(name));
 if (unknown !== undefined) {
   console.error(`error: there is no benchmark "${unknown}". Choose from ${benchmarks.join(', ')}.`);
