@@ -1,12 +1,18 @@
 // Rewrites every generated file. The README's matrix comes from a real run of the default clients.
 import { run } from 'parsec-conformance/runner';
 import { shippedPath, writeFileAtomically } from 'parsec-conformance/support';
+import { caseIdsFile } from './case-ids.js';
 import { limitsPage, readmeWithMatrix } from './pages.js';
 import { schemaFiles } from './schemas.js';
 
 // As in CI, which holds the README to its own run.
 process.env['GOPROXY'] = 'off';
 const { results } = await run({ progress: console.error });
-const files = { ...(await schemaFiles()), ...(await limitsPage()), ...(await readmeWithMatrix(results)) };
+const files = {
+  ...caseIdsFile(),
+  ...(await schemaFiles()),
+  ...(await limitsPage()),
+  ...(await readmeWithMatrix(results)),
+};
 for (const [path, content] of Object.entries(files)) writeFileAtomically(shippedPath(path), content);
 console.log(`Wrote ${Object.keys(files).join(', ')}.`);

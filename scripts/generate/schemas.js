@@ -1,5 +1,5 @@
 // The JSON Schemas under schemas/, made from the zod schemas that the product checks its input with.
-import { caseJsonSchema, suiteSchema } from 'parsec-conformance/cases';
+import { caseJsonSchema, mockSuiteSchema, specSchema, suiteSchema } from 'parsec-conformance/cases';
 import { loadResultsSchema } from 'parsec-conformance/results';
 import { adapterProtocolSchema, knownFailuresSchema } from 'parsec-conformance/runner';
 import { z } from 'zod';
@@ -16,6 +16,8 @@ export async function schemaFiles() {
     suite: asInput(suiteSchema),
     'known-failures': asInput(knownFailuresSchema),
     'adapter-protocol': asInput(adapterProtocolSchema),
+    'mock-spec': asInput(specSchema),
+    'mock-suite': asInput(mockSuiteSchema),
     results: asInput(await loadResultsSchema()),
   };
   return Object.fromEntries(

@@ -1,0 +1,44 @@
+// What users wrote against a release has to mean the same in every later one.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { loadCases } from 'parsec-conformance/cases';
+import { expect, it } from 'vitest';
+import { cli, repository, testFolder } from './helpers/cli.js';
+
+const stored = (path: string) => join(repository, 'test/stored', path);
+
+it('cases, a suite and known failures of format 1 still pass the gate', async () => {
+  const { stdout, stderr, exitCode } = await cli(
+    [
+      'gate',
+      '--client=node',
+      '--suite=suite.yaml',
+      '--known-failures=known-failures.yaml',
+      '--json',
+      `--out=${testFolder()}`,
+    ],
+    { cwd: stored('suite-1') },
+  );
+  expect(exitCode, String(stderr)).toBe(0);
+  expect(JSON.parse(String(stdout)).results).toMatchObject([
+    { case: 'stored/sign/sha256', verdict: 'pass' },
+    { case: 'stored/sign/sha384', verdict: 'pass' },
+    { case: 'stored/steps', verdict: 'pass' },
+    { case: 'stored/wrong-on-purpose', verdict: 'fail', knownFailure: 'The case is wrong on purpose.' },
+    { case: 'delivery/cut/header/after-opcode', verdict: 'pass' },
+  ]);
+});
+
+it('short forms of format 1 still give the same bytes', () => {
+  const [{ steps }] = loadCases([stored('suite-1/cases.yaml')]);
+  expect(steps[0].call.arguments).toMatchObject({
+    key_name: 'ababab',
+    hash: '00ff686900ff2f169f9b4e6a1024752209cd5410ebb84959eee0ac73c29a04c2',
+  });
+});
+
+it('every released case id is still there', () => {
+  const present = new Set(loadCases().map(({ id }) => id));
+  const released = readFileSync(stored('case-ids.txt'), 'utf8').trim().split('\n');
+  expect(released.filter((id) => !present.has(id))).toEqual([]);
+});
