@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { makeScratchFolder, UserError } from 'parsec-conformance/support';
+import { limits, makeScratchFolder, UserError } from 'parsec-conformance/support';
 import { parseControlAddress } from './control/address.js';
 import { Mock, type MockOptions } from './mock.js';
 import { serveFrames } from './socket/serve.js';
@@ -13,6 +13,8 @@ export interface StartOptions extends MockOptions {
   needsControl?: boolean;
   /** A request that announces more is refused. */
   maxFrameBytes?: number;
+  /** A request that stops half-way for this long is taken as it stands, and so matches nothing. */
+  stallMs?: number;
 }
 
 /** A mock that is listening. */
@@ -56,7 +58,8 @@ export class RunningMock extends Mock implements AsyncDisposable {
     return this.close();
   }
 
-  async #listen({ socketPath, control, needsControl, maxFrameBytes }: StartOptions): Promise<void> {
+  async #listen(options: StartOptions): Promise<void> {
+    const { socketPath, control, needsControl, maxFrameBytes, stallMs = limits.mockStallMs } = options;
     const address = control === undefined ? this.suiteControl : parseControlAddress(control, '.');
     if (needsControl && !address && this.settings.mode === 'remote_control') {
       throw new UserError('In remote_control mode nothing is active until the control API selects it.', {
@@ -71,7 +74,7 @@ export class RunningMock extends Mock implements AsyncDisposable {
       this.#controlAddress = server.address;
     }
     const path = socketPath ?? join(this.#scratchFolder(), 'parsec.sock');
-    const server = await serveFrames(path, this.responder, maxFrameBytes, 'full');
+    const server = await serveFrames(path, this.responder, { maxFrameBytes, stallMs, closing: 'full' });
     this.#closers.push(() => server.close());
     this.#socketPath = resolve(path);
   }

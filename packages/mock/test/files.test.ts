@@ -90,6 +90,13 @@ describe('a test folder', () => {
     ]);
   });
 
+  it('counts the clashes past the first twenty', () => {
+    const files = Array.from({ length: 30 }, (_, index) => [`${index}.test.yaml`, text]);
+    const { warnings } = load(Object.fromEntries(files));
+    expect(warnings).toHaveLength(21);
+    expect(warnings.at(-1)).toContain('hide 9 more');
+  });
+
   it('serves the base64 when the hex disagrees, and says so', () => {
     const { mock, warnings } = load({ 'ping.test.yaml': `${testText(ping)}  response_hex: 'ff'\n` });
     expect(mock.handle(ping.request)).toEqual(ping.response);

@@ -37,12 +37,45 @@ describe('a request that matches nothing', () => {
   it.each([
     ['header.opcode', ping.request, '12 (PsaExportKey)', '1 (Ping)'],
     ['header.provider', exportWritten('0a0161', { provider: 2 }), '1', '2'],
+    ['header.auth_type', exportWritten('0a0161', { auth_type: 0 }), '1', '0'],
     ['auth.application', exportWritten('0a0161', {}, 'other'), 'app', 'other'],
     ['body.key_name', exportOf('longer').request, 'a', 'longer'],
   ])('names %s', (path, request, expected, actual) => {
     const mock = createMock({ tests: inline({ a }) });
     mock.handle(request);
     expect(mock.result().mismatches[0]?.nearest?.differences).toEqual([{ path, expected, actual }]);
+  });
+
+  it.each([
+    ['header_size', 36],
+    ['content_length', 4],
+    ['auth_length', 4],
+    ['magic_number', 1],
+  ])('names a wrong %s, which leaves it no whole frame', (field, value) => {
+    const mock = createMock({ tests: inline({ ping, a, b: exportOf('b') }) });
+    mock.handle(exportWritten('0a0161', { [field]: value }));
+    expect(mock.result().mismatches[0]?.nearest).toMatchObject({
+      test: 'a',
+      differences: [{ path: `header.${field}`, actual: String(value) }],
+    });
+  });
+
+  it('names a length that leaves the end of it out', () => {
+    const mock = createMock({ tests: inline({ a }) });
+    mock.handle(exportWritten('0a0161', {}, 'ap'));
+    expect(mock.result().mismatches[0]?.nearest?.differences).toEqual([
+      { path: 'header.auth_length', expected: '3', actual: '2' },
+      { path: 'auth.application', expected: 'app', actual: 'ap' },
+    ]);
+  });
+
+  it('says when it belongs to a test whose turn has not come', () => {
+    const mock = createMock({ tests: inline({ ping, a }), mode: 'sequential' });
+    expect(mock.handle(a.request)).toBeUndefined();
+    expect(mock.result().mismatches[0]).toMatchObject({
+      problem: 'this is the request of a, which is not expected now',
+      nearest: { test: 'ping' },
+    });
   });
 
   it('says when only the encoding differs', () => {

@@ -68,6 +68,7 @@ describe('parsec-mock', () => {
     [['--test-folder', '.'], 'bad.test.yaml:1: test_data'],
     [['--mode', 'remote_control'], 'give --control'],
     [['--control', '70000'], 'is not an address'],
+    [['generte'], 'The commands are generate and decode'],
     [['--record'], '--record and --upstream go together'],
   ])('refuses %j with no stack trace and no socket', async (args, message) => {
     const folder = withTests();

@@ -98,6 +98,7 @@ describe('under strain', () => {
     const [large, late] = [exportOf('large', Buffer.alloc(2 << 20, 7)), exportOf('late')];
     const mock = await started({
       tests: [...inline({ ping, large }), ...inline({ late }, { delay_ms: 60_000 })],
+      stallMs: 120_000,
     });
     const sent = [nothing, ping.request.subarray(0, 20), large.request, late.request, large.request];
     const [, stalled, deaf, , vanishing] = await Promise.all(
@@ -140,6 +141,36 @@ describe('a connection', () => {
     const mock = await started({ tests, suite: { mode: 'hashbag', default_response: 'ping' } });
     expect(await exchange(mock.socketPath, Buffer.from('not a frame'))).toEqual(ping.response);
     expect(mock.result().unmatched).toBe(1);
+  });
+
+  it('is closed, with the length named, when it announces more than it sends and then waits', async () => {
+    const mock = await started({ tests, stallMs: 20 });
+    expect(await exchange(mock.socketPath, encodeHeader({ opcode: 1, header_size: 36 }))).toEqual(nothing);
+    expect(mock.result().mismatches).toMatchObject([
+      {
+        nearest: {
+          test: 'ping',
+          differences: [{ path: 'header.header_size', expected: '30', actual: '36' }],
+        },
+      },
+    ]);
+  });
+
+  it('may be silent for as long as it likes between requests', async () => {
+    const mock = await started({ tests: inline({ ping }, { then: 'leave_open' }), stallMs: 5 });
+    const socket = await open(mock.socketPath);
+    await sleep(30);
+    socket.write(ping.request);
+    await sleep(30);
+    socket.end(ping.request);
+    expect(Buffer.concat(await socket.toArray())).toEqual(Buffer.concat([ping.response, ping.response]));
+  });
+
+  it('gets the default response after shutting its end half-way through a request', async () => {
+    const mock = await started({ tests, suite: { mode: 'hashbag', default_response: 'ping' } });
+    const socket = (await open(mock.socketPath)).end(ping.request.subarray(0, 34));
+    expect(Buffer.concat(await socket.toArray())).toEqual(ping.response);
+    expect(mock.result().mismatches).toMatchObject([{ problem: 'the header stops after 34 of 36 bytes' }]);
   });
 
   it('gets a late reply whole after it has shut its own end', async () => {

@@ -18,6 +18,8 @@ export const limits = {
   generatedBytesInAll: 256 * MiB,
   /** One protocol message, unless the mock is given another limit. */
   frameBytes: 16 * MiB,
+  /** Milliseconds of silence in the middle of a request, unless the mock is given another limit. */
+  mockStallMs: 10_000,
   /** Requests that the mock remembers. */
   mockHistoryRequests: 1000,
   /** The bytes of those requests, in all. */

@@ -46,7 +46,10 @@ const receivedRequest = z.strictObject({
   outcome: z.enum(['matched', 'discovery', 'unmatched']),
   test: name.optional().describe('The test that answered; for an unmatched request, the default response.'),
   nearest: z.strictObject({ test: name, differences: z.array(difference) }).optional(),
-  problem: z.string().optional().describe('Why it is unmatched, where no nearest test says so.'),
+  problem: z
+    .string()
+    .optional()
+    .describe('Why it is unmatched, beyond how it differs from the nearest test.'),
   hex: z.string(),
   request: fields.optional().describe('Its header, operation, body and auth, if it is one whole frame.'),
 });

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
-import { codeOf, didYouMean, messageOf, UserError } from 'parsec-conformance/support';
+import { codeOf, messageOf, UserError } from 'parsec-conformance/support';
 import { UnknownNameError } from '../engine/catalogue.js';
 import type { Mock } from '../mock.js';
 import { listenOnPath } from '../socket/listen.js';
@@ -22,8 +22,9 @@ function findRoute(method: string | undefined, path: string, response: ServerRes
   const here = routes.filter((route) => route.path === path);
   const found = here.find((route) => route.method === method);
   if (found) return found;
-  const paths = routes.map((route) => route.path);
-  if (here.length === 0) throw new HttpError(404, `There is nothing at ${path}.`, didYouMean(path, paths));
+  const paths = new Set(routes.map((route) => route.path));
+  if (here.length === 0)
+    throw new HttpError(404, `There is nothing at ${path}.`, `The paths are ${[...paths].join(', ')}.`);
   const allowed = here.map((route) => route.method).join(', ');
   response.setHeader('Allow', allowed);
   throw new HttpError(405, `${path} takes ${allowed}.`);

@@ -11,9 +11,15 @@ export class UnknownNameError extends UserError {
   }
 }
 
+function requestEntries(test: MockTest): [string, MockTest][] {
+  const choices = test.exchanges.flatMap((exchange) => exchange.choices);
+  return choices.map(({ request }) => [request.toString('latin1'), test]);
+}
+
 /** Tests by name, in the order in which they were loaded. */
 export class Catalogue {
   readonly #tests = new Map<string, MockTest>();
+  #byRequest: Map<string, MockTest> | undefined;
 
   constructor(tests: Iterable<MockTest>) {
     for (const test of tests) {
@@ -34,6 +40,12 @@ export class Catalogue {
     const test = this.#tests.get(name.normalize());
     if (!test) throw new UnknownNameError('test', name, this.#tests.keys());
     return test;
+  }
+
+  /** The last test, active or not, that expects exactly these bytes. */
+  findByRequest(request: Buffer): MockTest | undefined {
+    this.#byRequest ??= new Map(this.tests.flatMap(requestEntries));
+    return this.#byRequest.get(request.toString('latin1'));
   }
 
   /** A catalogue with more tests at its end. They replace any of the same name. */

@@ -5,7 +5,7 @@ import { Catalogue, UnknownNameError } from './catalogue.js';
 import { answerDiscovery } from './discovery.js';
 import { type Arrival, describeArrival, History, type ReceivedRequest } from './history.js';
 import { readRequest, withSessionOf } from './meaning.js';
-import { findNearest } from './nearest.js';
+import { findNearest, type Nearest } from './nearest.js';
 import { type Plan, Run } from './run.js';
 import { type Settings, startingSets } from './settings.js';
 import type { Candidate } from './stage.js';
@@ -22,6 +22,8 @@ export interface EngineEvents {
   onRequest?: (arrival: Arrival) => void;
   onWarning?: (warning: string) => void;
 }
+
+const mostClashesShown = 20;
 
 /** Matches requests to tests and keeps count. It does no I/O. */
 export class MockEngine {
@@ -161,13 +163,18 @@ export class MockEngine {
   #warnOfClashes(among?: ReadonlySet<MockTest>): void {
     const { onWarning } = this.#events;
     if (!onWarning) return;
-    for (const { hidden, winner } of this.#run.stage.clashes) {
-      if (among && !among.has(winner)) continue;
+    const clashes = this.#run.stage.clashes.filter(({ winner }) => !among || among.has(winner));
+    for (const { hidden, winner } of clashes.slice(0, mostClashesShown)) {
       onWarning(
         `${hidden.name} (${hidden.origin}) and ${winner.name} (${winner.origin}) have the same request; ` +
           `${winner.name} comes last, and answers it.`,
       );
     }
+    if (clashes.length <= mostClashesShown) return;
+    onWarning(
+      `Later tests hide ${clashes.length - mostClashesShown} more in the same way. ` +
+        'The sequential and remote_control modes can serve them all.',
+    );
   }
 
   #record(fields: Omit<Arrival, 'number'>): void {
@@ -198,10 +205,17 @@ export class MockEngine {
     return { bytes: discovered };
   }
 
+  /** What is wrong with the moment at which a request came, if anything. */
+  #untimely(bytes: Buffer, nearest: Nearest | undefined): string | undefined {
+    if (!nearest)
+      return this.#run.isComplete ? 'every expected request has already come' : 'no test is active';
+    const owner = this.#catalogue.findByRequest(bytes);
+    return owner && `this is the request of ${owner.name}, which is not expected now`;
+  }
+
   #unmatched(bytes: Buffer, request: Message | CodecError): Reply | undefined {
     const nearest = findNearest(this.#run.stage, bytes, request);
-    const idle = this.#run.isComplete ? 'every expected request has already come' : 'no test is active';
-    const problem = request instanceof CodecError ? request.message : nearest ? undefined : idle;
+    const problem = request instanceof CodecError ? request.message : this.#untimely(bytes, nearest);
     const test = this.settings.defaultResponse;
     this.#record({ outcome: 'unmatched', bytes, test, nearest, problem });
     const exchange = test === undefined ? undefined : this.#catalogue.find(test).exchanges[0];

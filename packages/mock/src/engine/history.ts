@@ -12,7 +12,7 @@ export interface Arrival {
   /** The test whose response was sent, which for an unmatched request is the default response. */
   test?: string;
   nearest?: Nearest;
-  /** Why it is unmatched, where no nearest test says so. */
+  /** Why it is unmatched, beyond how it differs from the nearest test. */
   problem?: string;
 }
 

@@ -1,15 +1,11 @@
 import {
-  CodecError,
+  type CodecError,
   type Difference,
-  differences,
   headerBytes,
   headerLayout,
-  isDiscovery,
   type Message,
-  operationOf,
-  toHex,
 } from 'parsec-conformance/codec';
-import { readRequest } from './meaning.js';
+import { compareRequests } from './compare.js';
 import type { Candidate, Stage } from './stage.js';
 
 export interface Nearest {
@@ -49,51 +45,6 @@ function shortlist(candidates: readonly Candidate[], request: Buffer): Candidate
   return best.map(({ candidate }) => candidate);
 }
 
-/** The fields worth comparing. Lengths follow from the rest, and would only repeat a difference. */
-function comparable(message: Message, expected: Message, byMeaning: boolean): object {
-  const { header, header_extension, body, unreadable_body, auth } = message;
-  const unset = (field: 'flags' | 'session_handle'): object =>
-    Number(expected.header[field]) === 0 ? { [field]: undefined } : {};
-  const free = byMeaning ? { status: undefined, ...unset('flags'), ...unset('session_handle') } : {};
-  const lengths = { header_size: undefined, content_length: undefined, auth_length: undefined };
-  return {
-    header: { ...header, ...lengths, ...free, opcode: undefined },
-    header_extension: byMeaning ? undefined : header_extension,
-    body,
-    unreadable_body: unreadable_body?.bytes,
-    auth,
-  };
-}
-
-function describeOpcode({ header: { opcode } }: Message): string {
-  return `${opcode} (${operationOf(opcode) ?? 'no operation'})`;
-}
-
-function fieldDifferences(expected: Message, actual: Message, byMeaning: boolean): Difference[] {
-  if (expected.header.opcode !== actual.header.opcode) {
-    return [{ path: 'header.opcode', expected: describeOpcode(expected), actual: describeOpcode(actual) }];
-  }
-  const mayLeaveOutAuth =
-    byMeaning && isDiscovery(actual.operation) && !(expected.header.auth_type && actual.header.auth_type);
-  return differences(
-    comparable(expected, expected, byMeaning),
-    comparable(actual, expected, byMeaning),
-  ).filter(({ path }) => !(mayLeaveOutAuth && /^(auth|header\.auth_type)/.test(path)));
-}
-
-function compare(
-  expected: Buffer,
-  actual: Buffer,
-  byMeaning: boolean,
-  decoded: Message | CodecError,
-): Difference[] {
-  const wanted = readRequest(expected);
-  const areFrames = !(wanted instanceof CodecError || decoded instanceof CodecError);
-  const found = areFrames ? fieldDifferences(wanted, decoded, byMeaning) : [];
-  if (found.length > 0) return found;
-  return differences(toHex(expected), toHex(actual), areFrames ? 'encoding' : 'bytes');
-}
-
 /** The active test that a request which matched none comes closest to, and where the two differ. */
 export function findNearest(
   stage: Stage,
@@ -103,7 +54,7 @@ export function findNearest(
   const [nearest] = shortlist(stage.candidates, request)
     .map(({ request: expected, progress: { test } }) => ({
       test: test.name,
-      differences: compare(expected, request, stage.matchesByMeaning(test), decoded),
+      differences: compareRequests(expected, request, decoded, stage.matchesByMeaning(test)),
     }))
     .sort((a, b) => distance(a.differences) - distance(b.differences));
   return nearest && { ...nearest, differences: nearest.differences.slice(0, mostDifferences) };
@@ -111,5 +62,5 @@ export function findNearest(
 
 function distance(found: readonly Difference[]): number {
   if (found[0]?.path === 'encoding') return 0;
-  return found[0]?.path === 'bytes' ? mostDifferences : found.length;
+  return found.length + (found.at(-1)?.path === 'bytes' ? mostDifferences : 0);
 }

@@ -7,6 +7,8 @@ export interface ConnectionOptions {
   maxFrameBytes: number;
   /** After a reply, `half` waits for the client to close its end, and `full` does not. */
   closing: 'half' | 'full';
+  /** After this much silence, an unfinished request is taken as it stands. Without it, the wait has no end. */
+  stallMs?: number;
 }
 
 // Bytes can be both a frame of their own and the start of a longer malformed request. Only time tells.
@@ -35,6 +37,7 @@ export class Connection {
   onData(chunk: Buffer): void {
     if (this.#state === 'done') return;
     this.#reader.push(chunk);
+    if (this.#state === 'reading') clearTimeout(this.#timer);
     if (this.#state === 'replying') this.#socket.pause();
     else if (!this.#mayBeMalformed || !this.#takeMalformed()) this.#readFrames();
   }
@@ -50,7 +53,6 @@ export class Connection {
   }
 
   #takeMalformed(): boolean {
-    clearTimeout(this.#timer);
     const { pending } = this.#reader;
     const found = this.#responder.recognise?.(pending);
     this.#mayBeMalformed = found === 'start';
@@ -74,11 +76,42 @@ export class Connection {
       // To the client a closing connection is gone, and it may try again on another.
       if (this.#state === 'reading') this.#reply(this.#responder.respond(frame));
     }
-    if (!this.#hasEnded || !this.#isReading) return;
+    if (!this.#isReading) return;
+    if (this.#hasEnded) this.#finishReading();
+    else if (this.#state === 'reading') this.#watchForStall();
+  }
+
+  #finishReading(): void {
     const { pending } = this.#reader;
-    if (pending.length > 0) this.#responder.onStrayBytes?.(pending, 'the connection ended inside a frame');
-    if (this.#state === 'reading') this.#socket.end();
+    const problem = 'the connection ended inside a frame';
+    if (this.#state === 'closing') {
+      // A reply may still be on its way out.
+      if (pending.length > 0) this.#responder.onStrayBytes?.(pending, problem);
+    } else if (pending.length > 0) this.#takeUnframed(problem);
+    else this.#socket.end();
     this.#state = 'done';
+  }
+
+  /** A client that announces more than it sends would wait for us, and we for it, for ever. */
+  #watchForStall(): void {
+    const { stallMs } = this.#options;
+    if (stallMs === undefined) return;
+    this.#timer = setTimeout(() => {
+      if (this.#reader.pending.length > 0) this.#takeUnframed('the client stalled inside a frame');
+    }, stallMs);
+  }
+
+  /** Nothing can follow bytes that make no frame, so the connection ends with them. */
+  #takeUnframed(problem: string): void {
+    if (!this.#responder.recognise || this.#state !== 'reading') return this.#refuse(problem);
+    const reply = this.#responder.respond(this.#reader.pending);
+    this.#reply(reply && { ...reply, delivery: { ...reply.delivery, then: 'close' } });
+    this.#state = 'done';
+  }
+
+  #refuse(problem: string): void {
+    this.#responder.onStrayBytes?.(this.#reader.pending, problem);
+    this.#reply(undefined);
   }
 
   #nextFrame(): Buffer | undefined {
@@ -86,16 +119,9 @@ export class Connection {
       return this.#reader.next();
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
-      const { pending } = this.#reader;
       const isTooLarge = error.path.at(-1) === 'content_length';
-      if (this.#responder.recognise && !isTooLarge && this.#state === 'reading') {
-        const reply = this.#responder.respond(pending);
-        this.#reply(reply && { ...reply, delivery: { ...reply.delivery, then: 'close' } });
-        this.#state = 'done';
-      } else {
-        this.#responder.onStrayBytes?.(pending, error.message);
-        this.#reply(undefined);
-      }
+      if (isTooLarge) this.#refuse(error.message);
+      else this.#takeUnframed(error.message);
       return undefined;
     }
   }

@@ -59,9 +59,8 @@ export async function serveClients(
 export function serveFrames(
   path: string,
   responder: Responder,
-  maxFrameBytes: number = limits.frameBytes,
-  closing: ConnectionOptions['closing'] = 'half',
+  { maxFrameBytes = limits.frameBytes, closing = 'half', stallMs }: Partial<ConnectionOptions> = {},
 ): Promise<FrameServer> {
-  const options = { maxFrameBytes, closing };
+  const options = { maxFrameBytes, closing, stallMs };
   return serveClients(path, 0o666, (socket) => new Connection(socket, responder, options));
 }

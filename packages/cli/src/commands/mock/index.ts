@@ -11,8 +11,19 @@ function userId(value: string): number {
   throw new InvalidArgumentError('It must be a whole number from 0 to 4294967295.');
 }
 
+function milliseconds(value: string): number {
+  const longestTimer = 2 ** 31 - 1;
+  return Math.min(positiveInteger(value), longestTimer);
+}
+
+function strayWord({ args, commands }: Command): string {
+  const names = commands.map((command) => command.name()).join(' and ');
+  const hint = `${names && `The commands are ${names}. `}A folder goes after --test-folder.`;
+  return `error: unexpected argument ${JSON.stringify(args[0])}. ${hint}`;
+}
+
 function defineServe(command: Command, name: string): void {
-  const servingOnly = ['suite', 'mode', 'match', 'cases', 'uid', 'control'];
+  const servingOnly = ['suite', 'mode', 'match', 'cases', 'uid', 'control', 'stallMs'];
   command
     .description('Serve tests to Parsec clients on a Unix socket, or record them from a real service.')
     .option('--test-folder <folder>', '*.test.yaml files to serve, or where to record', usualFolder)
@@ -35,6 +46,7 @@ function defineServe(command: Command, name: string): void {
     .option('--uid <uid>', "the Unix peer credentials that cases expect (default: this user's)", userId)
     .option('--control <address>', 'serve the control API on a socket path, a port or host:port')
     .option('--max-frame-bytes <bytes>', 'refuse a larger request (default: 16 MiB)', positiveInteger)
+    .option('--stall-ms <ms>', 'give up on a request that stops half-way (default: 10000)', milliseconds)
     .addOption(new Option('--record', 'pass requests to --upstream, and write tests').conflicts(servingOnly))
     .option('--upstream <socket>', 'the real service to record')
     .option('--quiet', 'log only warnings and requests that match nothing')
@@ -47,7 +59,9 @@ function defineServe(command: Command, name: string): void {
         `${name} --record --upstream /run/parsec/parsec.sock --test-folder recorded`,
       ),
     )
+    .allowExcessArguments()
     .action(async (options: ServeOptions) => {
+      if (command.args.length > 0) command.error(strayWord(command));
       const isFolderNamed = command.getOptionValueSource('testFolder') !== 'default';
       await (await import('./serve.js')).serve(options, isFolderNamed);
     });
@@ -96,6 +110,6 @@ export function addMockCommands(program: Command): void {
 
 export function defineMockProgram(program: Command): void {
   // Options after `generate` or `decode` are theirs, though the server has some of the same names.
-  defineServe(program.enablePositionalOptions(), program.name());
-  addFileCommands(program);
+  addFileCommands(program.enablePositionalOptions());
+  defineServe(program, program.name());
 }

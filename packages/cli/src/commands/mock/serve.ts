@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { type Matching, type Mode, RequestLog, startMock, startRecorder } from 'parsec-conformance/mock';
-import { escapeControls, plural, UserError } from 'parsec-conformance/support';
+import { escapeControls, plural, shellWord, UserError } from 'parsec-conformance/support';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
 import { exitCodes } from '../../program.js';
@@ -16,6 +16,7 @@ export interface ServeOptions {
   uid?: number;
   control?: string;
   maxFrameBytes?: number;
+  stallMs?: number;
   record?: boolean;
   upstream?: string;
   quiet?: boolean;
@@ -41,7 +42,10 @@ async function record(options: ServeOptions, upstream: string): Promise<void> {
       'Only you can read the files. Look through them before you share or commit them.',
   );
   const recorder = await startRecorder({
-    ...{ upstream, socketPath: parsecSocket, testFolder, maxFrameBytes },
+    upstream,
+    socketPath: parsecSocket,
+    testFolder,
+    maxFrameBytes,
     onRecorded: quiet ? undefined : (path) => say(`recorded ${path}`),
     onWarning(warning) {
       hasLost = true;
@@ -52,6 +56,7 @@ async function record(options: ServeOptions, upstream: string): Promise<void> {
   else say(`Recording ${upstream} into ${testFolder}. PARSEC_SERVICE_ENDPOINT=${recorder.endpoint}`);
   await untilInterrupted();
   await recorder.close();
+  progress(`To replay it: parsec-mock --test-folder ${shellWord(testFolder)} --mode sequential`);
   if (hasLost) process.exitCode = exitCodes.couldNotCheck;
 }
 
@@ -67,10 +72,11 @@ function testFolderOf(options: ServeOptions, isNamed: boolean): string | undefin
 }
 
 async function mock(options: ServeOptions, isFolderNamed: boolean): Promise<void> {
-  const { parsecSocket, suite, mode, match, cases, uid, control, maxFrameBytes, quiet, json } = options;
+  const { parsecSocket, quiet, json, ...passedOn } = options;
   const log = new RequestLog(json ? process.stderr : process.stdout);
   const running = await startMock({
-    ...{ socketPath: parsecSocket, suite, mode, match, cases, uid, control, maxFrameBytes },
+    ...passedOn,
+    socketPath: parsecSocket,
     testFolder: testFolderOf(options, isFolderNamed),
     needsControl: true,
     onWarning: warn,
