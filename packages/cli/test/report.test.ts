@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeResults } from 'parsec-conformance/results';
 import { describe, expect, it } from 'vitest';
-import { cli, testFolder } from '../../../test/helpers/cli.js';
+import { cli, shell, testFolder } from '../../../test/helpers/cli.js';
 import { sample } from '../../results/test/samples.js';
 
 const saved = (columns) => writeResults(testFolder(), sample(columns));
@@ -20,6 +20,22 @@ describe('report', () => {
     const views = ['badges/node.svg', 'junit.xml', 'report.html', 'summary.md'];
     expect(filesIn(join(cwd, 'second'))).toEqual(['badges', ...views, 'results.json'].sort());
     for (const view of views) expect(read(cwd, 'second', view), view).toBe(read(cwd, 'first', view));
+  });
+
+  it("gives a command that reproduces a failure in the user's own suite", async () => {
+    const cwd = testFolder();
+    writeFileSync(join(cwd, 'my suite.yaml'), 'sources: [mine.yaml]\n');
+    const impossible = {
+      ...{ id: 'mine/ping', title: 'Ping', level: 'required', rule: 'No client does this.' },
+      ...{ call: { operation: 'Ping' }, request: { header: { flags: 7 } } },
+    };
+    writeFileSync(join(cwd, 'mine.yaml'), JSON.stringify(impossible));
+    await cli(['run', '--client', 'node', '--suite', 'my suite.yaml'], { cwd });
+    const [, command] = /Reproduce it: ([^<]+)/.exec(read(cwd, 'results/junit.xml').replaceAll('&#39;', "'"));
+    expect(await shell(command, cwd)).toMatchObject({
+      exitCode: 1,
+      stdout: expect.stringContaining('✗ mine/ping'),
+    });
   });
 
   it("removes an earlier run's badges, and no file of the user's", async () => {

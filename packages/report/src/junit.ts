@@ -19,7 +19,7 @@ interface TestCase {
   remark: Remark | undefined;
 }
 
-function remarkOn(result: AnyResult): Remark | undefined {
+function remarkOn(result: AnyResult, results: Results): Remark | undefined {
   const standing = standingOf(result);
   if (standing === 'pass') return undefined;
   const message = explanationOf(result);
@@ -28,7 +28,7 @@ function remarkOn(result: AnyResult): Remark | undefined {
     message,
     ...differences.map(({ path, expected, actual }) => `${path}: expected ${expected}, got ${actual}`),
     result.evidence?.output ?? '',
-    `Reproduce it: ${reproduceCommand(result)}`,
+    `Reproduce it: ${reproduceCommand(result, results)}`,
   ];
   switch (standing) {
     case 'unsupported':
@@ -72,7 +72,7 @@ function suitesOf(results: Results): [name: string, TestCase[]][] {
     // Viewers split a class name at its last dot into a package and a class.
     classname: `${result.client}.${result.service === undefined ? topics.get(result.case) : 'services'}`,
     name: subjectOf(result),
-    remark: remarkOn(result),
+    remark: remarkOn(result, results),
   });
   const services = results.serviceMatrix?.services.filter(({ state }) => state === 'unavailable') ?? [];
   return [

@@ -24,7 +24,7 @@ export function hostileResults() {
     {
       toolVersion: hostile,
       startedAt: hostile,
-      suite: { name: hostile, digest: hostile },
+      suite: { name: hostile, file: hostile, digest: hostile },
       clients: [{ id: client, state: 'ran' }, { id: other, state: 'ran' }, missing],
       cases: [
         {

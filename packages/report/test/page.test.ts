@@ -165,6 +165,15 @@ describe.skipIf(lacks('chromium'))('in Chromium', () => {
     expect(await page.locator('dialog pre').allTextContents()).toEqual(['loads', 'hidden']);
   });
 
+  it('takes a source folder for the successor of the client that it declares itself to be', async () => {
+    const { page } = await open(sample({ 'node@./mine': 'F', node: '.' }, { runtime: 'container' }));
+    await page.getByText('Broke: 1 case').click();
+    await page.getByRole('region', { name: 'Versions' }).getByRole('link').click();
+    expect(await page.locator('#run-command code').textContent()).toBe(
+      'parsec-conformance run --client node@./mine --case signing/case-0 --runtime container',
+    );
+  });
+
   it.each([
     ['light', 1280],
     ['dark', 360],

@@ -17,13 +17,11 @@ function compareVersions(one: string | undefined, other: string | undefined): nu
 
 /** Orders clients of one language from oldest to newest. A source folder follows the release that it declares. */
 export function compareClients(one: ClientEntry, other: ClientEntry): number {
-  return (
-    compareVersions(versionOf(one), versionOf(other)) || Number(!isRelease(one)) - Number(!isRelease(other))
-  );
+  return compareVersions(versionOf(one), versionOf(other)) || Number(isFolder(one)) - Number(isFolder(other));
 }
 
-function isRelease(client: ClientEntry): boolean {
-  return client.id.endsWith(`@${versionOf(client)}`);
+function isFolder({ id }: ClientEntry): boolean {
+  return /^\w+@[./~]/.test(id);
 }
 
 /** Service releases from oldest to newest. Anything else, such as the path of a build, comes last. */

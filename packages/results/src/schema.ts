@@ -98,6 +98,7 @@ export const resultsSchema = object({
   runtime: z.enum(['process', 'container']).default('process'),
   suite: object({
     name: z.string(),
+    file: z.string().optional().describe('The path given to --suite, if any.'),
     digest: z.string().describe('Covers the content of every selected case, before sharding.'),
   }).default({ name: '', digest: '' }),
   shard: object({ index: z.int().min(1), count: z.int().min(1) })

@@ -114,7 +114,7 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
 
   const results: Results = {
     ...started,
-    suite: { name: suite.name, digest: digestOf(suite.cases) },
+    suite: { name: suite.name, file: suite.file, digest: digestOf(suite.cases) },
     clients: columns.map(({ entry }) => entry),
     cases: cases.map(caseEntryOf),
     results: columns.flatMap((column) => column.results),

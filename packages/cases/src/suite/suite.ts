@@ -25,6 +25,8 @@ export const suiteSchema = z.strictObject({
 
 export interface Suite {
   name: string;
+  /** The path as it was given, unless the suite is a shipped one. */
+  file?: string;
   /** The cases that it selects. */
   cases: Case[];
   /** Every case of its sources, selected or not. */
@@ -58,6 +60,7 @@ export function loadSuite(nameOrFile: string = 'full', patterns: readonly string
   if (inSuite.length === 0) throw new UserError(`${file} selects no case.`);
   return {
     name: basename(file).replace(/\.ya?ml$/i, ''),
+    file: file === nameOrFile ? file : undefined,
     cases: patterns.length === 0 ? inSuite : selectById(inSuite, patterns),
     catalogue,
     includesShipped: sources.includes('shipped'),

@@ -1,7 +1,6 @@
 import type { CaseEntry, Results } from 'parsec-conformance/results';
-import { shellWord } from 'parsec-conformance/support';
 import { type Content, markup } from '../markup.js';
-import { selectionOf } from '../model/commands.js';
+import { explainArgumentsFor, runArgumentsFor } from '../model/commands.js';
 import { allMarks } from '../model/marks.js';
 import { matrixOf, totalsOf } from '../model/matrix.js';
 import { clientTable } from './client-table.js';
@@ -77,8 +76,8 @@ export function casesSection(results: Results, templates: Templates): Section | 
       title: entry.title,
       level: entry.level,
       about: about(entry),
-      runArguments: selectionOf({ case: entry.id }),
-      explainArguments: shellWord(entry.id),
+      runArguments: runArgumentsFor({ case: entry.id }, results),
+      explainArguments: explainArgumentsFor(entry.id, results),
       results: cells,
     })),
   }));

@@ -67,11 +67,19 @@ function evidenceView(evidence: Evidence): Content {
   ];
 }
 
+/** Most messages only put the differences on one line, which the table shows better. */
+function repeatsDifferences({ message, evidence }: Pick<CaseResult, 'message' | 'evidence'>): boolean {
+  const lines = evidence?.differences.map(
+    ({ path, expected, actual }) => `${path}: expected ${expected}, got ${actual}`,
+  );
+  return message === lines?.join('; ');
+}
+
 /** What one client did in one case, as the dialog shows it. */
 export function outcomeView(result: Omit<CaseResult, 'client' | 'case'>): Markup {
   const standing = standingOf(result);
   return markup`<p class="verdict">${chip(standing)} <span class="quiet">${meanings[standing]}</span></p>
-    ${result.message && markup`<p class="message" data-searched>${result.message}</p>`}
+    ${result.message && markup`<p class="message" data-searched${repeatsDifferences(result) && markup` hidden`}>${result.message}</p>`}
     ${result.knownFailure && markup`<p><strong>Listed cause:</strong> <span data-searched>${result.knownFailure}</span></p>`}
     ${result.evidence && evidenceView(result.evidence)}`;
 }

@@ -1,6 +1,6 @@
 import type { Results } from 'parsec-conformance/results';
 import { type Content, markup } from '../markup.js';
-import { selectionOf } from '../model/commands.js';
+import { runArgumentsFor } from '../model/commands.js';
 import { serviceRowsOf } from '../model/matrix.js';
 import { subjectOf } from '../model/places.js';
 import { tally } from '../model/tally.js';
@@ -22,7 +22,7 @@ export function servicesSection(results: Results, templates: Templates): Section
       id,
       title,
       about: about(service.id),
-      runArguments: selectionOf({ case: id, service: service.id }),
+      runArguments: runArgumentsFor({ case: id, service: service.id }, results),
       results: byClient.map((cells) => cells.find(({ workflow }) => workflow === id)),
     })),
   }));

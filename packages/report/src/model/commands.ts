@@ -1,12 +1,25 @@
+import type { Results } from 'parsec-conformance/results';
 import { shellWord } from 'parsec-conformance/support';
 
-/** The arguments, after `run --client ID`, that repeat one case or one service's workflows. */
-export function selectionOf(place: { case: string; service?: string }): string {
-  return place.service === undefined
-    ? `--case ${shellWord(place.case)}`
-    : `--service ${shellWord(place.service)}`;
+interface Place {
+  case: string;
+  service?: string;
 }
 
-export function reproduceCommand(place: { client: string; case: string; service?: string }): string {
-  return `parsec-conformance run --client ${shellWord(place.client)} ${selectionOf(place)}`;
+const suiteFlag = ({ suite }: Results): string =>
+  suite.file === undefined ? '' : ` --suite ${shellWord(suite.file)}`;
+
+/** The arguments, after `run --client ID`, that repeat one case or one service's workflows. */
+export function runArgumentsFor(place: Place, results: Results): string {
+  const selection =
+    place.service === undefined ? `--case ${shellWord(place.case)}` : `--service ${shellWord(place.service)}`;
+  return selection + suiteFlag(results) + (results.runtime === 'container' ? ' --runtime container' : '');
+}
+
+export function explainArgumentsFor(caseId: string, results: Results): string {
+  return shellWord(caseId) + suiteFlag(results);
+}
+
+export function reproduceCommand(place: Place & { client: string }, results: Results): string {
+  return `parsec-conformance run --client ${shellWord(place.client)} ${runArgumentsFor(place, results)}`;
 }
