@@ -1,4 +1,4 @@
-// parsec-mock's spec form, with the fields that we add. docs/mock.md explains it.
+// parsec-mock's spec form, with the fields that we add. docs/mock-files.md explains it.
 import { headerFields, operationNames, statuses, type StatusName } from 'parsec-conformance/codec';
 import { z } from 'zod';
 import { caseSchema } from '../case/schema.js';
