@@ -6,9 +6,15 @@ export function hexOf(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('hex');
 }
 
-/** The field of proto/ that one of the client's names stands for. Any other name is passed on, to be judged. */
+/** A name that breaks the client's own types is the client's fault. Thrown from here, it counts as a panic. */
+function checked(name: string): string {
+  if (/^[A-Z0-9_]+$/.test(name)) return name;
+  throw new TypeError(`The client returned the name "${name}", which its API does not have.`);
+}
+
+/** The field of proto/ that one of the client's names stands for. */
 function fieldOf(name: string): string {
-  return /^[A-Z0-9_]+$/.test(name) ? name.toLowerCase() : `invalid name "${name}"`;
+  return checked(name).toLowerCase();
 }
 
 function withHash(algorithm: { name: string; hash?: unknown }): Json {
@@ -18,7 +24,8 @@ function withHash(algorithm: { name: string; hash?: unknown }): Json {
 function algorithmOf(algorithm: ListedAttributes['algorithm']): object {
   switch (algorithm.name) {
     case 'UNKNOWN':
-      return algorithm.message;
+      // Passing on its raw `message` would hide that the client could not read an algorithm.
+      return {};
     case 'NONE':
       return { none: {} };
     case 'HMAC':
@@ -67,7 +74,7 @@ function algorithmOf(algorithm: ListedAttributes['algorithm']): object {
     case 'TLS12_PSK_TO_MS':
       return { key_derivation: withHash(algorithm) };
     default:
-      return { hash: algorithm.name };
+      return { hash: checked(algorithm.name) };
   }
 }
 
