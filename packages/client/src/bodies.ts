@@ -14,7 +14,8 @@ const scalarTests: Record<string, (value: unknown) => boolean> = {
   // Half a surrogate pair would not survive UTF-8, and so would name another key.
   string: (value) => value === Buffer.from(String(value)).toString(),
   bytes: (value) => value instanceof Uint8Array,
-  bool: (value) => value === Boolean(value),
+  // Only usage flags are of this type, and the client makes those itself.
+  bool: () => true,
   uint32: isUint32,
   uint64: (value) => BigInt.asUintN(64, BigInt(value as bigint)) === BigInt(value as bigint),
 };

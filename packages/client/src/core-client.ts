@@ -2,7 +2,7 @@ import type { Prover } from './authentication.js';
 import type { Message } from './bodies.js';
 import { Opcode, Provider } from './codes.js';
 import { readAuthenticator, readKey, readProvider } from './read-values.js';
-import { call, type Result } from './service.js';
+import { call, discover, type Result } from './service.js';
 import type { Transport } from './transport.js';
 import type {
   AuthenticatorInfo,
@@ -43,24 +43,24 @@ export class CoreClient {
 
   /** Resolves with the highest version of the wire protocol that the service speaks. */
   async ping(options?: CallOptions): Promise<ProtocolVersion> {
-    const result = await call(this.#transport, Opcode.Ping, {}, options);
+    const result = await discover(this.#transport, Opcode.Ping, {}, options);
     return { major: result.wire_protocol_version_maj, minor: result.wire_protocol_version_min };
   }
 
   /** In the service's order of priority. */
   async listProviders(options?: CallOptions): Promise<ProviderInfo[]> {
-    return (await call(this.#transport, Opcode.ListProviders, {}, options)).providers.map(readProvider);
+    return (await discover(this.#transport, Opcode.ListProviders, {}, options)).providers.map(readProvider);
   }
 
   /** In the service's order of priority. */
   async listAuthenticators(options?: CallOptions): Promise<AuthenticatorInfo[]> {
-    const { authenticators } = await call(this.#transport, Opcode.ListAuthenticators, {}, options);
+    const { authenticators } = await discover(this.#transport, Opcode.ListAuthenticators, {}, options);
     return authenticators.map(readAuthenticator);
   }
 
   /** The operations of a provider, including any that are newer than this client. */
   async listOpcodes({ provider = this.provider, ...options }: ProviderCallOptions = {}): Promise<Opcode[]> {
-    return (await call(this.#transport, Opcode.ListOpcodes, { provider_id: provider }, options)).opcodes;
+    return (await discover(this.#transport, Opcode.ListOpcodes, { provider_id: provider }, options)).opcodes;
   }
 
   /** This application's keys, in all providers. */

@@ -30,19 +30,21 @@ export interface KeyMessage {
   };
 }
 
-const algorithmNames = [
-  'NONE',
-  ...[
-    'Hash',
-    'FullLengthMac',
-    'Cipher',
-    'AeadMode',
-    'AsymmetricSignature',
-    'AsymmetricEncryption',
-    'RawKeyAgreement',
-    'KeyDerivation',
-  ].flatMap(namesIn),
+/** The messages and enums of proto/ that hold the names of algorithms. */
+const algorithmKinds = [
+  'Hash',
+  'FullLengthMac',
+  'Cipher',
+  'AeadMode',
+  'AsymmetricSignature',
+  'AsymmetricEncryption',
+  'RawKeyAgreement',
+  'KeyDerivation',
 ];
+
+function isKnownAlgorithm(name: string): boolean {
+  return name === 'NONE' || algorithmKinds.some((kind) => namesIn(kind).includes(name));
+}
 
 const named = (name: unknown): Message => ({ name });
 
@@ -73,7 +75,7 @@ function flatten(message: Message): Message {
 
 function readAlgorithm(message: Message): Message {
   const algorithm = flatten(message);
-  return algorithmNames.includes(algorithm['name'] as string) ? algorithm : { name: 'UNKNOWN', message };
+  return isKnownAlgorithm(algorithm['name'] as string) ? algorithm : { name: 'UNKNOWN', message };
 }
 
 function readKeyType(choice: Choice): Message {
@@ -86,18 +88,15 @@ function readKeyType(choice: Choice): Message {
 
 export function readKey({ name, provider_id, attributes }: KeyMessage): KeyInfo {
   const { key_usage_flags: flags, key_algorithm } = attributes.key_policy;
-  return {
-    name,
-    provider: provider_id,
-    attributes: {
-      ...readKeyType(attributes.key_type),
-      bits: attributes.key_bits,
-      usage: Object.keys(flags)
-        .filter((flag) => flags[flag])
-        .map((flag) => flag.toUpperCase()),
-      algorithm: readAlgorithm(key_algorithm),
-    } as ListedAttributes,
+  const listed = {
+    ...readKeyType(attributes.key_type),
+    bits: attributes.key_bits,
+    usage: Object.keys(flags)
+      .filter((flag) => flags[flag])
+      .map((flag) => flag.toUpperCase()),
+    algorithm: readAlgorithm(key_algorithm),
   };
+  return { name, provider: provider_id, attributes: listed as ListedAttributes };
 }
 
 export function readAuthenticator(message: AuthenticatorMessage): AuthenticatorInfo {

@@ -24,16 +24,15 @@ export interface Result extends Record<BytesField, Uint8Array> {
 }
 
 interface Route extends CallOptions {
-  provider?: Provider;
-  proof?: Proof;
+  provider: Provider;
+  proof: Proof;
 }
 
-/** Calls an operation: by default on the core provider and without credentials, as discovery needs none. */
 export async function call(
   transport: Transport,
   opcode: Opcode,
   message: Message,
-  { provider = Provider.Core, proof = anonymous, signal }: Route = {},
+  { provider, proof, signal }: Route,
 ): Promise<Result> {
   const body = await transport.exchange(
     { opcode, provider, proof, body: encodeBody(opcode, message) },
@@ -42,21 +41,27 @@ export async function call(
   return decodeBody(opcode, body) as unknown as Result;
 }
 
-export async function selectProvider(
+/** Discovery goes to the core provider and carries no credentials, whatever else the options hold. */
+export function discover(
   transport: Transport,
-  { provider, signal }: ConnectOptions,
-): Promise<Provider> {
-  if (provider !== undefined) return provider;
-  const { providers } = await call(transport, Opcode.ListProviders, {}, { signal });
+  opcode: Opcode,
+  message: Message,
+  { signal }: CallOptions = {},
+): Promise<Result> {
+  return call(transport, opcode, message, { provider: Provider.Core, proof: anonymous, signal });
+}
+
+export async function selectProvider(transport: Transport, options: ConnectOptions): Promise<Provider> {
+  if (options.provider !== undefined) return options.provider;
+  const { providers } = await discover(transport, Opcode.ListProviders, {}, options);
   const first = providers.find(({ id }) => id !== Provider.Core);
   if (first) return first.id;
   throw new SelectionError('The service lists no provider that does cryptography.');
 }
 
 export async function selectProver(transport: Transport, options: ConnectOptions): Promise<Prover> {
-  const { authenticator, signal } = options;
-  if (authenticator) return namedProver(authenticator, options);
-  const { authenticators } = await call(transport, Opcode.ListAuthenticators, {}, { signal });
+  if (options.authenticator) return namedProver(options.authenticator, options);
+  const { authenticators } = await discover(transport, Opcode.ListAuthenticators, {}, options);
   return firstUsableProver(
     authenticators.map(({ id }) => id),
     options,

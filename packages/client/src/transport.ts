@@ -1,6 +1,6 @@
 import { Socket } from 'node:net';
 import { addAbortSignal } from 'node:stream';
-import { ArgumentError, ConnectionError, ParsecError, ProtocolError, TimeoutError } from './errors.js';
+import { ArgumentError, ConnectionError, ProtocolError, TimeoutError } from './errors.js';
 import { type Read, readReply, type Request, writeRequest } from './frames.js';
 import type { ConnectOptions } from './types.js';
 
@@ -14,11 +14,16 @@ class RequestSocket extends Socket {
 function socketPathOf(endpoint: string): string {
   try {
     const { protocol, host, pathname } = new URL(endpoint);
-    if (protocol + host === 'unix:') return decodeURIComponent(pathname);
+    // Node would take an empty path for a TCP connection to this host.
+    if (protocol + host === 'unix:' && pathname) return decodeURIComponent(pathname);
   } catch {
     // What is no URI at all gets the same advice as a URI of the wrong kind.
   }
   throw new ArgumentError(`The endpoint ${endpoint} is not a URI of the form unix:/path/to/parsec.sock.`);
+}
+
+function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return 'syscall' in Object(error);
 }
 
 function readerOf(socket: Socket): Read {
@@ -72,11 +77,10 @@ export class Transport {
       return await readReply(readerOf(socket), request, this.#maxResponseBytes);
     } catch (cause) {
       signal?.throwIfAborted();
-      if (cause instanceof ParsecError) throw cause;
-      throw new ConnectionError(
-        `Cannot talk to the Parsec service at ${this.path}: ${(cause as Error).message}`,
-        { cause },
-      );
+      if (!isSystemError(cause)) throw cause;
+      throw new ConnectionError(`Cannot talk to the Parsec service at ${this.path}: ${cause.message}`, {
+        cause,
+      });
     } finally {
       clearTimeout(timer);
       socket.destroy();

@@ -124,6 +124,7 @@ describe('arguments', () => {
     { authenticator: 'direct' },
     { authenticator: 'jwtSvid' },
     { endpoint: '/no/scheme' },
+    { endpoint: 'unix:' },
     { endpoint: 'unix://two/slashes' },
   ])('refuses the options %o', (options) =>
     expect(ParsecClient.connect({ ...fixed, ...options })).rejects.toBeInstanceOf(ArgumentError),
@@ -160,6 +161,14 @@ describe('options', () => {
     await client.destroyKey('k', { provider: Provider.Tpm });
     await client.destroyKey('k');
     expect(requests.map((request) => request[10])).toEqual([3, 1]);
+  });
+
+  it('keeps discovery on the core provider when it is given the options of another call', async () => {
+    const { client, requests } = await serve(succeed);
+    const options = { provider: Provider.Tpm, signal: new AbortController().signal };
+    await client.ping(options);
+    await client.listProviders(options);
+    expect(requests.map((request) => request[10])).toEqual([0, 0]);
   });
 
   it.each([0, Infinity])('sets no time limit with timeoutMs %d', async (timeoutMs) => {
