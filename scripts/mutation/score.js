@@ -1,0 +1,50 @@
+// Scores the conformance suite against planted bugs: see docs/mutation-score.md.
+import { readFileSync } from 'node:fs';
+import { relative } from 'node:path';
+import { parseArgs } from 'node:util';
+import { Stryker } from '@stryker-mutator/core';
+import { messageOf, shippedPath } from 'parsec-conformance/support';
+import config from './stryker.config.js';
+
+/** @typedef {import('@stryker-mutator/api/core').MutantResult} MutantResult */
+
+const leastPercent = 95;
+
+/** @param {MutantResult} mutant */
+function describe({ fileName, location: { start, end }, status, replacement }) {
+  const line = readFileSync(fileName, 'utf8').split('\n')[start.line - 1];
+  const original = line.slice(start.column - 1, end.line === start.line ? end.column - 1 : undefined);
+  const change = `${original}  ->  ${replacement.replace(/\s+/g, ' ')}`;
+  return `${relative('.', fileName)}:${start.line} ${status}: ${change}`;
+}
+
+/** @param {MutantResult[]} mutants */
+function printScore(mutants) {
+  // Stryker's own score counts a timeout as a kill, and leaves errors out. Here both count against the suite.
+  const counted = mutants.filter(({ status }) => status !== 'Ignored');
+  const missed = counted.filter(({ status }) => status !== 'Killed');
+  const killed = counted.length - missed.length;
+  const percent = (100 * killed) / counted.length;
+
+  const byPlace = new Intl.Collator('en', { numeric: true }).compare;
+  for (const line of missed.map(describe).sort(byPlace)) console.log(line);
+  const roundedDown = (Math.floor(percent * 10) / 10).toFixed(1);
+  console.log(
+    `\nKilled ${killed} of ${counted.length} mutants: ${roundedDown}%. At least ${leastPercent}% must be.`,
+  );
+  console.log(`Left out: ${mutants.length - counted.length} in message texts.`);
+  return percent;
+}
+
+try {
+  const { values } = parseArgs({ options: { concurrency: { type: 'string' } } });
+  const concurrency = Number(values.concurrency ?? config.concurrency);
+  if (!Number.isInteger(concurrency) || concurrency < 1)
+    throw new Error('--concurrency takes a number of workers, 1 or more.');
+  process.chdir(shippedPath());
+  const mutants = await new Stryker({ ...config, concurrency }).runMutationTest();
+  process.exitCode = printScore(mutants) >= leastPercent ? 0 : 1;
+} catch (error) {
+  console.error(`error: ${messageOf(error)}`);
+  process.exitCode = 2;
+}

@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { shellWord } from 'parsec-conformance/support';
+import { prepareClient } from 'parsec-conformance/targets';
+import { unprivilegedUid } from '../../packages/runner/dist/column.js';
+import { Lane } from '../../packages/runner/dist/lane.js';
+
+/**
+ * @typedef {import('parsec-conformance/cases').Case} Case
+ * @typedef {import('../../packages/runner/dist/judge/judge.js').Judgement} Judgement
+ */
+
+const adapter = fileURLToPath(new URL('mutant-adapter.js', import.meta.url));
+export const noMutant = 'none';
+
+/** @param {Case} testCase */
+export function needsAnotherUser(testCase) {
+  return Boolean(testCase.client.unprivileged) && process.getuid?.() === 0;
+}
+
+/** The client in Stryker's sandbox, the working folder, behind its adapter. */
+export class Subject {
+  /** @type {Map<boolean, Lane>} */
+  #lanes = new Map();
+  /** @type {Judgement} */
+  #latest = { verdict: 'error' };
+  #switchFile = resolve(`mutant-${randomUUID()}`);
+  #env;
+
+  /** @param {Record<string, string>} env */
+  constructor(env = {}) {
+    this.#env = { ...env, MUTATION_SWITCH_FILE: this.#switchFile };
+    this.switchTo(noMutant);
+  }
+
+  /** @param {string} mutantId The one mutant that is active from the next call, or the next start, onwards. */
+  switchTo(mutantId) {
+    writeFileSync(this.#switchFile, mutantId);
+  }
+
+  /**
+   * @param {Case} testCase
+   * @returns {Promise<Judgement & { lastCallId: number }>}
+   */
+  async run(testCase) {
+    const lane = await this.#laneFor(needsAnotherUser(testCase));
+    const session = await lane.session();
+    await lane.run(testCase);
+    return { ...this.#latest, lastCallId: session.lastCallId };
+  }
+
+  async close() {
+    for (const lane of this.#lanes.values()) await lane.close();
+  }
+
+  /** @param {boolean} unprivileged */
+  async #laneFor(unprivileged) {
+    let lane = this.#lanes.get(unprivileged);
+    if (lane) return lane;
+    const command = [process.execPath, adapter, resolve('packages/client')].map(shellWord).join(' ');
+    const client = await prepareClient(`exec:exec ${command}`);
+    lane = new Lane(
+      {
+        ...client,
+        launch: (options) => client.launch({ ...options, env: { ...options.env, ...this.#env } }),
+      },
+      { uid: unprivileged ? unprivilegedUid : undefined },
+      (_, judgement) => (this.#latest = judgement),
+    );
+    this.#lanes.set(unprivileged, lane);
+    return lane;
+  }
+}
