@@ -1,6 +1,16 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { decodeMessage, toHex } from 'parsec-conformance/codec';
 import { describe, expect, it } from 'vitest';
-import { compileCases, parseYaml, planDelivery, requestBytes, responseBytes } from '../src/index.js';
+import { testFolder } from '../../../test/helpers/cli.js';
+import {
+  compileCases,
+  loadCases,
+  parseYaml,
+  planDelivery,
+  requestBytes,
+  responseBytes,
+} from '../src/index.js';
 
 const head = 'id: t/one\ntitle: T\nlevel: required\nrule: R\n';
 const ping = 'call: { operation: Ping }\n';
@@ -169,4 +179,24 @@ describe('hostile YAML is refused', () => {
     ['deep brackets', '['.repeat(1_000_000), /f\.yaml:1: values nest deeper than the limit of 64/],
     ['deep blocks', '- '.repeat(100_000), /nest deeper/],
   ])('%s', (_, text, message) => expect(() => parseYaml(text, 'f.yaml')).toThrow(message));
+});
+
+describe('files as people save them', () => {
+  it('may quote the format version', () => {
+    expect(compile(`formatVersion: '1'\n${head}${ping}`)).toHaveLength(1);
+  });
+
+  it.each([
+    [`\`\`\`yaml\n${head}${ping}\`\`\`\n`, '``` lines'],
+    [head.replace('id: ', 'id:\u00a0') + ping, 'no-break spaces'],
+  ])('get a remedy for what pasting left behind: %#', (text, remedy) => {
+    expect(() => compile(text)).toThrow(expect.objectContaining({ remedy: expect.stringContaining(remedy) }));
+  });
+
+  it('do not lose their cases in silence when they are empty', () => {
+    const folder = testFolder();
+    writeFileSync(join(folder, 'whole.yaml'), head + ping);
+    writeFileSync(join(folder, 'cut.yaml'), '');
+    expect(() => loadCases([folder])).toThrow('cut.yaml holds no case.');
+  });
 });

@@ -22,6 +22,14 @@ function caseFiles(source: string): string[] {
   }
 }
 
+/** An empty file is more likely a failed save than a wish to run fewer cases. */
+function readCaseFile(path: string): YamlDocument[] {
+  const documents = readYamlFile(path);
+  if (documents.length === 0)
+    throw new UserError(`${path} holds no case.`, { remedy: 'Restore it, or remove it.' });
+  return documents;
+}
+
 export function compileCases(documents: Iterable<YamlDocument>): Case[] {
   const generators = new Generators();
   const cases = new Map<string, Case>();
@@ -41,5 +49,5 @@ export function compileCases(documents: Iterable<YamlDocument>): Case[] {
 
 /** Loads case files and folders; by default, the cases that ship with this package. */
 export function loadCases(sources: readonly string[] = [shippedCasesFolder]): Case[] {
-  return compileCases([...new Set(sources.flatMap(caseFiles))].flatMap(readYamlFile));
+  return compileCases([...new Set(sources.flatMap(caseFiles))].flatMap(readCaseFile));
 }

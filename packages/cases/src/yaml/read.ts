@@ -36,10 +36,26 @@ function expand(root: unknown, ownSize: number): unknown {
   return copy(root, 0);
 }
 
-function toYamlDocument(document: Document.Parsed, name: string, lines: LineCounter): YamlDocument {
+/** What pasting leaves behind, and the parser's own message would not point to. */
+function pastingRemedy(text: string): string | undefined {
+  if (/^```/m.test(text)) return 'Remove the ``` lines around it.';
+  if (/(?:^|:) *\u00a0/m.test(text)) return 'It has no-break spaces; replace them with plain ones.';
+  return undefined;
+}
+
+function toYamlDocument(
+  document: Document.Parsed,
+  text: string,
+  name: string,
+  lines: LineCounter,
+): YamlDocument {
   const at = (offset: number): string => `${name}:${lines.linePos(offset).line}`;
   const [problem] = document.errors;
-  if (problem) throw new UserError(`${at(problem.pos[0])}: this is not valid YAML: ${problem.message}.`);
+  if (problem) {
+    throw new UserError(`${at(problem.pos[0])}: this is not valid YAML: ${problem.message}.`, {
+      remedy: pastingRemedy(text),
+    });
+  }
 
   function locate(path: readonly PropertyKey[] = []): string {
     const node: unknown = path.length === 0 ? document.contents : document.getIn(path, true);
@@ -59,7 +75,7 @@ export function parseYaml(text: string, name: string): YamlDocument[] {
   const lines = new LineCounter();
   const composer = new Composer({ intAsBigInt: true, merge: true, logLevel: 'error' });
   return [...composer.compose(tokens(text, name, lines))]
-    .map((document) => toYamlDocument(document, name, lines))
+    .map((document) => toYamlDocument(document, text, name, lines))
     .filter(({ value }) => value !== null);
 }
 
