@@ -68,8 +68,8 @@ const result = object({
 
 const serviceMatrix = object({
   services: z
-    .array(client.pick({ id: true, state: true, reason: true, remedy: true }))
-    .describe('`id` is the release.'),
+    .array(client.pick({ id: true, state: true, reason: true, remedy: true, version: true }))
+    .describe('`id` is the release, or the path of an unreleased build; `version` is what that declares.'),
   workflows: z.array(object({ id: z.string(), title: z.string() })),
   results: z.array(
     result.pick({ client: true, verdict: true, message: true, knownFailure: true }).extend({

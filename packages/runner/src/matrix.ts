@@ -96,6 +96,9 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
   const cases = casesOfShard(options);
   const started = newResults({ runtime, shard, suite: { name: suite.name, digest: '' } });
 
+  // Services come first, so that a mistyped release is refused before minutes of building clients.
+  const workflows = services.length > 0 ? await import('./workflows/index.js') : undefined;
+  const serviceRows = (await workflows?.prepareServices(services, { runtime, progress, signal })) ?? [];
   const prepared: (PreparedClient | ColumnResults)[] = [];
   for (const id of ids) {
     prepared.push(
@@ -119,10 +122,9 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
     cases: cases.map(caseEntryOf),
     results: columns.flatMap((column) => column.results),
   };
-  if (services.length > 0) {
-    const { runServiceMatrix } = await import('./workflows/index.js');
+  if (workflows) {
     const clients = columns.flatMap(({ client }) => client ?? []);
-    results.serviceMatrix = await runServiceMatrix(clients, services, { runtime, progress, signal });
+    results.serviceMatrix = await workflows.runServiceMatrix(clients, serviceRows, { progress, signal });
   }
   markKnownFailures(results, knownFailures);
   return results;

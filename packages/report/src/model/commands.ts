@@ -11,8 +11,11 @@ const suiteFlag = ({ suite }: Results): string =>
 
 /** The arguments, after `run --client ID`, that repeat one case or one service's workflows. */
 export function runArgumentsFor(place: Place, results: Results): string {
+  const serviceFlag = place.service?.includes('/') ? '--service-bin' : '--service';
   const selection =
-    place.service === undefined ? `--case ${shellWord(place.case)}` : `--service ${shellWord(place.service)}`;
+    place.service === undefined
+      ? `--case ${shellWord(place.case)}`
+      : `${serviceFlag} ${shellWord(place.service)}`;
   return selection + suiteFlag(results) + (results.runtime === 'container' ? ' --runtime container' : '');
 }
 

@@ -30,7 +30,9 @@ export function markKnownFailures(results: Results, entries: readonly KnownFailu
     }
     for (const result of results.serviceMatrix?.results ?? []) {
       if (result.client !== client.id) continue;
-      const onService = workflows.filter(({ entry }) => isInRange(result.service, entry.services));
+      const service = results.serviceMatrix?.services.find(({ id }) => id === result.service);
+      const version = service?.version ?? result.service;
+      const onService = workflows.filter(({ entry }) => isInRange(version, entry.services));
       result.knownFailure = causeOf(onService, result.workflow, result.verdict);
     }
   }

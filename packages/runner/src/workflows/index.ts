@@ -1,14 +1,41 @@
-import type { ServiceMatrix } from 'parsec-conformance/results';
+import type { ServiceMatrix, ServiceResult } from 'parsec-conformance/results';
+import { plural } from 'parsec-conformance/support';
 import type { PreparedClient, PrepareOptions } from 'parsec-conformance/targets';
+import { isInRange } from '../known-failures/list.js';
+import { cryptographyWorkflows } from './cryptography.js';
+import { discoveryWorkflows } from './discovery.js';
+import { ownershipWorkflows } from './ownership.js';
+import type { ServiceRow } from './services.js';
+import { type Outcome, runTrial } from './trial.js';
 
-/** A release's version, or an unreleased build. */
-export type ServiceChoice = string | { bin: string };
+export { prepareServices, type ServiceChoice } from './services.js';
 
-export function runServiceMatrix(
+const workflows = [...discoveryWorkflows, ...cryptographyWorkflows, ...ownershipWorkflows];
+
+/** Runs every workflow of every client against every service that is available. */
+export async function runServiceMatrix(
   clients: readonly PreparedClient[],
-  services: readonly ServiceChoice[],
-  options: PrepareOptions,
+  rows: readonly ServiceRow[],
+  { progress, signal }: PrepareOptions,
 ): Promise<ServiceMatrix> {
-  void [clients, services, options];
-  throw new Error('Workflows are not written yet.');
+  const results: ServiceResult[] = [];
+  for (const { entry, service } of rows) {
+    if (!service || clients.length === 0) continue;
+    progress?.(`Running ${plural(workflows.length, 'workflow')} of each client against service ${entry.id}.`);
+    for (const client of clients) {
+      for (const workflow of workflows) {
+        const { id, since } = workflow;
+        const isTooOld = since !== undefined && isInRange(entry.version, `<${since}-0`);
+        const outcome: Outcome = isTooOld
+          ? { verdict: 'unsupported', message: `The service has these operations from ${since}.` }
+          : await runTrial({ workflow, service, signal }, client);
+        results.push({ client: client.id, service: entry.id, workflow: id, ...outcome });
+      }
+    }
+  }
+  return {
+    services: rows.map(({ entry }) => entry),
+    workflows: workflows.map(({ id, title }) => ({ id, title })),
+    results,
+  };
 }

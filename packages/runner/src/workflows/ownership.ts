@@ -1,0 +1,42 @@
+import { normalizeBody } from 'parsec-conformance/codec';
+import { expectSame } from './caller.js';
+import { ecdsaAttributes as attributes } from './cryptography.js';
+import { admin, application, mbedCrypto, type Scene, type Workflow } from './workflow.js';
+
+const neighbour = { type: 'direct', application: 'neighbour' } as const;
+
+async function listKeys({ client, witness }: Scene): Promise<void> {
+  const name = 'clé/鍵 1';
+  await witness(neighbour).call('PsaGenerateKey', { key_name: 'not-ours', attributes });
+  await client(application).call('PsaGenerateKey', { key_name: name, attributes });
+  const keys = normalizeBody('ListKeys', 'response', { keys: [{ provider_id: mbedCrypto, name, attributes }] });
+  expectSame('The key that PsaGenerateKey made', keys, await witness(application).call('ListKeys'));
+  expectSame('ListKeys', keys, await client(application).call('ListKeys'));
+}
+
+async function deleteClient({ client, witness }: Scene): Promise<void> {
+  for (const owner of [application, neighbour]) await witness(owner).call('PsaGenerateKey', { key_name: 'key', attributes });
+  const deletion = { client: neighbour.application };
+  await client(application).expectRefusal('AdminOperation', 'ListClients');
+  await client(application).expectRefusal('AdminOperation', 'DeleteClient', deletion);
+
+  const listClients = async (): Promise<string[]> => (await client(admin).list<string>('ListClients')).sort();
+  expectSame('ListClients', [neighbour.application, application.application], await listClients());
+  await client(admin).call('DeleteClient', deletion);
+  expectSame('ListClients after DeleteClient', [application.application], await listClients());
+  expectSame("The deleted client's keys", [], await witness(neighbour).list('ListKeys'));
+}
+
+export const ownershipWorkflows: Workflow[] = [
+  {
+    id: 'keys/list',
+    title: "Generate a key and list it with its attributes, and not another application's",
+    play: listKeys,
+  },
+  {
+    id: 'admin/clients',
+    title: 'List and delete clients as an admin, and be refused as anyone else',
+    since: '0.7.0',
+    play: deleteClient,
+  },
+];

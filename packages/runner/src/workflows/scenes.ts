@@ -1,0 +1,80 @@
+// The two ways to play a workflow: through a client, or with the codec alone.
+import { connect } from 'node:net';
+import {
+  type Auth,
+  decodeMessage,
+  encodeRequest,
+  FrameReader,
+  isCore,
+  opcodeOf,
+  operationNames,
+} from 'parsec-conformance/codec';
+import { limits, messageOf } from 'parsec-conformance/support';
+import type { Call } from '../adapter/protocol.js';
+import type { AdapterSession, Ending } from '../adapter/session.js';
+import { Watchdog } from '../adapter/watchdog.js';
+import { Caller } from './caller.js';
+import { type Identity, mbedCrypto, type Scene } from './workflow.js';
+
+// An unoptimised service on a busy machine is slow, and that is no client's fault.
+const patienceMs = 30_000;
+
+async function exchange(socketPath: string, request: Buffer, signal?: AbortSignal): Promise<Ending> {
+  const socket = connect({ path: socketPath, signal });
+  socket.setTimeout(patienceMs, () => socket.destroy(new Error('the service gave no reply')));
+  const reader = new FrameReader('response', limits.frameBytes);
+  try {
+    for await (const chunk of socket.end(request)) {
+      reader.push(chunk as Buffer);
+      const frame = reader.next();
+      if (!frame) continue;
+      const { header, body } = decodeMessage(frame, 'response');
+      if (header.status !== 0) return { id: 0, outcome: 'refused', status: header.status, message: '' };
+      if (!body) throw new Error('the body of the reply cannot be read');
+      return { id: 0, outcome: 'returned', result: body };
+    }
+    throw new Error('the service closed the connection');
+  } catch (error) {
+    signal?.throwIfAborted();
+    return { id: 0, outcome: 'failed', message: messageOf(error) };
+  } finally {
+    socket.destroy();
+  }
+}
+
+export function sceneWithoutClient(socketPath: string, signal?: AbortSignal): Scene {
+  function witness(identity: Identity): Caller {
+    const auth: Auth = identity.type === 'auto' ? { type: 'unix_peer', uid: process.getuid?.() ?? 0 } : identity;
+    return new Caller((operation, body) => {
+      const provider = isCore(operation) ? 0 : mbedCrypto;
+      return exchange(socketPath, encodeRequest({ operation, provider, auth, body }), signal);
+    });
+  }
+  return { client: witness, witness, knownOpcodes: operationNames.map(opcodeOf) };
+}
+
+export function sceneWithClient(session: AdapterSession, socketPath: string, signal?: AbortSignal): Scene {
+  const { operations } = session.greeting;
+  const send = (call: Call): Promise<Ending> => session.call(call, new Watchdog(patienceMs));
+  // An adapter holds one client at a time.
+  let current: Identity | undefined;
+
+  async function sendAs(auth: Identity, call: Call): Promise<Ending> {
+    if (!operations.includes(call.operation))
+      return { id: 0, outcome: 'unsupported', message: 'the client does not have this operation' };
+    if (auth === current) return send(call);
+    current = auth;
+    const endpoint = `unix:${socketPath}`;
+    if (auth.type === 'auto') return send({ ...call, client: { endpoint, auth, provider: 'auto' } });
+    // A short default timeout has a case of its own. Here it would make the verdict depend on the machine's load.
+    const setup = { endpoint, auth, provider: mbedCrypto };
+    const ending = await send({ ...call, client: { ...setup, timeout_ms: patienceMs } });
+    return ending.outcome === 'unsupported' ? send({ ...call, client: setup }) : ending;
+  }
+
+  return {
+    client: (identity) => new Caller((operation, fields) => sendAs(identity, { operation, arguments: fields })),
+    witness: sceneWithoutClient(socketPath, signal).witness,
+    knownOpcodes: operationNames.filter((name) => operations.includes(name)).map(opcodeOf),
+  };
+}

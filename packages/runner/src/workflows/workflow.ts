@@ -1,0 +1,31 @@
+import type { Credentials } from 'parsec-conformance/cases';
+import type { ServiceSettings } from 'parsec-conformance/targets';
+import type { Caller } from './caller.js';
+
+/** Who calls. With `auto`, the client also chooses its provider; otherwise that is Mbed Crypto. */
+export type Identity = Extract<Credentials, { type: 'direct' }> | { type: 'auto' };
+
+export interface Scene {
+  /** The client under test. */
+  client: (identity: Identity) => Caller;
+  /** Asks the service with no client in between, to see what is really there. */
+  witness: (identity: Identity) => Caller;
+  /** The opcodes of the operations that the client's API has. */
+  knownOpcodes: readonly number[];
+}
+
+/** A whole task, on a service of its own that starts with no keys. */
+export interface Workflow {
+  /** Permanent: known failures refer to it. */
+  id: string;
+  title: string;
+  /** The first release that has every operation that it uses. */
+  since?: string;
+  authenticator?: ServiceSettings['authenticator'];
+  /** Throws a Stumble at the first step that goes wrong. */
+  play: (scene: Scene) => Promise<void>;
+}
+
+export const mbedCrypto = 1;
+export const application = { type: 'direct', application: 'workflow' } as const;
+export const admin = { type: 'direct', application: 'admin' } as const;
