@@ -6,6 +6,6 @@ failures:
     versions: '>=0.12.0 <0.14.0'
     services: '>=1.0.0'
     cause: >-
-      The Mbed Crypto provider lists opcode 32 (CanDoCrypto), and the client refuses a whole list over one opcode
-      that it does not know.
+      The Mbed Crypto provider lists opcode 32 (CanDoCrypto), and the client refuses a whole list over one
+      opcode that it does not know.
     workflows: [discover/opcodes]

@@ -1,3 +1,4 @@
+export { keySchema, type WrittenKey } from './case/certify-schema.js';
 export { discoveryCredentials } from './case/compile-step.js';
 export { Generators } from './case/generators.js';
 export { compileCases, loadCases } from './case/load.js';

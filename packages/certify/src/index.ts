@@ -1,1 +1,3 @@
-export {};
+export type { Certificate, CertifiedCase, Reason } from './certificate.js';
+export { certify, type CertifyOptions } from './certify.js';
+export { renderCertificate } from './render.js';

@@ -27,6 +27,11 @@ export class Stumble extends Error {
 
 export type Send = (operation: OperationName, fields: Body) => Promise<Ending>;
 
+/** ListOpcodes is asked of several providers, and may fail for only one. */
+function labelOf(operation: OperationName, fields: object): string {
+  return 'provider_id' in fields ? `${operation} of provider ${String(fields.provider_id)}` : operation;
+}
+
 export function expectSame(what: string, expected: unknown, actual: unknown): void {
   const [first] = differences(expected, actual, 'result');
   if (first) throw new Stumble(`${what}: ${formatDifference(first)}`);
@@ -39,7 +44,7 @@ export class Caller {
   async call(operation: OperationName, fields: object = {}): Promise<Body> {
     const ending = await this.#end(operation, fields);
     if (ending.outcome !== 'returned')
-      throw new Stumble(`${operation}: expected success, got ${describeEnding(ending)}`);
+      throw new Stumble(`${labelOf(operation, fields)}: expected success, got ${describeEnding(ending)}`);
     try {
       return normalizeBody(operation, 'response', ending.result);
     } catch (error) {

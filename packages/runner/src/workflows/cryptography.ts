@@ -1,5 +1,12 @@
 // What the client hands back is checked with node:crypto, so two faults cannot cancel out.
-import { createCipheriv, createHash, createPublicKey, generateKeyPairSync, type KeyObject, verify } from 'node:crypto';
+import {
+  createCipheriv,
+  createHash,
+  createPublicKey,
+  generateKeyPairSync,
+  type KeyObject,
+  verify,
+} from 'node:crypto';
 import { type Caller, expectSame, Stumble } from './caller.js';
 import { application, type Scene, type Workflow } from './workflow.js';
 
@@ -30,7 +37,11 @@ function rsaKey(der: Buffer): KeyObject {
   return createPublicKey({ format: 'der', type: 'pkcs1', key: der });
 }
 
-async function useSigningKey(client: Caller, alg: object, readKey: (bytes: Buffer) => KeyObject): Promise<void> {
+async function useSigningKey(
+  client: Caller,
+  alg: object,
+  readKey: (bytes: Buffer) => KeyObject,
+): Promise<void> {
   const signature = await client.bytes('PsaSignHash', { key_name, alg, hash });
   await client.call('PsaVerifyHash', { key_name, alg, hash, signature });
   const forgery = { key_name, alg, hash, signature: forged(signature) };
@@ -60,7 +71,10 @@ async function signWithEcdsa(scene: Scene): Promise<void> {
 let rsaPrivateKey: Buffer | undefined;
 
 async function signWithRsa(scene: Scene): Promise<void> {
-  rsaPrivateKey ??= generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ format: 'der', type: 'pkcs1' });
+  rsaPrivateKey ??= generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({
+    format: 'der',
+    type: 'pkcs1',
+  });
   const client = scene.client(application);
   const alg = { rsa_pkcs1v15_sign: { hash_alg: 'SHA_256' } };
   const key_policy = { key_usage_flags: signingUsage, key_algorithm: { asymmetric_signature: alg } };
@@ -77,9 +91,18 @@ async function sealWithGcm(scene: Scene): Promise<void> {
   const key_policy = { key_usage_flags: usage, key_algorithm: { aead: alg } };
   const attributes = { key_type: 'aes', key_bits: 256, key_policy };
   await client.call('PsaImportKey', { key_name, attributes, data: secret });
-  expectSame('PsaExportKey', { data: secret.toString('hex') }, await client.call('PsaExportKey', { key_name }));
+  expectSame(
+    'PsaExportKey',
+    { data: secret.toString('hex') },
+    await client.call('PsaExportKey', { key_name }),
+  );
 
-  const fields = { key_name, alg, nonce: Buffer.from('twelve bytes'), additional_data: Buffer.from('header') };
+  const fields = {
+    key_name,
+    alg,
+    nonce: Buffer.from('twelve bytes'),
+    additional_data: Buffer.from('header'),
+  };
   const cipher = createCipheriv('aes-256-gcm', secret, fields.nonce).setAAD(fields.additional_data);
   const ciphertext = Buffer.concat([cipher.update(message), cipher.final(), cipher.getAuthTag()]);
   const sealed = await client.call('PsaAeadEncrypt', { ...fields, plaintext: message });

@@ -12,7 +12,11 @@ async function describeService({ client, witness }: Scene): Promise<void> {
   for (const { operation, ids } of configured) {
     const listed = await client(application).list<{ id: number }>(operation);
     expectSame(operation, await witness(application).list(operation), listed);
-    expectSame(operation, ids, listed.map(({ id }) => id));
+    expectSame(
+      operation,
+      ids,
+      listed.map(({ id }) => id),
+    );
   }
 }
 

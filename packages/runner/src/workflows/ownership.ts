@@ -9,13 +9,16 @@ async function listKeys({ client, witness }: Scene): Promise<void> {
   const name = 'clé/鍵 1';
   await witness(neighbour).call('PsaGenerateKey', { key_name: 'not-ours', attributes });
   await client(application).call('PsaGenerateKey', { key_name: name, attributes });
-  const keys = normalizeBody('ListKeys', 'response', { keys: [{ provider_id: mbedCrypto, name, attributes }] });
+  const keys = normalizeBody('ListKeys', 'response', {
+    keys: [{ provider_id: mbedCrypto, name, attributes }],
+  });
   expectSame('The key that PsaGenerateKey made', keys, await witness(application).call('ListKeys'));
   expectSame('ListKeys', keys, await client(application).call('ListKeys'));
 }
 
 async function deleteClient({ client, witness }: Scene): Promise<void> {
-  for (const owner of [application, neighbour]) await witness(owner).call('PsaGenerateKey', { key_name: 'key', attributes });
+  for (const owner of [application, neighbour])
+    await witness(owner).call('PsaGenerateKey', { key_name: 'key', attributes });
   const deletion = { client: neighbour.application };
   await client(application).expectRefusal('AdminOperation', 'ListClients');
   await client(application).expectRefusal('AdminOperation', 'DeleteClient', deletion);

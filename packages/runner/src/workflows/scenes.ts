@@ -44,7 +44,8 @@ async function exchange(socketPath: string, request: Buffer, signal?: AbortSigna
 
 export function sceneWithoutClient(socketPath: string, signal?: AbortSignal): Scene {
   function witness(identity: Identity): Caller {
-    const auth: Auth = identity.type === 'auto' ? { type: 'unix_peer', uid: process.getuid?.() ?? 0 } : identity;
+    const auth: Auth =
+      identity.type === 'auto' ? { type: 'unix_peer', uid: process.getuid?.() ?? 0 } : identity;
     return new Caller((operation, body) => {
       const provider = isCore(operation) ? 0 : mbedCrypto;
       return exchange(socketPath, encodeRequest({ operation, provider, auth, body }), signal);
@@ -73,7 +74,8 @@ export function sceneWithClient(session: AdapterSession, socketPath: string, sig
   }
 
   return {
-    client: (identity) => new Caller((operation, fields) => sendAs(identity, { operation, arguments: fields })),
+    client: (identity) =>
+      new Caller((operation, fields) => sendAs(identity, { operation, arguments: fields })),
     witness: sceneWithoutClient(socketPath, signal).witness,
     knownOpcodes: operationNames.filter((name) => operations.includes(name)).map(opcodeOf),
   };

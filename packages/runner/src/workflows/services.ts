@@ -57,7 +57,10 @@ async function prepareRow(choice: ServiceChoice, options: PrepareOptions): Promi
 }
 
 /** Builds the services one at a time. One that cannot be built or started is a row that says why. */
-export async function prepareServices(choices: readonly ServiceChoice[], options: PrepareOptions): Promise<ServiceRow[]> {
+export async function prepareServices(
+  choices: readonly ServiceChoice[],
+  options: PrepareOptions,
+): Promise<ServiceRow[]> {
   const rows: ServiceRow[] = [];
   for (const choice of choices) rows.push(await prepareRow(choice, options));
   return rows;

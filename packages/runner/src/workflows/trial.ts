@@ -1,6 +1,11 @@
 // One workflow, one client, one service.
 import type { ServiceResult } from 'parsec-conformance/results';
-import { type PreparedClient, type PreparedService, type RunningService, ServiceExitedError } from 'parsec-conformance/targets';
+import {
+  type PreparedClient,
+  type PreparedService,
+  type RunningService,
+  ServiceExitedError,
+} from 'parsec-conformance/targets';
 import { AdapterStartError } from '../adapter/launch.js';
 import { AdapterSession } from '../adapter/session.js';
 import { quote } from '../judge/outcome.js';
@@ -47,7 +52,11 @@ async function playWithClient(trial: Trial, client: PreparedClient): Promise<Out
     return { verdict: 'error', message: quote(error.message) };
   }
   try {
-    return await play(trial, (socketPath) => sceneWithClient(session, socketPath, signal), session.socketFolder);
+    return await play(
+      trial,
+      (socketPath) => sceneWithClient(session, socketPath, signal),
+      session.socketFolder,
+    );
   } finally {
     await session.finish();
   }

@@ -1,0 +1,81 @@
+import { type Case, loadSuite } from 'parsec-conformance/cases';
+import { plural, UserError } from 'parsec-conformance/support';
+import { type PreparedService, type PrepareOptions, prepareService } from 'parsec-conformance/targets';
+import { type Certificate, contradicted, type Finding, weakest } from './certificate.js';
+import { NoReplyError } from './connection.js';
+import { deploy, type Deployed } from './deployment.js';
+import { loadKeyRing } from './key-ring.js';
+import { planReplays, type Replay } from './plan.js';
+import { clearKeys, runReplay } from './replay.js';
+import { type Survey, surveyService } from './survey.js';
+
+export interface CertifyOptions extends PrepareOptions {
+  /** A release's version, or an unreleased build. */
+  service: string | { bin: string };
+  /** A suite's name or file. */
+  suite?: string;
+  /** Patterns that narrow the suite. */
+  cases?: readonly string[];
+}
+
+/** Runs the replays with as few starts of the service as their deployments allow. */
+async function runReplays(
+  replays: readonly Replay[],
+  service: PreparedService,
+  survey: Survey,
+  signal: AbortSignal | undefined,
+): Promise<Map<Case, Finding[]>> {
+  const findings = new Map<Case, Finding[]>();
+  const shapeOf = ({ deployment }: Replay): string => JSON.stringify(deployment);
+  for (const shape of new Set(replays.map(shapeOf))) {
+    let deployed: Deployed | undefined;
+    try {
+      for (const replay of replays.filter((one) => shapeOf(one) === shape)) {
+        const found = findings.get(replay.testCase) ?? [];
+        findings.set(replay.testCase, found);
+        deployed ??= await deploy(service, replay.deployment, signal);
+        try {
+          found.push(...(await runReplay(replay, deployed.connection, survey)));
+          if (await clearKeys(replay, deployed.connection)) continue;
+        } catch (error) {
+          if (!(error instanceof NoReplyError)) throw error;
+          found.push(contradicted(`${error.message}.`));
+        }
+        // A service that has crashed or kept a key would spoil the cases after this one.
+        await deployed.stop();
+        deployed = undefined;
+      }
+    } finally {
+      await deployed?.stop();
+    }
+  }
+  return findings;
+}
+
+/** Replays cases against a real service, which runs in a throwaway folder on a socket of its own. */
+export async function certify(options: CertifyOptions): Promise<Certificate> {
+  const { service: choice, runtime, progress, signal } = options;
+  if (typeof choice === 'string' && choice.startsWith('0.')) {
+    throw new UserError(`The cases describe releases from 1.0.0, so ${choice} cannot certify them.`, {
+      remedy: `Choose a later release, or try clients against this one with: run --service ${choice}`,
+    });
+  }
+  if (typeof choice !== 'string' && runtime === 'container')
+    throw new UserError('A program of your own runs as a process.', { remedy: 'Leave out --runtime.' });
+  const suite = loadSuite(options.suite, options.cases);
+  const ring = loadKeyRing();
+  const service = await prepareService(choice, { runtime, progress, signal });
+
+  progress?.(`Replaying ${plural(suite.cases.length, 'case')} against the service.`);
+  const survey = await surveyService(service, signal);
+  const replays = suite.cases.flatMap((testCase) => planReplays(testCase, survey, ring));
+  const findings = await runReplays(replays, service, survey, signal);
+
+  const counts = { certified: 0, not_certifiable: 0, contradicted: 0 };
+  const cases = suite.cases.map((testCase) => {
+    const finding = weakest(findings.get(testCase) ?? []);
+    counts[finding.verdict] += 1;
+    return { id: testCase.id, origin: testCase.origin, ...finding };
+  });
+  return { formatVersion: 1, service: service.version, missing: survey.missing, counts, cases };
+}

@@ -1,0 +1,11 @@
+import { Generators, keySchema, readOneDocument, type WrittenKey } from 'parsec-conformance/cases';
+import { shippedPath } from 'parsec-conformance/support';
+import { z } from 'zod';
+
+export type KeyRing = ReadonlyMap<string, WrittenKey>;
+
+/** The keys that cases may name, with their bytes generated. */
+export function loadKeyRing(): KeyRing {
+  const { value } = readOneDocument(shippedPath('fixtures', 'keys.yaml'), z.record(z.string(), keySchema));
+  return new Map(Object.entries(new Generators().expand(value) as typeof value));
+}

@@ -1,0 +1,21 @@
+import { authOf, type Case } from 'parsec-conformance/cases';
+import { decodeFrame, encodeFrame, encodeRequest, fromHex } from 'parsec-conformance/codec';
+import { ownUid } from './connection.js';
+import type { Exchange } from './plan.js';
+
+type Provocation = NonNullable<NonNullable<Case['certify']>['provoke']>;
+
+function bytesOf(value: unknown): Uint8Array | undefined {
+  return value === undefined || value instanceof Uint8Array ? value : fromHex(String(value as string));
+}
+
+/** The bytes of a request, with the changes that make the service refuse it, if there are any. */
+export function requestOf(exchange: Exchange, provocation: Provocation = {}): Buffer {
+  const sound = encodeRequest({ ...exchange, auth: authOf(exchange.auth, ownUid()) });
+  const { header, body, auth } = decodeFrame(sound, 'request');
+  return encodeFrame({
+    header: { ...header, content_length: undefined, auth_length: undefined, ...provocation.header },
+    body: bytesOf(provocation.body_bytes) ?? body,
+    auth: bytesOf(provocation.auth_bytes) ?? auth,
+  }).subarray(0, provocation.cut_at);
+}
