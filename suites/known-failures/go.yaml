@@ -50,8 +50,6 @@ failures:
       - attributes/sent/algorithm/mac/cbc-mac
       - attributes/sent/algorithm/mac/cmac
       - attributes/sent/algorithm/mac/hmac
-      - attributes/sent/type/raw-data
-      - keys/import/raw-data
 
   - cause: The curve family of an elliptic curve key is not sent.
     client: go
