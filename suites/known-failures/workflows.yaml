@@ -9,3 +9,11 @@ failures:
       The Mbed Crypto provider lists opcode 32 (CanDoCrypto), and the client refuses a whole list over one
       opcode that it does not know.
     workflows: [discover/opcodes]
+
+  - client: go
+    cause: The curve family of an elliptic curve key is not sent.
+    workflows: [sign/ecdsa]
+
+  - client: go
+    cause: ListKeys drops the type and the policy of every key.
+    workflows: [keys/list]

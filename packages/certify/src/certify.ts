@@ -1,4 +1,5 @@
 import { type Case, loadSuite } from 'parsec-conformance/cases';
+import { CodecError } from 'parsec-conformance/codec';
 import { plural, UserError } from 'parsec-conformance/support';
 import { type PreparedService, type PrepareOptions, prepareService } from 'parsec-conformance/targets';
 import { type Certificate, contradicted, type Finding, weakest } from './certificate.js';
@@ -38,6 +39,8 @@ async function runReplays(
           found.push(...(await runReplay(replay, deployed.connection, survey)));
           if (await clearKeys(replay, deployed.connection)) continue;
         } catch (error) {
+          if (error instanceof CodecError)
+            throw new UserError(`${replay.testCase.origin}: certify.provoke: ${error.message}.`);
           if (!(error instanceof NoReplyError)) throw error;
           found.push(contradicted(`${error.message}.`));
         }

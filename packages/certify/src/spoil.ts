@@ -1,12 +1,12 @@
-import { authOf, type Case } from 'parsec-conformance/cases';
-import { decodeFrame, encodeFrame, encodeRequest, fromHex } from 'parsec-conformance/codec';
+import { authOf, type Case, Generators } from 'parsec-conformance/cases';
+import { decodeFrame, encodeFrame, encodeRequest } from 'parsec-conformance/codec';
 import { ownUid } from './connection.js';
 import type { Exchange } from './plan.js';
 
 type Provocation = NonNullable<NonNullable<Case['certify']>['provoke']>;
 
 function bytesOf(value: unknown): Uint8Array | undefined {
-  return value === undefined || value instanceof Uint8Array ? value : fromHex(String(value as string));
+  return value === undefined || value instanceof Uint8Array ? value : new Generators().bytes(value);
 }
 
 /** The bytes of a request, with the changes that make the service refuse it, if there are any. */

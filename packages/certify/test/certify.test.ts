@@ -66,7 +66,7 @@ const wrongCases = {
     response: { ...fourBytes, header: { provider: 0 } },
     outcome: { result: fourBytes.body },
   },
-  'no-credentials': { call: random, request: { auth: { type: 'none' } }, response: fourBytes },
+  'no-credentials': { call: { operation: 'ListKeys' }, request: { auth: { type: 'none' } } },
   digest: { call: hashing, response: { body: { hash: sha1.replace('a9', 'a8') } } },
   status: { call: destroy, response: { status: 'PsaErrorInvalidHandle' } },
   'random-length': { call: random, response: { body: { random_bytes: 'c0ffee' } } },
@@ -147,6 +147,19 @@ describe.skipIf(skips)('against parsec-service 1.5.0', { timeout: coldBuildMs },
       verified: 'certified',
       cut: 'altered_reply',
       unsent: 'no_request',
+    });
+  });
+
+  test.each([
+    { hints: { key: 'aes128' }, says: /cases\.yaml:1: certify\.key.*aes128/ },
+    { hints: { key: { type: 'aez' } }, says: /cases\.yaml:1: the key in certify/ },
+    { hints: { provoke: { body_bytes: 'xyz' } }, says: /cases\.yaml:1: certify\.provoke/ },
+    { hints: { provoke: { header: { provider: 256 } } }, says: /cases\.yaml:1: certify\.provoke.*provider/ },
+  ])('the faulty block $hints is refused with its place', async ({ hints, says }) => {
+    const suite = suiteOf({ one: { ...wrongCases.status, certify: hints } });
+    await expect(certify({ service: '1.5.0', suite })).rejects.toMatchObject({
+      name: 'UserError',
+      message: expect.stringMatching(says),
     });
   });
 

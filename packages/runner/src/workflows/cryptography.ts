@@ -15,7 +15,7 @@ const message = Buffer.from('A message to sign or to seal');
 const hash = createHash('sha256').update(message).digest();
 const signingUsage = { sign_hash: true, verify_hash: true, sign_message: true, verify_message: true };
 
-export const ecdsaAttributes = {
+const ecdsaAttributes = {
   key_type: { ecc_key_pair: { curve_family: 'SECP_R1' } },
   key_bits: 256,
   key_policy: {

@@ -1,9 +1,16 @@
 import { normalizeBody } from 'parsec-conformance/codec';
 import { expectSame } from './caller.js';
-import { ecdsaAttributes as attributes } from './cryptography.js';
 import { admin, application, mbedCrypto, type Scene, type Workflow } from './workflow.js';
 
 const neighbour = { type: 'direct', application: 'neighbour' } as const;
+const attributes = {
+  key_type: 'aes',
+  key_bits: 128,
+  key_policy: {
+    key_usage_flags: { encrypt: true },
+    key_algorithm: { aead: { aead_with_default_length_tag: 'CCM' } },
+  },
+};
 
 async function listKeys({ client, witness }: Scene): Promise<void> {
   const name = 'clé/鍵 1';
