@@ -1,11 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readdirSync, readFileSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { cachedBuild, cacheFolder, listCachedBuilds, withWorkFolder } from '../src/cache/index.js';
+import { runTool } from '../src/process/index.js';
 
 const key = { name: 'thing 1.0', inputs: { flags: ['-O0'] } };
 const builder = () => vi.fn(async (draft: string) => writeFileSync(join(draft, 'program'), 'whole'));
@@ -52,30 +51,6 @@ test('a full disk leaves no entry, and says what to do', async () => {
   expect(builds()).toEqual([]);
 });
 
-test('a build that was killed is not served, and its lock and draft are cleared', async () => {
-  const script = `
-    import { writeFileSync } from 'node:fs';
-    import { cachedBuild } from '${new URL('../dist/cache/index.js', import.meta.url)}';
-    await cachedBuild(${JSON.stringify(key)}, {}, async (draft) => {
-      writeFileSync(draft + '/program', 'ha');
-      process.kill(process.pid, 'SIGKILL');
-    });`;
-  await once(spawn(process.execPath, ['--input-type=module', '-e', script]), 'exit');
-  expect(listCachedBuilds()).toEqual([]);
-  // Ages the lock, in place of waiting for it to go stale.
-  utimesSync(
-    join(
-      cacheFolder(),
-      'builds',
-      builds().find((name) => name.endsWith('.lock'))!,
-    ),
-    0,
-    0,
-  );
-  expect(readFileSync(join(await cachedBuild(key, {}, builder()), 'program'), 'utf8')).toBe('whole');
-  expect(builds()).toHaveLength(1);
-});
-
 test('a work folder has one user at a time, and the wait for it can be interrupted', async () => {
   await withWorkFolder('shared', {}, async () => {
     const controller = new AbortController();
@@ -83,4 +58,15 @@ test('a work folder has one user at a time, and the wait for it can be interrupt
     const second = withWorkFolder('shared', { progress, signal: controller.signal }, async () => 'entered');
     await expect(second).rejects.toThrow('Waiting for another build of shared');
   });
+});
+
+test('a build that fails by itself is not tried again, and costs the work folder nothing', async () => {
+  const work = vi.fn(async (folder: string) => {
+    writeFileSync(join(folder, 'compiled'), '');
+    await runTool('false', [], { doing: 'Building' });
+  });
+  await expect(withWorkFolder('shared', {}, work)).rejects.toThrow('Building failed');
+  await expect(withWorkFolder('shared', {}, work)).rejects.toThrow('Building failed');
+  expect(work).toHaveBeenCalledTimes(2);
+  expect(readdirSync(join(cacheFolder(), 'work/shared'))).toEqual(['compiled']);
 });

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import {
+  chmodSync,
   existsSync,
   lstatSync,
   mkdtempSync,
-  chmodSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -93,6 +93,9 @@ export async function cachedBuild(
       // A client may be run under another uid, or in a container.
       chmodSync(draft, 0o755);
       renameSync(draft, entry);
+    } catch (error) {
+      // A run that was suspended loses its lock and its draft to one that then makes the same entry.
+      if (!wholeManifest(entry)) throw error;
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }

@@ -1,9 +1,9 @@
 import { mkdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from 'parsec-conformance/support';
 import type { PrepareOptions } from '../adapter.js';
-import { cacheError, cacheFolder } from './folder.js';
+import { cacheError } from './folder.js';
 
 export type WaitOptions = Pick<PrepareOptions, 'progress' | 'signal'>;
 
@@ -48,20 +48,4 @@ export async function withLock<T>(
   } finally {
     await release?.().catch(() => undefined);
   }
-}
-
-/**
- * Lends out a lasting folder for intermediate files, such as a target folder that several builds
- * share, to one user at a time. It may hold the remains of a build that was killed.
- */
-export function withWorkFolder<T>(
-  name: string,
-  options: WaitOptions,
-  work: (folder: string) => Promise<T>,
-): Promise<T> {
-  const folder = join(cacheFolder(), 'work', name);
-  return withLock(folder, name, options, () => {
-    mkdirSync(folder, { recursive: true });
-    return work(folder);
-  });
 }

@@ -1,5 +1,5 @@
-import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import type { PrepareOptions } from '../adapter.js';
 import { cachedBuild, withWorkFolder } from '../cache/index.js';
 import { askTool, runTool } from '../process/index.js';
@@ -37,12 +37,19 @@ const ignoredVariables =
 // Old Mbed TLS turns warnings into errors, and only a flag that comes last can turn that off.
 const compilerWrapper = '#!/bin/sh\nexec cc "$@" -w -g0\n';
 
+/** Build scripts split CC at spaces, so the wrapper goes on the PATH and is named without its folder. */
+function installCompilerWrapper(work: string): NodeJS.ProcessEnv {
+  const folder = join(work, 'bin');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'quiet-cc'), compilerWrapper, { mode: 0o755 });
+  return { CC: 'quiet-cc', PATH: `${folder}${delimiter}${process.env['PATH']}` };
+}
+
 function buildEnvironment(work: string): NodeJS.ProcessEnv {
   const ignored = Object.keys(process.env).filter((name) => ignoredVariables.test(name));
   return {
     ...Object.fromEntries(ignored.map((name) => [name, undefined])),
     ...cargoSettings,
-    CC: join(work, 'cc'),
     CARGO_TARGET_DIR: join(work, 'target'),
   };
 }
@@ -73,12 +80,11 @@ export async function buildService(release: ServiceRelease, options: PrepareOpti
     await requireTools(`Building ${name}`, ['clang', 'cmake', 'make', 'protoc']);
     await withWorkFolder('services', options, async (work) => {
       const source = await fetchServiceSource(release, work, { progress, signal });
-      writeFileSync(join(work, 'cc'), compilerWrapper, { mode: 0o755 });
       await runTool('cargo', ['build', '--locked', '--bin', 'parsec', '--features', features.join(',')], {
         doing: `Building ${name}`,
         remedy: `Run \`parsec-conformance doctor\`. If nothing is missing, delete ${work} and try again.`,
         cwd: source,
-        env: buildEnvironment(work),
+        env: { ...buildEnvironment(work), ...installCompilerWrapper(work) },
         progress,
         signal,
       });
