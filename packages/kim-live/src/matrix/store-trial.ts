@@ -95,7 +95,7 @@ async function runCell(bench: Bench, cell: CellPlan): Promise<KimCell> {
   const { store, keys } = bench;
   const folder = mkdtempSync(join(bench.scratch, 'cell-'));
   const staged = await stageCell(store, cell, bench.written, folder);
-  const { summary: predicted } = await predictCell(cell, staged, keys);
+  const predicted = await predictCell(cell, staged, keys);
   const seen = await observeFolder(
     bench,
     cell.reader,

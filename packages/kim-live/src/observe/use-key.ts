@@ -4,6 +4,8 @@ import { runTrial, type Trial } from './trials.js';
 
 /** Ties a name to one key, without giving the key away. */
 export interface Witness {
+  /** What the key could do. */
+  operation?: Trial['operation'];
   publicKey?: Uint8Array;
   sealed?: Uint8Array;
 }
@@ -19,8 +21,7 @@ export interface KeyUse {
 // These say that the release lacks an operation, and nothing about the key.
 const notOffered = [Status.PsaErrorNotSupported, Status.OpcodeDoesNotExist];
 
-/** Uses a listed key harmlessly. Given an earlier witness, it must also prove to be the same key. */
-export async function useKey(client: ParsecClient, key: KeyInfo, earlier: Witness = {}): Promise<KeyUse> {
+async function tryUsing(client: ParsecClient, key: KeyInfo, earlier: Witness): Promise<KeyUse> {
   const { name, attributes } = key;
   const use: KeyUse = { witness: {} };
   try {
@@ -40,7 +41,7 @@ export async function useKey(client: ParsecClient, key: KeyInfo, earlier: Witnes
     return {
       operation: trial.operation,
       failure: trial.holds ? undefined : `Asked to ${trial.operation}, it gave a wrong answer.`,
-      witness: { ...use.witness, sealed: trial.sealed },
+      witness: { ...use.witness, operation: trial.operation, sealed: trial.sealed },
     };
   } catch (error) {
     if (!(error instanceof ServiceError)) throw error;
@@ -50,4 +51,16 @@ export async function useKey(client: ParsecClient, key: KeyInfo, earlier: Witnes
       failure: `Using it gave status ${error.status} (${Status[error.status] ?? 'unknown'}).`,
     };
   }
+}
+
+/** Uses a listed key harmlessly. Given an earlier witness, it must be the same key, and do what it did then. */
+export async function useKey(client: ParsecClient, key: KeyInfo, earlier: Witness = {}): Promise<KeyUse> {
+  const use = await tryUsing(client, key, earlier);
+  if (use.failure !== undefined) return use;
+  if (earlier.publicKey && !use.witness.publicKey)
+    return { ...use, failure: 'It no longer gives its public key.' };
+  if (earlier.operation && earlier.operation !== use.operation) {
+    return { ...use, failure: `It can no longer ${earlier.operation}.` };
+  }
+  return use;
 }

@@ -39,9 +39,11 @@ function tally({ keys }: Verification): string {
   return `${plural(keys.length, 'key')}: ${loading} kept, ${lost} lost or blocked, ${untried} not tried.`;
 }
 
-function verdict({ ok, agrees, to }: Verification): string {
+function verdict({ ok, agrees, to, keys }: Verification): string {
   if (!agrees) return `Not fine: the service did not do what the rules for ${to} predict.`;
-  return ok ? 'Fine, as predicted.' : 'Not fine. The service did nothing that was not predicted.';
+  if (!ok) return 'Not fine, as predicted.';
+  const allTried = keys.every(({ observed }) => observed !== 'unknown');
+  return allTried ? 'Fine, as predicted.' : 'Fine for the keys that were tried. The others are not verified.';
 }
 
 /** The terminal view. Every name and log line in it is escaped. */
