@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import {
   existsSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -52,6 +53,9 @@ describe('what the service is given', () => {
     const { workdir, configPath } = device('1.5.0/mbed-crypto-sqlite', (text) =>
       text.replace(/^sqlite_db_path.*$/m, ''),
     );
+    const folder = join(workdir, 'var/lib/parsec/kim-mappings/sqlite');
+    mkdirSync(folder, { recursive: true });
+    renameSync(join(workdir, 'mappings.sqlite3'), join(folder, 'sqlite-key-info-manager.sqlite3'));
     const { bin, seen } = standIn('exit 1');
     await verifyUpgrade({ configPath, root: workdir, serviceBin: bin });
     expect(parse(seen()).key_manager[0].sqlite_db_path).toMatch(/\/parsec-\w+\/store-0\//);

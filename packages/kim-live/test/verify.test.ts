@@ -6,12 +6,13 @@ import { cli } from '../../../test/helpers/cli.js';
 import { coldBuildMs, skipsLiveTests } from '../../../test/helpers/needs.js';
 import { renderVerification, verifyUpgrade } from '../src/index.js';
 import { runSql } from '../src/sqlite.js';
-import { absolutePaths, device, fates, hashFolder, standIn } from './helpers.js';
+import { absolutePaths, device, fates, hashFolder, recordings, standIn } from './helpers.js';
 
 const asPeers = (text: string) => text.replace('"Direct"', '"UnixPeerCredentials"');
 
 test.each([
   ['1.5.0/tpm-on-disk', ['--to', '1.5.0'], 'add --allow-provider Tpm'],
+  ['1.5.0/mbed-crypto-on-disk', ['--to', '1.5.0', '--workdir', recordings], 'no store to verify'],
   ['1.5.0/mbed-crypto-on-disk', [], 'Give --to VERSION or --service-bin PATH'],
   ['1.5.0/mbed-crypto-on-disk', ['--to', '9.9.9'], 'no rules for service release'],
   ['1.5.0/mbed-crypto-on-disk', ['--to', '0.5.0'], 'no recipe to build'],

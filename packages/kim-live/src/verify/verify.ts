@@ -80,6 +80,15 @@ function requireProviders(service: PreparedService, types: readonly string[]): v
   });
 }
 
+/** With the wrong paths the service starts empty, and that must not pass for a store that was verified. */
+function requireStore({ starts, keys, stores }: Prediction): void {
+  if (!starts || keys.length > 0 || stores.some(({ exists }) => exists)) return;
+  throw new UserError(`There is no store to verify at ${stores.map(({ path }) => path).join(' or ')}.`, {
+    remedy:
+      "Name the service's working directory with --workdir, or a copy of the device's files with --root.",
+  });
+}
+
 /** Starts a real service on a private copy of a store, tries every key, and compares with the prediction. */
 export async function verifyUpgrade(options: VerifyOptions): Promise<Verification> {
   const { serviceBin, progress, signal, allowProviders: named = [], to: given, ...where } = options;
@@ -91,6 +100,7 @@ export async function verifyUpgrade(options: VerifyOptions): Promise<Verificatio
   const release = findRelease(given ?? serviceVersions.at(-1)!);
   const checkOptions = { ...where, to: release.version };
   const whole = await checkUpgrade(checkOptions);
+  requireStore(whole);
   const config = readConfig(where.newConfigPath ?? where.configPath);
   const { document, leftOut, leftOutNumbers } = allowProviders(config, named);
   const prediction = leftOut.length === 0 ? whole : await predictFor(document, checkOptions);
