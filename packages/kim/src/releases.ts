@@ -12,10 +12,11 @@ export interface Release {
   readonly authenticatorTypes: readonly AuthenticatorType[];
   /** Whether an authenticator is there only if its cargo feature was chosen. */
   readonly authenticatorFeatures: boolean;
-  /** Config keys that this release passes over, though a later one reads them. */
-  readonly unreadKeys: readonly string[];
+  /** The config keys that it reads, of those that not every release does. A row lists only the ones it adds. */
+  readonly configKeys: readonly string[];
   /** Config keys that this release demands, though a later one does not. */
   readonly demandedKeys: readonly string[];
+  readonly tomlVersion: '1.0' | '1.1';
   readonly defaultStorePath: string;
   readonly defaultSocketPath: string;
   readonly highestProviderNumber: number;
@@ -34,6 +35,8 @@ export interface Release {
   readonly keyFileFormat: 'old' | 'new';
   /** What an Mbed Crypto id that no key can have does. */
   readonly impossibleKeyId: 'provider-fails' | 'deleted';
+  /** Whether Mbed Crypto signs with a deterministic ECDSA key. Later releases misread its policy, and refuse. */
+  readonly usesDeterministicEcdsa: boolean;
   readonly tpmIdForm: 'context' | 'key-material';
   /** Whether the Trusted Service provider erases mappings whose keys it cannot find. */
   readonly trustedServicePrunes: boolean;
@@ -49,16 +52,9 @@ const oldest: Release = {
   allProviders: ['MbedCrypto', 'Pkcs11', 'Tpm'],
   authenticatorTypes: [],
   authenticatorFeatures: false,
-  unreadKeys: [
-    'socket_path',
-    'buffer_size_limit',
-    'admins',
-    'skip_if_no_tpm',
-    'name',
-    'serial_number',
-    'allow_deprecated',
-  ],
+  configKeys: [],
   demandedKeys: ['slot_number', 'wake_delay', 'rx_retries'],
+  tomlVersion: '1.0',
   defaultStorePath: './mappings',
   defaultSocketPath: '/tmp/parsec/parsec.sock',
   highestProviderNumber: 3,
@@ -71,6 +67,7 @@ const oldest: Release = {
   idEncoding: 'raw',
   keyFileFormat: 'old',
   impossibleKeyId: 'provider-fails',
+  usesDeterministicEcdsa: true,
   tpmIdForm: 'context',
   trustedServicePrunes: true,
   cryptoAuthLibMappings: 'unread',
@@ -80,7 +77,7 @@ const oldest: Release = {
 const changes: readonly Row[] = [
   {
     version: '0.5.0',
-    unreadKeys: ['admins', 'skip_if_no_tpm', 'name', 'serial_number', 'allow_deprecated'],
+    configKeys: ['socket_path', 'buffer_size_limit', 'software_public_operations'],
     defaultStorePath: '/var/lib/parsec/mappings',
     defaultSocketPath: '/run/parsec/parsec.sock',
   },
@@ -90,7 +87,7 @@ const changes: readonly Row[] = [
     providerTypes: ['MbedCrypto', 'Pkcs11', 'Tpm', 'TrustedService', 'CryptoAuthLib'],
     allProviders: ['MbedCrypto', 'Pkcs11', 'Tpm', 'CryptoAuthLib'],
     authenticatorFeatures: true,
-    unreadKeys: ['skip_if_no_tpm', 'name', 'serial_number', 'allow_deprecated'],
+    configKeys: ['admins'],
     highestProviderNumber: 5,
     failedProvider: 'fatal',
     secondProviderOfType: 'fatal',
@@ -102,7 +99,7 @@ const changes: readonly Row[] = [
     version: '0.8.1',
     allProviders: ['MbedCrypto', 'Pkcs11', 'Tpm', 'TrustedService', 'CryptoAuthLib'],
     authenticatorTypes: ['Direct', 'UnixPeerCredentials', 'JwtSvid'],
-    unreadKeys: ['name', 'serial_number', 'allow_deprecated'],
+    configKeys: ['skip_if_no_tpm', 'allow_export', 'access_key_file_name'],
     demandedKeys: [],
     impossibleKeyId: 'deleted',
     tpmIdForm: 'key-material',
@@ -113,21 +110,35 @@ const changes: readonly Row[] = [
     version: '1.0.0',
     allProviders: ['MbedCrypto', 'Pkcs11', 'Tpm', 'TrustedService'],
     managerTypes: ['OnDisk', 'SQLite'],
-    unreadKeys: ['serial_number', 'allow_deprecated'],
+    configKeys: ['name', 'endorsement_hierarchy_auth'],
     secondProviderOfType: 'takes-over',
   },
-  { version: '1.1.0', unreadKeys: [], setsStoreMode: true },
+  {
+    version: '1.1.0',
+    configKeys: ['serial_number', 'allow_deprecated'],
+    setsStoreMode: true,
+    usesDeterministicEcdsa: false,
+  },
   { version: '1.2.0' },
   { version: '1.3.0', base64Padding: 'exact' },
   { version: '1.4.1', internalKeys: true },
-  { version: '1.5.0' },
+  { version: '1.5.0', tomlVersion: '1.1' },
 ];
+
+function applyRow(previous: Release, row: Row): Release {
+  return { ...previous, ...row, configKeys: [...previous.configKeys, ...(row.configKeys ?? [])] };
+}
 
 /** The service releases that can be checked, oldest first. */
 export const releases: readonly Release[] = changes.reduce<Release[]>(
-  (earlier, row) => [...earlier, { ...(earlier.at(-1) ?? oldest), ...row }],
+  (earlier, row) => [...earlier, applyRow(earlier.at(-1) ?? oldest, row)],
   [oldest],
 );
+
+/** Whether the release passes over a config key that a later one reads. */
+export function ignoresKey(release: Release, key: string): boolean {
+  return !release.configKeys.includes(key) && releases.some(({ configKeys }) => configKeys.includes(key));
+}
 
 /** The versions that have a property, oldest first. */
 export function versionsWhere(has: (release: Release) => boolean): string[] {

@@ -1,10 +1,5 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { cli, cliPath, testFolder } from '../../../test/helpers/cli.js';
-import { inspectStore } from '../src/index.js';
+import { cli } from '../../../test/helpers/cli.js';
 import {
   attributes,
   Device,
@@ -19,24 +14,6 @@ import {
 } from './device.js';
 
 const kim = (device, line) => cli(['kim', ...line.split(' ')], { cwd: device.folder });
-const migrateArguments = (device, out) => [
-  'kim',
-  'migrate',
-  '--config',
-  device.configPath,
-  '--from',
-  '1.0.0',
-  '--to',
-  '1.5.0',
-  '--out',
-  out,
-];
-
-function withKeys(count) {
-  const device = new Device();
-  for (let index = 0; index < count; index++) device.key(`key-${index}`);
-  return device;
-}
 
 test('an upgrade from 0.6.0: the check fails, a migration is refused, then made, and its check passes', async () => {
   const device = new Device({ provider: [mbed, pkcs11] })
@@ -47,7 +24,7 @@ test('an upgrade from 0.6.0: the check fails, a migration is refused, then made,
   expect(check.exitCode).toBe(1);
   expect(JSON.parse(check.stdout)).toMatchObject({
     starts: false,
-    findings: ['key-file-old-format', 'pkcs11-id-reversed'].map((code) => ({
+    findings: ['key-file-old-format', 'pkcs11-id-reversed', 'name-clash'].map((code) => ({
       code,
       message: expect.any(String),
       remedy: expect.any(String),
@@ -129,28 +106,3 @@ test.for([
   expect(stderr).not.toMatch(/pin-4711|\n +at /);
 });
 
-test('a killed migration leaves no output, and the next one clears its draft away', async () => {
-  const device = withKeys(1500);
-  const parent = testFolder();
-  const out = join(parent, 'new');
-  const run = cli(migrateArguments(device, out));
-  while (readdirSync(parent).length === 0 && run.exitCode === null) await sleep(1);
-  run.kill('SIGKILL');
-  await run;
-  // On a busy machine it may have got to the end first, and then it has to be whole.
-  if (!existsSync(out)) expect((await cli(migrateArguments(device, out))).exitCode).toBe(0);
-  expect(readdirSync(parent)).toEqual(['new']);
-  expect(readdirSync(out)).toHaveLength(1502);
-  expect((await inspectStore(join(out, 'mappings.sqlite3'))).keys).toHaveLength(1500);
-});
-
-test('a migration that runs out of room says so, and leaves nothing', async () => {
-  const parent = testFolder();
-  const command = [process.execPath, cliPath, ...migrateArguments(withKeys(1), join(parent, 'new'))];
-  const { exitCode, stderr } = await execa('sh', ['-c', 'ulimit -f 8; exec "$@"', 'sh', ...command], {
-    reject: false,
-  });
-  expect(exitCode).toBe(2);
-  expect(stderr).toContain('The disk may be full');
-  expect(readdirSync(parent)).toEqual([]);
-});

@@ -1,4 +1,5 @@
 // Builds a service's files byte by byte, with none of the code under test.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
   chmodSync,
@@ -141,6 +142,12 @@ export class Device {
 
   chmod(path, mode) {
     chmodSync(this.path(path), mode);
+    return this;
+  }
+
+  /** Makes sure that the files are not root's, as they are when root runs the tests. */
+  giveAway() {
+    if (process.geteuid() === 0) execFileSync('chown', ['-R', '4711:4711', this.folder]);
     return this;
   }
 

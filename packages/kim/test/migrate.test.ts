@@ -1,10 +1,11 @@
-import { chownSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { chownSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'smol-toml';
 import { describe, expect, test } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { checkUpgrade, type MigrateOptions, migrateStore, readConfig, readStore } from '../src/index.js';
 import {
+  attributes,
   base64,
   codesOf,
   config,
@@ -28,7 +29,7 @@ import {
   u32,
   uuids,
 } from './device.js';
-import { cipherKey } from './scenarios/mbed-crypto.js';
+import { cipherKey, deterministicKey } from './scenarios/mbed-crypto.js';
 
 /** Migrates, and holds every run to the promises: the source is unchanged, and there is a whole folder or nothing. */
 async function migrate(device, options: Partial<MigrateOptions> = {}) {
@@ -55,6 +56,8 @@ const withNewConfig = (device, changes) => ({
 });
 const idOf = (row) => Buffer.from(row.content.id).toString('hex');
 const clashing = () => new Device({ provider: [mbed, pkcs11] }).key('tls').map('tls', 2, hex('01020304'));
+const importedIntoTpm = (key) =>
+  new Device({ provider: [tpm] }).map('k', 3, tpmLegacyId(Buffer.alloc(0)), { attributes: attributes(key) });
 
 describe('repairs', () => {
   test('from 0.6.0, PKCS11 ids are reversed and key files converted, and the result passes the check', async () => {
@@ -78,6 +81,22 @@ describe('repairs', () => {
     const { rows, warnings } = await migrate(device, { from: '0.7.2' });
     expect(rows.map(idOf).sort()).toEqual([tpmLegacyId().toString('hex'), '01020304'].sort());
     expect(codesOf(warnings)).toEqual(['tpm-legacy-context']);
+  });
+
+  test.for([
+    ['SHA_256', 0x09, u32(5, 5, 0, 6)],
+    ['ANY', 0xff, u32(5, 5, 1)],
+  ])('deterministic ECDSA with %s becomes plain ECDSA on request', async ([hash_alg, hash, algorithm]) => {
+    const device = new Device().key('k', {
+      file: { ...oldFormat, algorithm: 0x10070000 | hash },
+      attributes: attributes({ algorithm }),
+    });
+    const { rows, file, check } = await migrate(device, { from: '0.6.0', repairDeterministicKeys: true });
+    expect(rows[0].content.attributes.key_policy.key_algorithm).toEqual({
+      asymmetric_signature: { ecdsa: { hash_alg } },
+    });
+    expect(file(keyFileName(2)).subarray(40, 48)).toEqual(u32(0x06000600 | hash, 0x06000700 | hash));
+    expect((await check()).ok).toBe(true);
   });
 
   test('big-endian ids become little-endian', async () => {
@@ -207,6 +226,42 @@ describe('refusals', () => {
     await expect(migrate(new Device().key('k'), options)).rejects.toThrow(message);
   });
 
+  test.for([
+    ['0.8.1', oldFormat],
+    ['0.6.0', {}],
+  ])('PKCS11 keys said to be from %s beside key files that are not, until trusted', async ([from, file]) => {
+    const device = new Device({ provider: [mbed, pkcs11] }).key('soft', { file }).map('hard', 2, hex('01020304'));
+    expect(codesOf((await migrate(device, { from })).refusals)).toEqual(['writer-contradicted']);
+    expect((await migrate(device, { from, trustFrom: true })).written).toBe(true);
+  });
+
+  test.for([
+    ['key-file-deterministic', '1.0.0', '1.1.0', () => new Device().key('k', deterministicKey)],
+    ['tpm-size-zero', '0.7.2', '0.8.1', () => importedIntoTpm({ type: [8], bits: 0 })],
+    ['tpm-imported-pair', '0.7.2', '0.8.1', () => importedIntoTpm({ type: [9], bits: 2048 })],
+  ])('%s is refused from %s, where the key worked, and not from %s', async ([code, worked, failed, make]) => {
+    expect(codesOf((await migrate(make(), { from: worked })).refusals)).toEqual([code]);
+    expect(await migrate(make(), { from: failed })).toMatchObject({ written: true, warnings: [{ code }] });
+  });
+
+  test('a config that has already been replaced is an error, not an empty migration', async () => {
+    const device = new Device({ key_manager: [inSqlite] }).key('k').write('mappings.sqlite3', '');
+    await expect(migrate(device)).rejects.toThrow('so 0.8.1 did not run with it');
+    await expect(migrate(device, { from: '1.0.0' })).rejects.toThrow('mappings has some');
+  });
+
+  test('an empty store is migrated, unless there are key files beside it', async () => {
+    const device = new Device().write('mappings/notes', '');
+    expect(await migrate(device)).toMatchObject({ written: true, keys: [] });
+    await expect(migrate(device.write(keyFileName(2), keyFile()))).rejects.toThrow('has 1 key file');
+  });
+
+  test('a link that may stand for keys elsewhere is pointed out', async () => {
+    const device = new Device().key('k');
+    symlinkSync('/nonexistent/volume', device.path('mappings/b3RoZXI='));
+    expect(codesOf((await migrate(device)).warnings)).toEqual(['link-broken']);
+  });
+
   test('a store that is not there is an error, not an empty migration', async () => {
     await expect(migrate(new Device())).rejects.toThrow('There is no store at');
   });
@@ -234,6 +289,12 @@ describe('the new folder', () => {
     const { out } = await migrate(device);
     for (const name of ['', ...readdirSync(out)])
       expect(statSync(join(out, name))).toMatchObject({ uid: 4711, gid: 4712 });
+  });
+
+  test.runIf(process.geteuid() === 0)("gets a warning if it stays root's and the service cannot be", async () => {
+    const device = new Device({ core_settings: {} }).key('k');
+    expect(codesOf((await migrate(device)).warnings)).toEqual(['store-not-owned']);
+    expect((await migrate(device, { serviceUid: 4711 })).warnings).toEqual([]);
   });
 
   test('has a config that leads to no old store, and keeps every other setting', async () => {

@@ -153,7 +153,7 @@ test('under a root, an absolute link stays within the copy', async () => {
 test.for(['mappings/YXBw/1/aw==', 'mappings/YXBw'])(
   'a %s that nobody but root can read stops a service that is not root',
   async (path) => {
-    const device = new Device({ core_settings: {} }).key('k').chmod(path, 0);
+    const device = new Device({ core_settings: {} }).key('k').giveAway().chmod(path, 0);
     onTestFinished(() => chmodSync(device.path(path), 0o700));
     const { starts, findings } = await checkUpgrade({ configPath: device.configPath, to: '1.5.0' });
     expect([starts, codesOf(findings)]).toEqual([false, ['store-unreadable']]);

@@ -1,5 +1,6 @@
 import { type ServiceConfig, tableAt } from '../config/read-config.js';
-import { type Access, permissionDenied, type Store } from '../store/store.js';
+import { type Access, permissionDenied } from '../store/files.js';
+import type { Store } from '../store/store.js';
 
 const permissionBits = { read: 4, write: 2, search: 1 } as const;
 
@@ -13,12 +14,14 @@ export class Account {
   /** Whether the user named it. A copy seldom keeps owners and write bits, so only then are those judged. */
   readonly stated: boolean;
   readonly #mayBeRoot: boolean;
+  /** The owner and group of the store, unless root owns it. */
+  readonly #ofStore: Access | undefined;
 
   constructor(statedUid: number | undefined, config: ServiceConfig, stores: readonly Store[]) {
-    const storeOwner = stores.map((store) => store.access.get(store.path)?.owner).find(Boolean);
+    this.#ofStore = stores.map(({ access, path }) => access.get(path)).find((access) => access?.owner);
     this.stated = statedUid !== undefined;
     this.#mayBeRoot = this.stated ? statedUid === 0 : allowsRoot(config);
-    this.uid = statedUid ?? (this.#mayBeRoot ? undefined : storeOwner);
+    this.uid = statedUid ?? (this.#mayBeRoot ? undefined : this.#ofStore?.owner);
   }
 
   get label(): string {
@@ -30,6 +33,19 @@ export class Account {
     if (access === undefined || this.#mayBeRoot || (action === 'write' && !this.stated)) return true;
     const classes = this.uid === undefined ? 0o111 : access.owner === this.uid ? 0o100 : 0o011;
     return (access.mode & (classes * permissionBits[action])) !== 0;
+  }
+
+  /** Whether reading takes what the account may well lack: being root, or being in a group other than its store's. */
+  doubtsReading(access: Access | undefined): boolean {
+    const uid = this.uid ?? this.#ofStore?.owner;
+    if (access === undefined || uid === undefined || uid === 0) return false;
+    const classes = access.owner === uid ? 0o100 : access.group === this.#ofStore?.group ? 0o010 : 0o001;
+    return (access.mode & (classes * permissionBits.read)) === 0;
+  }
+
+  /** Whether the path is root's although the service, whose uid was not given, cannot be root. */
+  cannotOwn(access: Pick<Access, 'owner'> | undefined): boolean {
+    return !this.stated && !this.#mayBeRoot && access?.owner === 0;
   }
 
   mayChangeMode(access: Access | undefined): boolean {

@@ -11,12 +11,17 @@ const hardware: Readonly<Partial<Record<ProviderType, string>>> = {
 /** What a prediction takes for granted because no file shows it. */
 export function assumptionsOf({ config, release, features, account, keyFiles }: Situation): string[] {
   const types = [...new Set(config.providers.map(({ type }) => type))];
-  const parts = release.authenticatorFeatures ? [...types, authenticatorOf(config, release)] : types;
+  const parts: (keyof typeof cargoFeatures)[] = release.authenticatorFeatures
+    ? [...types, authenticatorOf(config, release)]
+    : types;
   const needed = parts.map((part) => cargoFeatures[part]).join(', ');
   return [
     features === undefined &&
       needed !== '' &&
       `The build has the features ${needed} (--features checks this).`,
+    features === undefined &&
+      parts.includes('Direct') &&
+      'The build is not a default one, which lacks the Direct authenticator and would not start.',
     types.includes('MbedCrypto') &&
       `The service runs in ${keyFiles.folder}, with the Mbed TLS that its release bundles.`,
     !account.stated && "The service's account owns its store (--service-uid checks this).",

@@ -1,7 +1,7 @@
 import { type ConfigFault, configFaults } from '../config/config-faults.js';
 import { type ServiceConfig, tableAt, textAt } from '../config/read-config.js';
 import { type AuthenticatorType, cargoFeatures, type ProviderType } from '../identifiers.js';
-import type { Release } from '../releases.js';
+import { ignoresKey, type Release } from '../releases.js';
 import { allowsRoot } from './account.js';
 import type { Cause, Ledger } from './ledger.js';
 import { authenticatorOf, type Situation } from './situation.js';
@@ -33,9 +33,7 @@ function causeOf({ key, detail }: ConfigFault, { config, release }: Situation): 
 
 function socketPath(config: ServiceConfig, release: Release): string {
   const given = textAt(tableAt(config.document, 'listener'), 'socket_path');
-  return given === undefined || release.unreadKeys.includes('socket_path')
-    ? release.defaultSocketPath
-    : given;
+  return given === undefined || ignoresKey(release, 'socket_path') ? release.defaultSocketPath : given;
 }
 
 /** The steps of start-up that come before any store is opened. */
@@ -47,6 +45,10 @@ export function checkConfig(situation: Situation, ledger: Ledger): void {
   if (config.encodingFault !== undefined) {
     const message = `The service cannot read the config: ${config.encodingFault}.`;
     fatal({ code: 'config-invalid', message, remedy: 'Save it as UTF-8, with Unix or Windows line ends.' });
+  }
+  if (config.toml11Syntax !== undefined && release.tomlVersion === '1.0') {
+    const message = `Release ${release.version} reads only TOML 1.0, and ${config.toml11Syntax}.`;
+    fatal({ code: 'config-invalid', message });
   }
   for (const fault of configFaults(config, release)) fatal(causeOf(fault, situation));
   if (account.uid === 0 && !allowsRoot(config)) {

@@ -1,41 +1,51 @@
 // Stores and key files that the new release will not connect with any client.
 import { plural } from 'parsec-conformance/support';
 import { providers } from '../identifiers.js';
-import { isNamed, keyIdentity, type StoreRecord } from '../store/store.js';
+import type { StoreRecord } from '../store/store.js';
 import type { Ledger } from './ledger.js';
+import { hasClientKeys, keysOnlyIn } from './old-stores.js';
 import { keyIdFor } from './providers/mbed-crypto.js';
-import { type Situation, storeOf, storesOf } from './situation.js';
+import { type Situation, storesOf } from './situation.js';
 import type { Claimed } from './start-providers.js';
 
 /** Reports and returns the keys that stay behind in stores that are no longer opened. */
 export function checkLeftBehind(situation: Situation, ledger: Ledger): StoreRecord[] {
-  if (situation.leftBehind.length === 0) return [];
+  const { release, leftBehind, disused } = situation;
   const stores = storesOf(situation);
-  const carried = new Set(stores.flatMap(({ records }) => records.map(keyIdentity)));
+  for (const store of disused) {
+    const { length } = keysOnlyIn(store, stores);
+    const message = `The config does not lead to this store, which has ${plural(length, 'key')} that the service will not see.`;
+    if (length > 0) ledger.report('warning', store.path, { code: 'store-disused', message });
+  }
   const opened = stores.map(({ path }) => path).join(' and ') || 'no store';
-  return situation.leftBehind.flatMap((store) => {
-    const records = store.records.filter(
-      (record) => isNamed(record) && !record.internal && !carried.has(keyIdentity(record)),
-    );
-    const message = `will be hidden: ${situation.release.version} opens ${opened}, and not the store that holds it.`;
-    for (const record of records) ledger.lose(record, 'hidden', { code: 'store-left-behind', message });
-    return records;
-  });
+  const message = `will be hidden: ${release.version} opens ${opened}, and not the store that holds it.`;
+  const records = leftBehind.flatMap((store) => keysOnlyIn(store, stores));
+  for (const record of records) ledger.lose(record, 'hidden', { code: 'store-left-behind', message });
+  return records;
 }
 
-/** An absent store is right for a new device, but is also how a wrong path looks. */
-export function checkMissingStores(situation: Situation, keysStayBehind: boolean, ledger: Ledger): void {
-  const { config, keyFiles } = situation;
-  const mbedStores = config.providers
-    .filter(({ type }) => type === 'MbedCrypto')
-    .map((provider) => storeOf(provider, situation));
-  for (const store of keysStayBehind ? [] : storesOf(situation).filter(({ exists }) => !exists)) {
-    const missing = 'There is no store here, so the service will start with no keys';
-    if (mbedStores.includes(store) && keyFiles.names.size > 0) {
-      const message = `${missing}, although its working directory has ${plural(keyFiles.names.size, 'key file')}.`;
-      ledger.report('risk', store.path, { code: 'mappings-not-found', message });
-    } else {
-      ledger.report('warning', store.path, { code: 'store-missing', message: `${missing}.` });
+/** Why there should be mappings, although the config leads to none. */
+function signOfKeys(situation: Situation): string | undefined {
+  const { config, from, keyFiles, leftBehind } = situation;
+  if (keyFiles.names.size > 0 && config.providers.some(({ type }) => type === 'MbedCrypto'))
+    return `its working directory has ${plural(keyFiles.names.size, 'key file')}`;
+  const anyExists = [...storesOf(situation), ...leftBehind].some(({ exists }) => exists);
+  return from && !anyExists ? `${from.version} made a store when it first started` : undefined;
+}
+
+/** An absent or empty store is right for a new device, but is also how a wrong path looks. */
+export function checkMissingStores(situation: Situation, ledger: Ledger): void {
+  const stores = storesOf(situation);
+  const mayHaveKeys = stores.some((store) => hasClientKeys(store) || store.faults.length > 0);
+  const sign = mayHaveKeys ? undefined : signOfKeys(situation);
+  for (const { path, exists } of stores) {
+    const nothing = exists ? 'This store is empty' : 'There is no store here';
+    if (sign !== undefined) {
+      const message = `${nothing}, so the service will start with no keys, although ${sign}.`;
+      ledger.report('risk', path, { code: 'mappings-not-found', message });
+    } else if (!exists) {
+      const message = `${nothing}, so the service will make an empty one.`;
+      ledger.report('warning', path, { code: 'store-missing', message });
     }
   }
 }

@@ -1,15 +1,16 @@
-import { locate, locateStores, type Place } from '../config/locate.js';
+import { locateStores } from '../config/locate.js';
 import { findPlace } from '../config/place.js';
-import { readConfig, textAt } from '../config/read-config.js';
-import { findRelease, releases } from '../releases.js';
+import { readConfig } from '../config/read-config.js';
+import { findRelease } from '../releases.js';
 import { findKeyFiles } from '../store/key-files.js';
 import { StoreShelf } from '../store/store-shelf.js';
-import { requireReadable, type Store } from '../store/store.js';
+import { requireReadable } from '../store/store.js';
 import { Account } from './account.js';
 import { expandFeatures } from './features.js';
+import { findLikelyOldStores, hasClientKeys, isConfigTooNew } from './old-stores.js';
 import { predict } from './predict.js';
 import type { Prediction } from './prediction.js';
-import { type Deployment, storesOf } from './situation.js';
+import { storesOf } from './situation.js';
 
 export interface CheckOptions {
   /** The config that the service runs with now. */
@@ -33,23 +34,6 @@ export interface CheckOptions {
   readonly bigEndian?: boolean;
 }
 
-function hasClientKeys({ records }: Store): boolean {
-  return records.some(({ internal }) => !internal);
-}
-
-/**
- * Where the keys may be when the config leads to none: at a store_path that SQLite ignores, or at the default
- * of an earlier release. It is how a device looks whose config has already been replaced.
- */
-function likelyOldStores({ config, managers }: Deployment, place: Place): string[] {
-  if (managers.some(({ store }) => hasClientKeys(store))) return [];
-  const ignored = config.managers.flatMap(({ table }) => textAt(table, 'store_path') ?? []);
-  const defaults = managers.some(({ isDefault }) => isDefault)
-    ? releases.map(({ defaultStorePath }) => defaultStorePath)
-    : [];
-  return [...new Set([...ignored, ...defaults, 'mappings'])].map((path) => locate(path, place));
-}
-
 /** Says what starting a release would do to a service's keys. It reads files only, and changes none. */
 export async function checkUpgrade(options: CheckOptions): Promise<Prediction> {
   const release = findRelease(options.to);
@@ -66,16 +50,19 @@ export async function checkUpgrade(options: CheckOptions): Promise<Prediction> {
   const shelf = new StoreShelf();
   const deployment = { release, config, managers: await shelf.attach(locateStores(config, release, place)) };
   const stores = storesOf(deployment);
-  const earlier = new Set<Store>(
-    storesOf({ managers: await shelf.attach(locateStores(oldConfig, from ?? release, oldPlace)) }),
+  const earlier = storesOf({
+    managers: await shelf.attach(locateStores(oldConfig, from ?? release, oldPlace)),
+  });
+  const unopened = earlier.filter((store) => !stores.includes(store));
+  const likely = (await findLikelyOldStores(deployment, oldPlace, shelf)).filter(
+    (store) => !earlier.includes(store),
   );
-  if (![...earlier].some(hasClientKeys)) {
-    for (const path of likelyOldStores(deployment, oldPlace)) earlier.add(await shelf.read(path, 'OnDisk'));
-  }
-  const leftBehind = [...earlier].filter((store) => !stores.includes(store));
-  const account = new Account(options.serviceUid, config, stores);
+  const isConfigReplaced =
+    ![...earlier, ...stores].some(hasClientKeys) || (from && isConfigTooNew({ config: oldConfig }, from));
+  const [leftBehind, disused] = isConfigReplaced ? [[...unopened, ...likely], []] : [unopened, likely];
   leftBehind.forEach(requireReadable);
 
+  const account = new Account(options.serviceUid, config, stores);
   const keyFiles = findKeyFiles(place.workdir);
   return predict({
     ...deployment,
@@ -83,6 +70,7 @@ export async function checkUpgrade(options: CheckOptions): Promise<Prediction> {
     from,
     oldConfig,
     leftBehind,
+    disused,
     account,
     features,
     bigEndian: options.bigEndian ?? false,

@@ -1,6 +1,5 @@
 // What a release makes of a store as it opens it, before any provider has seen it.
-import { dirname, join } from 'node:path';
-import { authenticatorNumbers, internalApplication } from '../identifiers.js';
+import { authenticatorNumbers, providerByNumber } from '../identifiers.js';
 import type { Release } from '../releases.js';
 import {
   type Flaw,
@@ -10,6 +9,7 @@ import {
   type StoreFault,
   type StoreRecord,
 } from '../store/store.js';
+import { checkAccess } from './check-access.js';
 import type { Ledger } from './ledger.js';
 import type { Severity } from './prediction.js';
 import type { FindingCode } from './remedies.js';
@@ -40,46 +40,10 @@ function checkFaults(store: Store, { release }: Situation, ledger: Ledger): void
   }
 }
 
-function checkAccess(store: Store, { release, account }: Situation, ledger: Ledger): void {
-  const deniedToUs = new Set(
-    store.faults.filter(({ kind }) => kind === 'unreadable').map(({ location }) => location),
-  );
-  const isFolder = store.type === 'OnDisk';
-  for (const path of deniedToUs) account.requireDeniedToo(path, store.access.get(path), isFolder);
-
-  for (const [path, access] of store.access) {
-    const needsRead = isFolder || path === store.path;
-    const needsSearch = isFolder || path === dirname(store.path);
-    if (
-      deniedToUs.has(path) ||
-      (needsRead && !account.may('read', access)) ||
-      (needsSearch && !account.may('search', access))
-    ) {
-      ledger.report('fatal', path, {
-        code: 'store-unreadable',
-        message: `This cannot be read by ${account.label}.`,
-      });
-    }
-  }
-
-  const internalFolder = join(store.path, internalApplication);
-  const keepsInternalFolder = isFolder && release.internalKeys;
-  for (const path of [
-    ...(release.setsStoreMode ? [store.path] : []),
-    ...(keepsInternalFolder ? [internalFolder] : []),
-  ]) {
-    if (account.mayChangeMode(store.access.get(path))) continue;
-    const message = `Each start sets the mode of this path, which ${account.label} does not own.`;
-    ledger.report('fatal', path, { code: 'store-not-owned', message });
-  }
-  if (
-    keepsInternalFolder &&
-    !store.access.has(internalFolder) &&
-    !account.may('write', store.access.get(store.path))
-  ) {
-    const message = `The folder ${internalApplication}/ has to be made here, and ${account.label} may not.`;
-    ledger.report('fatal', store.path, { code: 'store-not-writable', message });
-  }
+/** The service passes over such a link, but it may stand for keys on a volume that is not there just now. */
+export function checkLinks({ brokenLinks }: Store, ledger: Ledger): void {
+  const message = 'This link leads nowhere, so any keys that it stood for are not seen.';
+  for (const path of brokenLinks) ledger.report('warning', path, { code: 'link-broken', message });
 }
 
 function judgeFlaw(
@@ -160,14 +124,30 @@ function withoutDuplicates(records: readonly StoreRecord[], ledger: Ledger): Sto
   return [...byIdentity.values()];
 }
 
+/** One name under two providers is legal on disk, but is best known about before a move to SQLite. */
+function checkNameClashes(records: readonly StoreRecord[], ledger: Ledger): void {
+  const providerOfName = new Map<string, number | undefined>();
+  for (const record of records.filter(({ internal }) => !internal)) {
+    const fullName = JSON.stringify([record.application, record.name]);
+    const other = providerByNumber(providerOfName.get(fullName) ?? record.provider);
+    providerOfName.set(fullName, record.provider);
+    if (other === undefined || other.number === record.provider) continue;
+    const message = `has the same name as a ${other.type} key. An on-disk store allows that, and SQLite does not.`;
+    ledger.reportRecord('warning', record, { code: 'name-clash', message });
+  }
+}
+
 /** Reports what would stop or trouble the service, and returns the records that name a key. */
 export function loadStore(store: Store, situation: Situation, ledger: Ledger): StoreRecord[] {
   checkFaults(store, situation, ledger);
   checkAccess(store, situation, ledger);
+  checkLinks(store, ledger);
   const seesInternal = situation.release.internalKeys || store.type === 'SQLite';
   const records = store.records.filter((record) => seesInternal || !record.internal);
   for (const record of records) checkRecord(record, situation, ledger);
   const named = records.filter(isNamed);
+  if (store.type === 'OnDisk' && situation.release.managerTypes.includes('SQLite'))
+    checkNameClashes(named, ledger);
   const mayRepeat = store.type === 'OnDisk' && named.some(({ flaws }) => flaws.length > 0);
   return mayRepeat ? withoutDuplicates(named, ledger) : named;
 }

@@ -49,7 +49,7 @@ export function compareKeys(one: Sortable, other: Sortable): number {
 
 /** Plays a release's start-up through, in the service's own order. Returns the records that name a key. */
 export function playStartUp(situation: Situation, ledger: Ledger): NamedRecord[] {
-  const { from, keyFiles } = situation;
+  const { from, oldConfig, keyFiles } = situation;
   const stores = storesOf(situation);
 
   checkConfig(situation, ledger);
@@ -57,9 +57,9 @@ export function playStartUp(situation: Situation, ledger: Ledger): NamedRecord[]
   const claimed = startProviders(loaded, situation, ledger);
   checkReach(loaded, claimed, situation, ledger);
   const leftBehind = checkLeftBehind(situation, ledger);
-  checkMissingStores(situation, leftBehind.length > 0, ledger);
+  if (leftBehind.length === 0) checkMissingStores(situation, ledger);
   checkUnmappedKeyFiles(claimed, situation, ledger);
-  if (from) checkWriter(from, stores, keyFiles, ledger);
+  if (from) checkWriter({ from, config: oldConfig, stores, keyFiles }, ledger);
   return [...loaded.values(), leftBehind].flat().filter(isNamed);
 }
 

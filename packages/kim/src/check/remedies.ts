@@ -23,11 +23,14 @@ export const remedies = {
   'mappings-not-found': `Point the config at the store that names these keys. For a copy of a device's files, give --root.`,
   'store-left-behind':
     'Keep the manager_type and path that the old release used, or move the keys with kim migrate.',
+  'store-disused':
+    'If its keys are wanted, run kim migrate with the config that led to it. If not, move it away.',
+  'link-broken': 'Make its target available, or remove the link.',
   'store-obstructed': 'Move it away, or correct the path or the manager_type in the config.',
   'store-unreadable':
     "Give it to the service's account with chown and chmod. If that is another account, name it with --service-uid.",
   'store-not-owned': "Give the store and all in it to the service's account with chown -R.",
-  'store-not-writable': "Let the service's account write there.",
+  'store-not-writable': "Let the service's account write there, on a file system that is not read-only.",
   'database-damaged':
     'Restore the database from a backup. The .recover command of sqlite3 may save rows from a copy.',
   'database-schema': 'Restore the database from a backup, or use the release that wrote it.',
@@ -63,6 +66,8 @@ export const remedies = {
   'key-file-new-format': 'Use a later release. Nothing converts key files back.',
   'key-file-cipher':
     'Do not restart or reload the service yet. Destroy the key while it still runs, or run kim migrate with --repair-cipher-keys.',
+  'key-file-deterministic':
+    'Run kim migrate with --repair-deterministic-keys, and have its client ask for plain ECDSA. It stays the same key.',
   'key-files-unmapped':
     'If the keys are wanted, find the store that names them. If not, move the files out of the working directory.',
 
@@ -70,13 +75,14 @@ export const remedies = {
   'pkcs11-writer-unknown': `Name the release that wrote the store with --from ${checkAgain}.`,
   'pkcs11-token-changed':
     'Select the token that holds the keys, by serial_number where the release allows it.',
+  'pkcs11-pin-dropped': 'Copy user_pin into the new config.',
   'pkcs11-store-shared': 'Keep one PKCS11 provider in the config.',
   'writer-contradicted':
     'Make sure that --from names the release that wrote the store: PKCS11 ids depend on it.',
 
   'tpm-legacy-context':
     'Do not reboot. Start a release that stores key material, use each key once so that it is converted, and only then reboot.',
-  'tpm-imported-pair': 'Have the original key at hand, to import it again.',
+  'tpm-imported-pair': 'Make sure that you have the original key. After the upgrade, import it again.',
   'tpm-id-too-new': 'Use a later release.',
   'tpm-size-zero': 'Destroy the key and import it again, stating its size.',
   'tpm-root-record-corrupt': 'Remove the record. It holds no key, and the service writes it again.',
@@ -86,7 +92,7 @@ export const remedies = {
   'cryptoauthlib-unread':
     'Keep a backup of the store: this release does not use the mappings, and later ones erase them.',
 
-  'name-clash': 'Give one of the two another name with --rename.',
+  'name-clash': 'When you move to SQLite, give one of the two another name with kim migrate --rename.',
   'path-relative': 'Make the path absolute in the new config.',
 } as const;
 

@@ -27,6 +27,8 @@ export interface Situation extends Deployment {
   readonly oldConfig: ServiceConfig;
   /** Stores that held the keys before the upgrade, and that the new release does not open. */
   readonly leftBehind: readonly Store[];
+  /** Stores near by that it does not open either, and that seem to have gone out of use earlier. */
+  readonly disused: readonly Store[];
   readonly account: Account;
   /** The cargo features of the new release's build, if they are known. */
   readonly features?: readonly string[];

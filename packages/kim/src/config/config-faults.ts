@@ -1,6 +1,6 @@
 // What a release's config parser refuses. Like the service, it passes over keys that it does not know.
 import type { ProviderType } from '../identifiers.js';
-import type { Release } from '../releases.js';
+import { ignoresKey, type Release } from '../releases.js';
 import { isTable, type ServiceConfig, type Table, tableAt } from './read-config.js';
 
 export interface ConfigFault {
@@ -29,6 +29,10 @@ const count: Setting = {
   expected: 'a whole number, 0 or more',
   accepts: (value) => typeof value === 'bigint' && value >= 0n,
 };
+const positive: Setting = {
+  expected: 'a whole number, 1 or more',
+  accepts: (value) => typeof value === 'bigint' && value > 0n,
+};
 const logLevel: Setting = {
   expected: 'one of off, error, warn, info, debug, trace',
   accepts: (value) => typeof value === 'string' && /^(off|error|warn|info|debug|trace)$/i.test(value),
@@ -49,7 +53,7 @@ function oneOf(choices: readonly string[]): Setting {
 }
 
 const coreSettings: Settings = {
-  thread_pool_size: count,
+  thread_pool_size: positive,
   idle_listener_sleep_duration: count,
   log_level: logLevel,
   log_timestamp: flag,
@@ -63,13 +67,29 @@ const coreSettings: Settings = {
 const providerSettings: Readonly<Record<ProviderType, Settings>> = {
   MbedCrypto: {},
   TrustedService: {},
-  Pkcs11: { library_path: required(text), slot_number: count, serial_number: text, user_pin: text },
-  Tpm: { tcti: required(text), owner_hierarchy_auth: required(text), skip_if_no_tpm: flag },
+  Pkcs11: {
+    library_path: required(text),
+    slot_number: count,
+    serial_number: text,
+    user_pin: text,
+    software_public_operations: flag,
+    allow_export: flag,
+  },
+  Tpm: {
+    tcti: required(text),
+    owner_hierarchy_auth: required(text),
+    endorsement_hierarchy_auth: text,
+    skip_if_no_tpm: flag,
+  },
   CryptoAuthLib: {
     device_type: required(text),
     iface_type: required(text),
     wake_delay: count,
     rx_retries: count,
+    slave_address: count,
+    bus: count,
+    baud: count,
+    access_key_file_name: text,
   },
 };
 
@@ -77,7 +97,7 @@ function faultsIn(values: Table, prefix: string, settings: Settings, release: Re
   return Object.entries(settings).flatMap(([name, setting]) => {
     const key = prefix + name;
     const needed = setting.required ?? release.demandedKeys.includes(name);
-    if (!needed && release.unreadKeys.includes(name)) return [];
+    if (!needed && ignoresKey(release, name)) return [];
     if (values[name] === undefined) return needed ? [{ key, detail: `${key} is missing` }] : [];
     return setting.accepts(values[name]) ? [] : [{ key, detail: `${key} must be ${setting.expected}` }];
   });

@@ -4,6 +4,7 @@ import { readTextFile, UserError } from 'parsec-conformance/support';
 import { parse, stringify, TomlError } from 'smol-toml';
 import { decodeUtf8 } from '../format/names.js';
 import { type AuthenticatorType, type ManagerType, providers, type ProviderType } from '../identifiers.js';
+import { findToml11Syntax } from './toml-version.js';
 
 /** A TOML table. Integers are bigints, so that they stay exact and apart from floats. */
 export type Table = Readonly<Record<string, unknown>>;
@@ -32,6 +33,8 @@ export interface ServiceConfig {
   readonly providers: readonly ProviderConfig[];
   /** Why the service could not read the file as it is saved, although we could. */
   readonly encodingFault?: string;
+  /** What a release that reads only TOML 1.0 would stop at. */
+  readonly toml11Syntax?: string;
 }
 
 export function isTable(value: unknown): value is Table {
@@ -89,7 +92,7 @@ function parseToml(text: string, path: string): Table {
     // The rest of the message quotes nearby lines, which may hold a PIN.
     const [cause] = error.message.replace(/^Invalid TOML document: /, '').split('\n');
     throw new UserError(`${path}:${error.line}:${error.column}: this is not valid TOML: ${cause}.`, {
-      remedy: 'Mend that line. No release of the service starts with this file as it is.',
+      remedy: 'Mend that line, and run the command again.',
     });
   }
 }
@@ -103,8 +106,12 @@ function encodingFaultOf(bytes: Buffer): string | undefined {
 
 export function readConfig(givenPath: string): ServiceConfig {
   const path = resolve(givenPath);
-  const document = parseToml(readTextFile(path), path);
-  return { ...interpretConfig(path, document), encodingFault: encodingFaultOf(readFileSync(path)) };
+  const text = readTextFile(path);
+  return {
+    ...interpretConfig(path, parseToml(text, path)),
+    encodingFault: encodingFaultOf(readFileSync(path)),
+    toml11Syntax: findToml11Syntax(text),
+  };
 }
 
 /** Writes a config's `document`, changed or not, as TOML. */

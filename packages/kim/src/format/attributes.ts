@@ -184,3 +184,16 @@ export function decodeAttributes(bytes: Uint8Array): StoredAttributes {
   };
   return { lifetime, attributes, attributeBytes: Uint8Array.from(bytes.subarray(0, reader.offset)) };
 }
+
+const ecdsaVariant = 3;
+
+/** The same attributes with randomised ECDSA, if they have the deterministic kind. */
+export function withRandomisedEcdsa(stored: StoredAttributes): StoredAttributes {
+  const signature = stored.attributes.key_policy.key_algorithm['asymmetric_signature'];
+  const deterministic = typeof signature === 'object' ? signature['deterministic_ecdsa'] : undefined;
+  if (typeof deterministic !== 'object') return stored;
+  // The variant is followed only by its hash: one u32 for any hash, and two for a specific one.
+  const bytes = Buffer.from(stored.attributeBytes);
+  bytes.writeUInt32LE(ecdsaVariant, bytes.length - (deterministic['hash_alg'] === 'ANY' ? 8 : 12));
+  return decodeAttributes(bytes);
+}

@@ -92,9 +92,9 @@ export function convertKeyFile(file: Buffer, policy: KeyAttributes['key_policy']
 }
 
 /** Moves the algorithm to the file's second slot, which Mbed TLS honours and the service does not read. */
-export function withAlgorithmInSecondSlot(file: Buffer): Buffer {
+export function withAlgorithmInSecondSlot(file: Buffer, firstAlgorithm: number): Buffer {
   const changed = Buffer.from(file);
   changed.writeUInt32LE(file.readUInt32LE(at.algorithm), at.secondAlgorithm);
-  changed.writeUInt32LE(0, at.algorithm);
+  changed.writeUInt32LE(firstAlgorithm, at.algorithm);
   return changed;
 }

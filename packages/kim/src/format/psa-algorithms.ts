@@ -68,6 +68,15 @@ export function isCipher(algorithm: number): boolean {
   return algorithm >>> 24 === 0x04;
 }
 
+export function isDeterministicEcdsa(algorithm: number): boolean {
+  return algorithm >>> 8 === 0x060007;
+}
+
+/** Randomised ECDSA with the hash of a deterministic one. */
+export function asRandomisedEcdsa(deterministic: number): number {
+  return 0x06000600 | (deterministic & 0xff);
+}
+
 /** The new number of an algorithm in an old key file, if it is one that a service could have written. */
 export function renumberAlgorithm(old: number): number | undefined {
   return renumbered.get(old);

@@ -54,7 +54,10 @@ class Index {
   }
 }
 
-export interface Choices {
+export interface Choices extends Pick<
+  MigrateOptions,
+  'repairCipherKeys' | 'repairDeterministicKeys' | 'trustFrom'
+> {
   readonly leftOut: ReadonlySet<StoreRecord>;
   /** Damaged databases of which the user accepts whatever can still be read. */
   readonly acceptedFaults: ReadonlySet<string>;
@@ -65,6 +68,7 @@ export interface Choices {
 
 export function readChoices(options: MigrateOptions, stores: readonly Store[]): Choices {
   const { leaveOut = [], rename = [], renameApplication = [] } = options;
+  const { repairCipherKeys, repairDeterministicKeys, trustFrom } = options;
   const index = new Index(stores);
   const faults = new Set(stores.flatMap((store) => store.faults.map(({ location }) => location)));
 
@@ -77,6 +81,9 @@ export function readChoices(options: MigrateOptions, stores: readonly Store[]): 
     });
   }
   return {
+    repairCipherKeys,
+    repairDeterministicKeys,
+    trustFrom,
     leftOut: new Set(
       leaveOut.flatMap((selector) =>
         faults.has(resolve(selector)) ? [] : index.find(selector, '--leave-out'),

@@ -3,6 +3,7 @@ import {
   chmodSync,
   chownSync,
   closeSync,
+  constants,
   fsyncSync,
   lstatSync,
   mkdirSync,
@@ -17,7 +18,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { codeOf, fileError, UserError } from 'parsec-conformance/support';
 import { isWithin } from '../config/locate.js';
-import { statIfPresent } from '../store/files.js';
+import { refusalOf, statIfPresent } from '../store/files.js';
 import type { Store } from '../store/store.js';
 
 export interface Owner {
@@ -30,11 +31,28 @@ function realPathOfNew(path: string): string {
   return statIfPresent(path) ? realpathSync(path) : join(realPathOfNew(dirname(path)), basename(path));
 }
 
+function nearestPresent(path: string): string {
+  return statIfPresent(path) ? path : nearestPresent(dirname(path));
+}
+
+/** The draft needs a writable folder above `out`, and a mount point cannot be replaced by renaming. */
+function requireRoomForDraft(out: string): void {
+  const above = nearestPresent(dirname(out));
+  const device = statIfPresent(out)?.dev;
+  const isMountPoint = device !== undefined && device !== statSync(above).dev;
+  if (!isMountPoint && refusalOf(above, constants.W_OK) === undefined) return;
+  const cause = isMountPoint ? 'it is a mount point' : `${above} is not writable`;
+  throw new UserError(`Cannot make ${out}: ${cause}.`, {
+    remedy: 'Give --out a new folder inside one that you may write in.',
+  });
+}
+
 export function requireFreePlace(out: string, sources: readonly Store[]): void {
   const remedy = 'Give --out a new folder.';
   const holder = sources.find((store) => isWithin(realPathOfNew(store.path), realPathOfNew(out)));
   if (holder)
     throw new UserError(`${out} is inside the store ${holder.path}, which must not change.`, { remedy });
+  requireRoomForDraft(out);
   try {
     const stats = lstatSync(out, { throwIfNoEntry: false });
     if (stats === undefined || (stats.isDirectory() && readdirSync(out).length === 0)) return;
@@ -87,6 +105,7 @@ export async function withDraftFolder(
 ): Promise<void> {
   const parent = dirname(out);
   const prefix = `.${basename(out).slice(0, 50)}.partial-`;
+  // Until the rename is safely on the disk, a failure takes everything back.
   let draft: string | undefined;
   try {
     mkdirSync(parent, { recursive: true });
@@ -95,6 +114,7 @@ export async function withDraftFolder(
     await fill(draft);
     seal(draft, owner);
     renameSync(draft, out);
+    draft = out;
     sync(parent);
   } catch (error) {
     if (draft !== undefined) rmSync(draft, { recursive: true, force: true });

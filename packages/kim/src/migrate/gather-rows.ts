@@ -5,14 +5,8 @@ import { isTpmRootRecord } from '../check/providers/tpm.js';
 import { type FindingCode, remedies } from '../check/remedies.js';
 import { storesOf } from '../check/situation.js';
 import { providerByNumber, providers } from '../identifiers.js';
-import {
-  type Flaw,
-  isNamed,
-  permissionDenied,
-  requireReadable,
-  type Store,
-  type StoreRecord,
-} from '../store/store.js';
+import { permissionDenied } from '../store/files.js';
+import { type Flaw, isNamed, type Store, type StoreRecord } from '../store/store.js';
 import { type PlannedRow, planRow, type Route, type SoundRecord } from './plan-rows.js';
 import type { Refusals } from './refusals.js';
 
@@ -45,7 +39,6 @@ function isSound(record: StoreRecord): record is SoundRecord {
 }
 
 function refuseFaults(store: Store, { choices }: Route, refusals: Refusals): void {
-  requireReadable(store);
   for (const { kind, location, detail } of store.faults) {
     if (kind === 'unreadable' || kind === 'internal-folder' || choices.acceptedFaults.has(location)) continue;
     const code = faultCodes[kind];

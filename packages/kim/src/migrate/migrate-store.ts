@@ -3,20 +3,19 @@ import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { UserError } from 'parsec-conformance/support';
 import { compareKeys } from '../check/predict.js';
-import { type Deployment, storesOf } from '../check/situation.js';
-import { locateStores } from '../config/locate.js';
+import { storesOf } from '../check/situation.js';
 import { findPlace } from '../config/place.js';
 import { readConfig } from '../config/read-config.js';
 import { findRelease, type Release, versionsWhere } from '../releases.js';
 import { findKeyFiles } from '../store/key-files.js';
 import { readStore } from '../store/read-store.js';
-import { StoreShelf } from '../store/store-shelf.js';
 import type { Store } from '../store/store.js';
 import { readChoices } from './choices.js';
 import { type Owner, requireFreePlace, withDraftFolder } from './draft-folder.js';
 import type { MigrateOptions, Migration } from './migration.js';
 import { makeNewConfig } from './new-config.js';
 import { makePlan } from './plan.js';
+import { readSource } from './source.js';
 import { confirmWritten, sameRecords, writePlan } from './write-plan.js';
 
 function findSqliteRelease(version: string): Release {
@@ -26,23 +25,6 @@ function findSqliteRelease(version: string): Release {
   throw new UserError(`Release ${release.version} has no SQLite manager to migrate to.`, {
     remedy: `Give --to one of ${versionsWhere(hasSqlite).join(', ')}.`,
   });
-}
-
-/** A wrong path must not turn into an empty store that looks like success. */
-function requireStores({ config, managers }: Deployment): void {
-  const used = managers.filter(({ manager }) =>
-    config.providers.some((provider) => provider.manager === manager),
-  );
-  const missing = used.find(({ store }) => !store.exists);
-  if (missing === undefined && managers.some(({ store }) => store.exists)) return;
-  const path = (missing ?? managers[0])?.path;
-  throw new UserError(
-    path === undefined ? `${config.path} names no key manager.` : `There is no store at ${path}.`,
-    {
-      remedy:
-        "Give --config the file that the old release runs with. For a copy of a device's files, add --root.",
-    },
-  );
 }
 
 function ownerFor(serviceUid: number | undefined, stores: readonly Store[]): Owner | undefined {
@@ -74,13 +56,9 @@ export async function migrateStore(options: MigrateOptions): Promise<Migration> 
   const out = resolve(options.out);
   const oldConfig = readConfig(options.configPath);
   const place = findPlace(oldConfig.path, options);
-  const source = {
-    release: from,
-    config: oldConfig,
-    managers: await new StoreShelf().attach(locateStores(oldConfig, from, place)),
-  };
+  const keyFiles = findKeyFiles(place.workdir);
+  const source = await readSource(oldConfig, from, place, keyFiles);
   const stores = storesOf(source);
-  requireStores(source);
   requireFreePlace(out, stores);
   const owner = ownerFor(options.serviceUid, stores);
 
@@ -90,9 +68,8 @@ export async function migrateStore(options: MigrateOptions): Promise<Migration> 
       : makeNewConfig(readConfig(options.newConfigPath), release, out);
   const choices = readChoices(options, stores);
   const plan = makePlan(
-    { source, release, config, choices, keyFiles: findKeyFiles(place.workdir) },
-    out,
-    options,
+    { source, release, config, choices, keyFiles },
+    { out, serviceUid: options.serviceUid, owner },
   );
   const ok = plan.refusals.length === 0;
   const written = ok && options.dryRun !== true;
@@ -114,6 +91,7 @@ export async function migrateStore(options: MigrateOptions): Promise<Migration> 
     written,
     refusals: plan.refusals,
     warnings: plan.warnings,
+    assumptions: plan.assumptions,
     keys: plan.rows
       .filter(({ internal }) => !internal)
       .map(({ application, name, provider, location, repairs }) => ({

@@ -22,6 +22,10 @@ export interface MigrateOptions extends Pick<
   readonly renameApplication?: readonly Renaming[];
   /** Keep Mbed Crypto keys with a cipher algorithm, by moving it where the service does not read it. */
   readonly repairCipherKeys?: boolean;
+  /** Give Mbed Crypto keys with deterministic ECDSA, which later releases refuse to use, the randomised kind. */
+  readonly repairDeterministicKeys?: boolean;
+  /** Go on although the key files contradict `from`. */
+  readonly trustFrom?: boolean;
   /** Who is to own the output. Root gives it to the owner of the old store by default. */
   readonly serviceUid?: number;
   readonly signal?: AbortSignal;
@@ -32,6 +36,7 @@ export type Repair =
   | 'id-byte-order'
   | 'key-file-converted'
   | 'cipher-moved'
+  | 'ecdsa-randomised'
   | 'renamed'
   | 'provider-renamed'
   | 'authenticator-changed';
@@ -55,6 +60,8 @@ export interface Migration {
   readonly written: boolean;
   readonly refusals: readonly Finding[];
   readonly warnings: readonly Finding[];
+  /** What the new release needs in order to start in the folder, and files cannot show. */
+  readonly assumptions: readonly string[];
   readonly keys: readonly MigratedKey[];
   /** The files and rows that were left out on request. */
   readonly leftOut: readonly string[];

@@ -2,12 +2,13 @@ import { join } from 'node:path';
 import { attempt, FormatError } from '../format/byte-reader.js';
 import { convertKeyFile, decodeKeyFile, keyFileName, withAlgorithmInSecondSlot } from '../format/key-file.js';
 import { idNumber } from '../format/key-id.js';
-import { isCipher } from '../format/psa-algorithms.js';
+import { asRandomisedEcdsa, isCipher, isDeterministicEcdsa } from '../format/psa-algorithms.js';
 import { providers } from '../identifiers.js';
-import { readSmallFile } from '../store/files.js';
+import { permissionDenied, readSmallFile } from '../store/files.js';
 import { describeKeyFile, type KeyFiles } from '../store/key-files.js';
-import { permissionDenied, type StoreRecord } from '../store/store.js';
-import type { PlannedRow } from './plan-rows.js';
+import type { StoreRecord } from '../store/store.js';
+import type { Choices } from './choices.js';
+import type { PlannedRow, Route } from './plan-rows.js';
 import type { Refusals } from './refusals.js';
 
 export interface PlannedKeyFiles {
@@ -15,6 +16,8 @@ export interface PlannedKeyFiles {
   readonly mapped: ReadonlyMap<string, Buffer>;
   readonly unmapped: ReadonlyMap<string, Buffer>;
 }
+
+const noAlgorithm = 0;
 
 function fileNameOf({ provider, content }: StoreRecord): string | undefined {
   const id = provider === providers.MbedCrypto.number && content ? idNumber(content.id) : undefined;
@@ -27,39 +30,40 @@ function readWhole(folder: string, name: string): Buffer {
   return bytes;
 }
 
-/** A file that does not decode is left as it is, for the check of the result to refuse. */
-function repair(file: Buffer, row: PlannedRow, repairCipherKeys: boolean): Buffer | FormatError {
-  const facts = attempt(() => decodeKeyFile(file));
-  if (facts instanceof FormatError) return file;
-  if (facts.format === 'old') {
-    row.repairs.push('key-file-converted');
-    return attempt(() => convertKeyFile(file, row.content.attributes.key_policy));
-  }
-  if (!repairCipherKeys || !isCipher(facts.algorithm)) return file;
+function repairPolicy(file: Buffer, row: PlannedRow, { repairCipherKeys }: Choices): Buffer {
+  const { algorithm } = decodeKeyFile(file);
+  if (row.repairs.includes('ecdsa-randomised') && isDeterministicEcdsa(algorithm))
+    return withAlgorithmInSecondSlot(file, asRandomisedEcdsa(algorithm));
+  if (repairCipherKeys !== true || !isCipher(algorithm)) return file;
   row.repairs.push('cipher-moved');
-  return withAlgorithmInSecondSlot(file);
+  return withAlgorithmInSecondSlot(file, noAlgorithm);
 }
 
-export function planKeyFiles(
-  rows: readonly PlannedRow[],
-  leftOut: Iterable<StoreRecord>,
-  { folder, names }: KeyFiles,
-  repairCipherKeys: boolean,
-  refusals: Refusals,
-): PlannedKeyFiles {
+/** A file that does not decode is left as it is, for the check of the result to refuse. */
+function repair(file: Buffer, row: PlannedRow, choices: Choices): Buffer | FormatError {
+  const facts = attempt(() => decodeKeyFile(file));
+  if (facts instanceof FormatError) return file;
+  if (facts.format === 'new') return repairPolicy(file, row, choices);
+  row.repairs.push('key-file-converted');
+  return attempt(() => repairPolicy(convertKeyFile(file, row.content.attributes.key_policy), row, choices));
+}
+
+export function planKeyFiles(rows: readonly PlannedRow[], route: Route, refusals: Refusals): PlannedKeyFiles {
+  const { choices } = route;
+  const { folder, names } = route.keyFiles;
   const mapped = new Map<string, Buffer>();
   for (const row of rows) {
     const name = fileNameOf(row);
     if (name === undefined || !names.has(name) || mapped.has(name)) continue;
     const file = readWhole(folder, name);
-    const repaired = repair(file, row, repairCipherKeys);
+    const repaired = repair(file, row, choices);
     if (repaired instanceof FormatError) {
       const message = `has a key file that cannot be converted: ${repaired.message}.`;
       refusals.refuseRecord(row.source, { code: 'key-file-corrupt', message, location: join(folder, name) });
     }
     mapped.set(name, repaired instanceof FormatError ? file : repaired);
   }
-  const givenUp = new Set([...leftOut].map(fileNameOf));
+  const givenUp = new Set([...choices.leftOut].map(fileNameOf));
   const unmapped = [...names].filter((name) => !mapped.has(name) && !givenUp.has(name));
   return { mapped, unmapped: new Map(unmapped.map((name) => [name, readWhole(folder, name)])) };
 }

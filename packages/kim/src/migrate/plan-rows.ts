@@ -4,6 +4,7 @@ import { bigEndianId } from '../check/providers/mbed-crypto.js';
 import { isTpmRootRecord } from '../check/providers/tpm.js';
 import { authenticatorOf, claims, type Deployment, storeOf } from '../check/situation.js';
 import type { ProviderConfig, ServiceConfig } from '../config/read-config.js';
+import { withRandomisedEcdsa } from '../format/attributes.js';
 import type { MappingContent } from '../format/mapping.js';
 import { authenticatorNumbers, providerByNumber, providers } from '../identifiers.js';
 import type { Release } from '../releases.js';
@@ -84,8 +85,11 @@ export function planRow(record: SoundRecord, store: Store, route: Route): Planne
     (record.internal ? undefined : choices.newApplications.get(record.application)) ?? record.application;
   const name = choices.newNames.get(record) ?? record.name;
   const [id, idRepair] = repairId(record, route);
+  const randomises = choices.repairDeterministicKeys === true && kind === providers.MbedCrypto;
+  const stored = randomises ? withRandomisedEcdsa(record.content) : record.content;
 
   const repairs: Repair[] = idRepair ? [idRepair] : [];
+  if (stored !== record.content) repairs.push('ecdsa-randomised');
   if (application !== record.application || name !== record.name) repairs.push('renamed');
   if (record.row && record.row.providerName !== row.providerName) repairs.push('provider-renamed');
   if (record.row && record.row.authenticator !== row.authenticator) repairs.push('authenticator-changed');
@@ -96,7 +100,7 @@ export function planRow(record: SoundRecord, store: Store, route: Route): Planne
     provider: record.provider,
     internal: record.internal,
     row,
-    content: { ...record.content, id },
+    content: { ...stored, id },
     flaws: [],
     source: record,
     manager: heir?.manager ?? fallbackManager(store, route),

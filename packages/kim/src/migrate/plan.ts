@@ -1,16 +1,18 @@
 // Works out the new folder in memory, and holds it to the same rules as `kim check` before anything is written.
 import { Account } from '../check/account.js';
+import { assumptionsOf } from '../check/assumptions.js';
 import { checkWriter } from '../check/check-writer.js';
 import { Ledger } from '../check/ledger.js';
+import { checkLinks } from '../check/load-store.js';
 import { playStartUp } from '../check/predict.js';
 import type { Finding } from '../check/prediction.js';
 import type { FindingCode } from '../check/remedies.js';
-import { type Manager, storesOf } from '../check/situation.js';
+import { type Manager, type Situation, storesOf } from '../check/situation.js';
 import { locateStores } from '../config/locate.js';
 import type { ServiceConfig } from '../config/read-config.js';
 import { emptyStore, type StoreRecord } from '../store/store.js';
+import type { Owner } from './draft-folder.js';
 import { gatherRows } from './gather-rows.js';
-import type { MigrateOptions } from './migration.js';
 import { checkRelativePaths } from './new-config.js';
 import { asKeyFiles, planKeyFiles, type PlannedKeyFiles } from './plan-key-files.js';
 import type { PlannedRow, Route } from './plan-rows.js';
@@ -24,27 +26,48 @@ export interface Plan {
   readonly keyFiles: PlannedKeyFiles;
   readonly refusals: readonly Finding[];
   readonly warnings: readonly Finding[];
+  readonly assumptions: readonly string[];
+}
+
+/** The folder that is planned. */
+interface Destination {
+  readonly out: string;
+  readonly serviceUid: number | undefined;
+  /** Absent if the folder stays ours. */
+  readonly owner: Owner | undefined;
 }
 
 const aboutReach: readonly FindingCode[] = ['provider-not-running', 'provider-renamed', 'key-unreachable'];
 
-/** The mapping is carried over whole, and is no worse off than any upgrade would leave it. */
-function isTolerable({ severity, code }: Finding, row: PlannedRow | undefined): boolean {
-  if (severity === 'warning' || severity === 'risk' || code === 'tpm-size-zero') return true;
+/** Whether the finding leaves every key as well off as it was under the old release. */
+function isTolerable({ severity, code }: Finding, row: PlannedRow | undefined, route: Route): boolean {
+  if (severity === 'warning' || severity === 'risk') return true;
+  if (code === 'tpm-size-zero' || code === 'tpm-imported-pair') return route.source.release.tpmIdForm === 'key-material';
+  if (code === 'key-file-deterministic') return !route.source.release.usesDeterministicEcdsa;
   return aboutReach.includes(code) && row?.wasReachable === false;
 }
 
-export function makePlan(route: Route, out: string, options: MigrateOptions): Plan {
+/** What the source shows that the planned folder does not. */
+function checkSource({ source, keyFiles }: Route, ledger: Ledger): void {
+  const stores = storesOf(source);
+  checkWriter({ from: source.release, config: source.config, stores, keyFiles }, ledger);
+  for (const store of stores) checkLinks(store, ledger);
+}
+
+function checkOwner({ account }: Situation, out: string, owner: Owner | undefined, ledger: Ledger): void {
+  if (!account.cannotOwn({ owner: owner?.uid ?? process.geteuid?.() ?? -1 })) return;
+  ledger.report('warning', out, {
+    code: 'store-not-owned',
+    message: 'The new folder belongs to root, and the config does not let the service run as root.',
+    remedy: "Give it to the service's account with chown -R, or name that account with --service-uid.",
+  });
+}
+
+export function makePlan(route: Route, { out, serviceUid, owner }: Destination): Plan {
   const { source, release, config, choices } = route;
   const refusals = new Refusals(choices);
   const rows = gatherRows(route, refusals);
-  const keyFiles = planKeyFiles(
-    rows,
-    choices.leftOut,
-    route.keyFiles,
-    options.repairCipherKeys ?? false,
-    refusals,
-  );
+  const keyFiles = planKeyFiles(rows, route, refusals);
 
   const databases = new Map<string, PlannedRow[]>();
   const managers = locateStores(config, release, { workdir: out }).map((location): Manager => {
@@ -53,30 +76,33 @@ export function makePlan(route: Route, out: string, options: MigrateOptions): Pl
     return { ...location, store: { ...emptyStore('SQLite', location.path, true), records } };
   });
 
+  const situation: Situation = {
+    release,
+    config,
+    managers,
+    keyFiles: asKeyFiles(keyFiles, route.keyFiles.folder),
+    from: source.release,
+    oldConfig: source.config,
+    leftBehind: [],
+    disused: [],
+    account: new Account(serviceUid, config, []),
+    bigEndian: false,
+  };
   const ledger = new Ledger();
-  playStartUp(
-    {
-      release,
-      config,
-      managers,
-      keyFiles: asKeyFiles(keyFiles, route.keyFiles.folder),
-      from: source.release,
-      oldConfig: source.config,
-      leftBehind: [],
-      account: new Account(options.serviceUid, config, []),
-      bigEndian: false,
-    },
-    ledger,
-  );
-  checkWriter(source.release, storesOf(source), route.keyFiles, ledger);
+  playStartUp(situation, ledger);
+  checkSource(route, ledger);
+  checkOwner(situation, out, owner, ledger);
   checkRelativePaths(config, ledger);
 
   const rowOf = new Map<StoreRecord | undefined, PlannedRow>(rows.map((row) => [row, row]));
   const warnings: Finding[] = [];
   for (const finding of ledger.findings) {
     const row = rowOf.get(ledger.subjectOf(finding));
-    if (isTolerable(finding, row)) warnings.push(finding);
+    if (finding.code === 'writer-contradicted' && choices.trustFrom !== true)
+      refusals.add({ ...finding, remedy: `${finding.remedy} If it does, add --trust-from.` });
+    else if (isTolerable(finding, row, route)) warnings.push(finding);
     else refusals.add(finding, row?.source);
   }
-  return { config, rows, databases, keyFiles, refusals: refusals.findings, warnings };
+  const assumptions = assumptionsOf({ ...situation, keyFiles: { ...situation.keyFiles, folder: out } });
+  return { config, rows, databases, keyFiles, refusals: refusals.findings, warnings, assumptions };
 }

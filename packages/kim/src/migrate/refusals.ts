@@ -14,6 +14,9 @@ const firstResort: Readonly<Partial<Record<FindingCode, string>>> = {
   'key-file-corrupt': 'Restore the key file from a backup.',
   'key-file-missing': 'Name the folder that holds the key files with --workdir.',
   'key-file-cipher': 'Keep the key with --repair-cipher-keys.',
+  'key-file-deterministic':
+    'Keep the key with --repair-deterministic-keys and have its client ask for plain ECDSA.',
+  'tpm-size-zero': 'Under the old release, destroy the key and import it again, stating its size.',
   'key-unreachable':
     'Keep the old authenticator, or give the application its new name with --rename-application OLD=NEW.',
 };

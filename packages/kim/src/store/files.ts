@@ -1,4 +1,5 @@
 import {
+  accessSync,
   closeSync,
   constants,
   fstatSync,
@@ -8,18 +9,39 @@ import {
   type Stats,
   statSync,
 } from 'node:fs';
-import { codeOf, fileError } from 'parsec-conformance/support';
-import type { Access } from './store.js';
+import { codeOf, fileError, UserError } from 'parsec-conformance/support';
+
+export interface Access {
+  readonly owner: number;
+  readonly group: number;
+  readonly mode: number;
+}
 
 /** More than any mapping or key file holds. The service ignores what trails a record, and so can we. */
 const readLimitBytes = 1024 * 1024;
 
 export function accessOf(stats: Stats): Access {
-  return { owner: stats.uid, mode: stats.mode };
+  return { owner: stats.uid, group: stats.gid, mode: stats.mode };
 }
 
 export function isDenied(error: unknown): boolean {
   return codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM';
+}
+
+export function permissionDenied(path: string): UserError {
+  return new UserError(`Cannot read ${path}: permission denied.`, {
+    remedy: "Run the command as root or as the service's account.",
+  });
+}
+
+/** The code of the error that we would get for using the path in this way, if any. */
+export function refusalOf(path: string, mode: number): string | undefined {
+  try {
+    accessSync(path, mode);
+    return undefined;
+  } catch (error) {
+    return codeOf(error);
+  }
 }
 
 /** Follows links. A path that leads nowhere gives nothing; one that may not be looked at is an error. */
@@ -28,7 +50,7 @@ export function statIfPresent(path: PathLike): Stats | undefined {
     return statSync(path, { throwIfNoEntry: false });
   } catch (error) {
     if (['ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(codeOf(error) ?? '')) return undefined;
-    throw fileError('look at', path.toString(), error);
+    throw isDenied(error) ? permissionDenied(path.toString()) : fileError('look at', path.toString(), error);
   }
 }
 

@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { fileError } from 'parsec-conformance/support';
 import { attempt, type FormatError } from '../format/byte-reader.js';
 import { decodeKeyFile, isKeyFileName, type KeyFileFacts } from '../format/key-file.js';
-import { readSmallFile, statIfPresent } from './files.js';
-import type { Access } from './store.js';
+import { type Access, isDenied, permissionDenied, readSmallFile, statIfPresent } from './files.js';
 
 export interface KeyFile {
   readonly path: string;
@@ -40,6 +39,6 @@ export function findKeyFiles(folder: string): KeyFiles {
       },
     };
   } catch (error) {
-    throw fileError('list the working directory', folder, error);
+    throw isDenied(error) ? permissionDenied(folder) : fileError('list the working directory', folder, error);
   }
 }

@@ -6,8 +6,8 @@ import { attempt, FormatError } from '../format/byte-reader.js';
 import { MappingDecoder } from '../format/mapping.js';
 import { decodeFileName, decodeProviderFolder } from '../format/names.js';
 import { internalApplication, providerKinds } from '../identifiers.js';
-import { accessOf, isDenied, readSmallFile, statIfPresent } from './files.js';
-import type { Access, Flaw, Store, StoreFault, StoreRecord } from './store.js';
+import { type Access, accessOf, isDenied, readSmallFile, statIfPresent } from './files.js';
+import type { Flaw, Store, StoreFault, StoreRecord } from './store.js';
 
 interface Entry {
   /** As bytes, since a name need not be UTF-8. */
@@ -48,6 +48,7 @@ class Walk {
   readonly records: StoreRecord[] = [];
   readonly faults: StoreFault[] = [];
   readonly ignored: string[] = [];
+  readonly brokenLinks: string[] = [];
   readonly access = new Map<string, Access>();
   readonly #decoder = new MappingDecoder();
 
@@ -126,6 +127,7 @@ class Walk {
       return readdirSync(folder, { encoding: 'buffer', withFileTypes: true }).map((entry) => {
         const path = Buffer.concat([folder, slash, entry.name]);
         const target = entry.isSymbolicLink() ? statIfPresent(path) : entry;
+        if (target === undefined) this.brokenLinks.push(path.toString());
         const kind = target?.isFile() ? 'file' : target?.isDirectory() ? 'folder' : 'other';
         return { path, name: entry.name.toString(), kind };
       });
@@ -141,6 +143,6 @@ class Walk {
 export function readOnDiskStore(path: string): Store {
   const walk = new Walk();
   walk.store(Buffer.from(path));
-  const { records, faults, ignored, access } = walk;
-  return { type: 'OnDisk', path, exists: true, records, faults, ignored, access };
+  const { records, faults, ignored, brokenLinks, access } = walk;
+  return { type: 'OnDisk', path, exists: true, records, faults, ignored, brokenLinks, access };
 }

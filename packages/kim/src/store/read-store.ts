@@ -1,6 +1,7 @@
+import { constants, type Stats } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { ManagerType } from '../identifiers.js';
-import { statIfPresent } from './files.js';
+import { refusalOf, statIfPresent } from './files.js';
 import { readOnDiskStore } from './on-disk.js';
 import { emptyStore, type Store } from './store.js';
 
@@ -17,6 +18,15 @@ function missingStore(type: ManagerType, path: string): Store {
     : obstructed(type, path, ancestor, 'it is a file, and the store needs a folder there');
 }
 
+async function readPresentStore(path: string, type: ManagerType, stats: Stats): Promise<Store> {
+  if (type === 'OnDisk') {
+    return stats.isDirectory() ? readOnDiskStore(path) : obstructed(type, path, path, 'it is not a folder');
+  }
+  if (!stats.isFile()) return obstructed(type, path, path, 'it is not a regular file');
+  const { readSqliteStore } = await import('./sqlite.js');
+  return readSqliteStore(path);
+}
+
 /**
  * Reads a key store without changing it or its folder. Damage is part of the result, not an error.
  * Without `type`, a folder is taken for an on-disk store and a file for a SQLite one.
@@ -25,12 +35,6 @@ export async function readStore(givenPath: string, type?: ManagerType): Promise<
   const path = resolve(givenPath);
   const stats = statIfPresent(path);
   if (stats === undefined) return missingStore(type ?? 'OnDisk', path);
-  if (type === 'OnDisk' || (type === undefined && stats.isDirectory())) {
-    return stats.isDirectory()
-      ? readOnDiskStore(path)
-      : obstructed('OnDisk', path, path, 'it is not a folder');
-  }
-  if (!stats.isFile()) return obstructed('SQLite', path, path, 'it is not a regular file');
-  const { readSqliteStore } = await import('./sqlite.js');
-  return readSqliteStore(path);
+  const store = await readPresentStore(path, type ?? (stats.isDirectory() ? 'OnDisk' : 'SQLite'), stats);
+  return { ...store, isReadOnly: refusalOf(path, constants.W_OK) === 'EROFS' };
 }

@@ -1,8 +1,8 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { constants, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import sqlite from 'node-sqlite3-wasm';
 import { makeScratchFolder } from 'parsec-conformance/support';
-import { accessOf, isDenied } from './files.js';
+import { accessOf, refusalOf } from './files.js';
 import { RowDecoder, selectRows, valueColumns, versionColumns } from './sqlite-rows.js';
 import { takeSnapshot } from './sqlite-snapshot.js';
 import { emptyStore, type Store, type StoreFault, type StoreRecord } from './store.js';
@@ -68,19 +68,10 @@ function readDatabase(copy: string, path: string): Pick<Store, 'records' | 'faul
   return { records, faults };
 }
 
-function mayRead(path: string): boolean {
-  try {
-    accessSync(path, constants.R_OK);
-    return true;
-  } catch (error) {
-    return !isDenied(error);
-  }
-}
-
 export async function readSqliteStore(path: string): Promise<Store> {
   const access = new Map([path, dirname(path)].map((part) => [part, accessOf(statSync(part))]));
   const store = { ...emptyStore('SQLite', path, true), access };
-  if (!mayRead(path)) {
+  if (refusalOf(path, constants.R_OK) !== undefined) {
     return {
       ...store,
       faults: [

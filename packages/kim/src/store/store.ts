@@ -1,11 +1,6 @@
-import { UserError } from 'parsec-conformance/support';
 import type { MappingContent } from '../format/mapping.js';
 import type { ManagerType } from '../identifiers.js';
-
-export interface Access {
-  readonly owner: number;
-  readonly mode: number;
-}
+import { type Access, permissionDenied } from './files.js';
 
 /** What is wrong with one record. Whether it matters depends on the release that reads it. */
 export interface Flaw {
@@ -60,6 +55,10 @@ export interface Store {
   readonly faults: readonly StoreFault[];
   /** Paths in an on-disk store that no release looks at. */
   readonly ignored: readonly string[];
+  /** Those of the ignored paths that are links to nothing. */
+  readonly brokenLinks: readonly string[];
+  /** Whether its file system is mounted read-only. */
+  readonly isReadOnly?: boolean;
   /** Owner and mode of the store itself and of each folder that the service needs, by path. */
   readonly access: ReadonlyMap<string, Access>;
   /** A file beside the database that was taken into account, as the service would at start-up. */
@@ -67,7 +66,7 @@ export interface Store {
 }
 
 export function emptyStore(type: ManagerType, path: string, exists: boolean): Store {
-  return { type, path, exists, records: [], faults: [], ignored: [], access: new Map() };
+  return { type, path, exists, records: [], faults: [], ignored: [], brokenLinks: [], access: new Map() };
 }
 
 /** A record whose owner, provider and name are all known. */
@@ -81,12 +80,6 @@ export function isNamed(record: StoreRecord): record is NamedRecord {
 /** Tells keys apart as an on-disk store does. */
 export function keyIdentity(record: StoreRecord): string {
   return JSON.stringify([record.internal, record.application, record.provider, record.name]);
-}
-
-export function permissionDenied(path: string): UserError {
-  return new UserError(`Cannot read ${path}: permission denied.`, {
-    remedy: "Run the command as root or as the service's account.",
-  });
 }
 
 /** Throws if part of a store is closed to us, since there may be keys in that part. */

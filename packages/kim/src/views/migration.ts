@@ -1,13 +1,14 @@
 import { escapeControls, plural, shellWord } from 'parsec-conformance/support';
 import type { Migration, Repair } from '../migrate/migration.js';
 import { unmappedFolderName } from '../migrate/write-plan.js';
-import { coloursFor, findingBlocks, groupBy, paragraphs, type ViewOptions } from './text.js';
+import { assumptionLines, coloursFor, findingBlocks, groupBy, paragraphs, type ViewOptions } from './text.js';
 
 const repairLabels: Readonly<Record<Repair, string>> = {
   'pkcs11-id-reversed': 'PKCS11 id reversed',
   'id-byte-order': 'big-endian id made little-endian',
   'key-file-converted': 'key file rewritten in the new format',
   'cipher-moved': 'cipher algorithm moved to where the service does not read it',
+  'ecdsa-randomised': 'deterministic ECDSA made plain ECDSA, which its client now has to ask for',
   renamed: 'renamed',
   'provider-renamed': "given the provider's new name",
   'authenticator-changed': 'given to the new authenticator',
@@ -42,9 +43,15 @@ export function renderMigration(migration: Migration, options: ViewOptions = {})
   const ending = written
     ? [
         `${green('Migrated')} ${keys} to ${out}, and read them back. The old store is unchanged.`,
-        `Start ${to} with that folder as its working directory and the config.toml in it. To try it first:`,
+        'A key that the old service makes from now on is not in the new folder, so keep it stopped.',
+        `Start ${to} in the new folder, with the config.toml there, and never on the old store. To try it first:`,
         `  parsec-conformance kim verify --config ${escapeControls(shellWord(`${migration.out}/config.toml`))} --to ${to}`,
       ]
     : [`${green('Dry run')}: ${keys} would be migrated to ${out}. Nothing was written.`];
-  return paragraphs([changes(migration), ...findingBlocks(warnings, options), ending]);
+  return paragraphs([
+    changes(migration),
+    ...findingBlocks(warnings, options),
+    assumptionLines(migration.assumptions),
+    ending,
+  ]);
 }

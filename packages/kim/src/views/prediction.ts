@@ -2,6 +2,7 @@ import { escapeControls, plural } from 'parsec-conformance/support';
 import type { Fate, KeyPrediction, Prediction } from '../check/prediction.js';
 import {
   andMore,
+  assumptionLines,
   coloursFor,
   findingBlocks,
   groupBy,
@@ -41,7 +42,7 @@ function dependencies(keys: readonly KeyPrediction[]): string[] {
 }
 
 function verdict({ ok, starts, to, keys }: Prediction, options: ViewOptions): string {
-  const { red, green } = coloursFor(options);
+  const { red, green, yellow } = coloursFor(options);
   const byFate = groupBy(keys, ({ fate }) => fate);
   const counts = worstFirst.flatMap((fate) =>
     byFate.has(fate) ? [`${byFate.get(fate)?.length} ${fate}`] : [],
@@ -49,6 +50,7 @@ function verdict({ ok, starts, to, keys }: Prediction, options: ViewOptions): st
   const tally =
     keys.length === 0 ? 'There are no keys.' : `Of ${plural(keys.length, 'key')}: ${counts.join(', ')}.`;
   if (!starts) return `${red('Not safe')}: ${to} will not start. ${tally}`;
+  if (keys.length === 0) return `${yellow('No keys were found')}. ${to} starts with none.`;
   if (!ok) return `${red('Not safe')}: ${to} starts, but keys are lost or at risk. ${tally}`;
   return `${green(byFate.has('unknown') ? 'Safe as far as files can show' : 'Safe')}: ${to} starts. ${tally}`;
 }
@@ -62,9 +64,7 @@ export function renderPrediction(prediction: Prediction, options: ViewOptions = 
     keyTable(keys, options),
     dependencies(keys),
     ...findingBlocks(findings, options),
-    assumptions.length > 0
-      ? ['Assumed:', ...assumptions.map((assumption) => `  ${escapeControls(assumption)}`)]
-      : [],
+    assumptionLines(assumptions),
     [verdict(prediction, options)],
   ]);
 }

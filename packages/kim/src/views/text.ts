@@ -82,6 +82,11 @@ export function findingBlocks(findings: readonly Finding[], options: ViewOptions
   );
 }
 
+export function assumptionLines(assumptions: readonly string[]): string[] {
+  const lines = assumptions.map((assumption) => `  ${escapeControls(assumption)}`);
+  return lines.length > 0 ? ['Assumed:', ...lines] : [];
+}
+
 /** Joins blocks of lines, with an empty line between those that are not empty. */
 export function paragraphs(blocks: readonly (readonly string[])[]): string {
   return `${blocks

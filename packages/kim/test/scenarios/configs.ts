@@ -6,6 +6,8 @@ const withKey = (scenario) => ({ files: soundKey, ...scenario });
 const sampleManager = { name: 'store', manager_type: 'SQLite' };
 const peer = { authenticator: { auth_type: 'UnixPeerCredentials' } };
 const listener = { listener_type: 'DomainSocket', timeout: 30000 };
+const withSetting = (device, value) =>
+  soundKey(device).write('config.toml', `extra = ${value}\n${readFileSync(device.configPath)}`);
 
 export const configScenarios = [
   {
@@ -35,6 +37,7 @@ export const configScenarios = [
     title: 'no core_settings',
     real: true,
     config: { core_settings: undefined },
+    files: (device) => soundKey(device).giveAway(),
     outcomes: { '1.5.0': blocked('config-invalid') },
   },
   {
@@ -54,6 +57,28 @@ export const configScenarios = [
         `\ufeff${readFileSync(device.configPath)}`.replaceAll('\n', '\r\n'),
       ),
     outcomes: { '1.5.0': loads() },
+  },
+  {
+    title: 'a pool of no threads',
+    real: true,
+    config: { core_settings: { allow_root: true, thread_pool_size: 0 } },
+    outcomes: { '0.8.1 1.5.0': blocked('config-invalid') },
+  },
+  {
+    title: 'a provider setting of the wrong type',
+    config: { provider: [mbed, { ...pkcs11, allow_export: 'no' }] },
+    outcomes: { '0.7.2': loads(), '0.8.1': blocked('config-invalid') },
+  },
+  ...['{ a = 1, }', '{ a = 1,\n b = 2 }', String.raw`"\e"`].map((value) => ({
+    title: `TOML 1.1: ${JSON.stringify(value)}`,
+    files: (device) => withSetting(device, value),
+    outcomes: { '0.8.1 1.4.1': blocked('config-invalid'), '1.5.0': loads() },
+  })),
+  {
+    title: 'TOML 1.0 that looks like 1.1',
+    files: (device) =>
+      withSetting(device, String.raw`{ a = [${'\n'}1, # ,} "${'\n'}], b = '\e,}', c = "\\e", d = '''{${'\n'}''' }`),
+    outcomes: { '0.8.1': loads() },
   },
   {
     title: 'a PKCS11 provider with no slot',
@@ -178,7 +203,15 @@ export const configScenarios = [
     title: 'an old store that is still there after a migration',
     config: { key_manager: [inSqlite] },
     files: (device) => device.row('k').map('destroyed since', 1, Buffer.alloc(4, 1)),
-    outcomes: { '1.5.0': loads() },
+    outcomes: { '1.5.0': loads('store-disused') },
+  },
+  {
+    title: 'a replaced config whose database has been given new keys',
+    hazards: [12],
+    from: '0.8.1',
+    config: { key_manager: [inSqlite] },
+    files: (device) => device.key('old').row('k'),
+    outcomes: { '1.5.0': [{ k: 'loads', old: 'hidden' }, ['store-left-behind']] },
   },
   {
     title: 'default paths after 0.4.0',
@@ -193,6 +226,17 @@ export const configScenarios = [
     },
   },
   { title: 'a new device', real: true, files: undefined, outcomes: { '1.5.0': [{}, ['store-missing']] } },
+  {
+    title: 'no store, although a release wrote one',
+    from: '0.8.1',
+    files: undefined,
+    outcomes: { '1.5.0': [{}, ['mappings-not-found']] },
+  },
+  {
+    title: 'key files and an empty store',
+    files: (device) => device.key('k', { store: 'elsewhere' }).write('mappings/notes', ''),
+    outcomes: { '1.5.0': [{}, ['mappings-not-found', 'key-files-unmapped']] },
+  },
   {
     title: 'key files and no store',
     files: (device) => device.key('k', { store: 'elsewhere' }),

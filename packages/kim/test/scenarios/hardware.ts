@@ -4,9 +4,8 @@ import {
   cryptoAuthLib,
   hex,
   inSqlite,
-  keyFile,
-  keyFileName,
   mapping,
+  mbed,
   pkcs11,
   tpm,
   tpmId,
@@ -45,6 +44,7 @@ export const hardwareScenarios = [
   {
     title: 'PKCS11 ids from 0.7.2',
     hazards: [1],
+    recorded: ['0.7.2/pkcs11-on-disk', 'unchanged', '0.6.0', 'deleted'],
     ...onToken,
     from: '0.7.2',
     outcomes: { '0.6.0': deleted('pkcs11-id-reversed'), '1.5.0': unknown() },
@@ -64,9 +64,26 @@ export const hardwareScenarios = [
   {
     title: 'key files that another release wrote than was named',
     ...onToken,
-    files: (device) => onToken.files(device).write(keyFileName(2), keyFile()),
+    config: { provider: [mbed, pkcs11] },
+    files: (device) => onToken.files(device).key('soft'),
     from: '0.6.0',
-    outcomes: { '0.6.0': unknown('writer-contradicted') },
+    outcomes: {
+      '1.5.0': [{ k: 'deleted', soft: 'loads' }, ['pkcs11-id-reversed', 'writer-contradicted']],
+    },
+  },
+  {
+    title: 'one name under two providers',
+    hazards: [14],
+    config: { provider: [tpm, mbed] },
+    files: (device) => device.key('k').map('k', 3, tpmId),
+    outcomes: { '0.8.1': loads(), '1.0.0': loads('name-clash') },
+  },
+  {
+    title: 'a new config without the PIN',
+    ...onToken,
+    from: '1.0.0',
+    newConfig: { provider: [{ ...pkcs11, user_pin: undefined }] },
+    outcomes: { '1.5.0': unknown('pkcs11-pin-dropped') },
   },
   {
     title: 'a short PKCS11 id',
@@ -123,12 +140,14 @@ export const hardwareScenarios = [
   {
     title: 'an RSA pair that an old release imported into the TPM',
     hazards: [8],
+    recorded: ['0.7.2/tpm-on-disk-imported', 'imported-keys', '1.5.0', 'unusable; public loads'],
     ...inTpm(tpmLegacyId(Buffer.alloc(0)), { attributes: attributes({ type: [9], bits: 2048 }) }),
-    outcomes: { '1.5.0': unknown('tpm-legacy-context', 'tpm-imported-pair') },
+    outcomes: { '0.7.2': unknown('tpm-legacy-context'), '0.8.1 1.5.0': unusable('tpm-imported-pair') },
   },
   {
     title: 'a TPM public key of size 0',
     hazards: [8],
+    recorded: ['0.7.2/tpm-on-disk-imported', 'imported-keys', '0.8.1', 'unusable; public loads'],
     ...inTpm(tpmLegacyId(Buffer.alloc(0)), { attributes: attributes({ type: [8], bits: 0 }) }),
     outcomes: { '0.7.2': unknown('tpm-legacy-context'), '0.8.1': unusable('tpm-size-zero') },
   },

@@ -12,6 +12,7 @@ import { sqliteScenarios } from './sqlite.js';
  *
  * - `real`: real-releases.test.ts starts the real releases on it, and holds them to the same outcomes.
  * - `recorded`: `[store, scenario, reader, outcome]` in fixtures/key-stores/ that shows the same thing.
+ * - `isAtRisk`: the check fails although no key's fate is bad.
  * - `hazards`: the rows of docs/kim-rules.md that it stands for.
  */
 export const scenarios = [

@@ -7,6 +7,10 @@ export const cipherKey = {
   file: { type: 0x2400, bits: 128, usage: 0x0301, algorithm: 0x04c01000, key: Buffer.alloc(16, 7) },
   attributes: attributes({ type: [3], bits: 128, flags: '1001100000', algorithm: u32(3, 1) }),
 };
+export const deterministicKey = {
+  file: { algorithm: 0x06000709 },
+  attributes: attributes({ algorithm: u32(5, 5, 0, 6) }),
+};
 
 const damagedFiles = {
   'an empty key file': Buffer.alloc(0),
@@ -89,6 +93,19 @@ export const mbedCryptoScenarios = [
     real: true,
     files: (device) => device.key('k', cipherKey),
     outcomes: { '1.0.0 1.1.0 1.5.0': blocked('key-file-cipher') },
+  },
+  {
+    title: 'a deterministic ECDSA key',
+    hazards: [26],
+    real: true,
+    files: (device) => device.key('k', deterministicKey),
+    outcomes: { '0.8.1 1.0.0': loads(), '1.1.0 1.5.0': unusable('key-file-deterministic') },
+  },
+  {
+    title: 'the file of a longer key',
+    files: withFile({ bits: 384, key: Buffer.alloc(48, 7) }),
+    isAtRisk: true,
+    outcomes: { '1.5.0': loads('key-file-mismatch') },
   },
   ...Object.entries(damagedFiles).map(([title, file]) => ({
     title,

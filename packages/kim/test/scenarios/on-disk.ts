@@ -54,7 +54,7 @@ export const onDiskScenarios = [
       symlinkSync('nowhere', device.path(folder, 'broken'));
       symlinkSync('loop', device.path(folder, 'loop'));
     },
-    outcomes: { '0.6.0 0.8.1 1.5.0': loads() },
+    outcomes: { '0.6.0 0.8.1 1.5.0': loads('link-broken') },
   },
   {
     title: 'a mapping behind a link',
@@ -72,7 +72,7 @@ export const onDiskScenarios = [
     files: beside(`${folder}/${name}`),
     outcomes: {
       '0.6.0': loads('mapping-name-invalid'),
-      '0.7.2 1.2.0 1.5.0': blocked('mapping-name-invalid'),
+      '0.7.2 0.8.1 1.2.0 1.5.0': blocked('mapping-name-invalid'),
     },
   })),
   ...['aw', 'aw='].map((name) => ({
@@ -80,7 +80,7 @@ export const onDiskScenarios = [
     hazards: [20],
     real: true,
     files: moved(file, `${folder}/${name}`),
-    outcomes: { '0.6.0 1.2.0': loads('mapping-name-unpadded'), '1.3.0': blocked('mapping-name-unpadded') },
+    outcomes: { '0.6.0 0.8.1 1.2.0': loads('mapping-name-unpadded'), '1.3.0 1.5.0': blocked('mapping-name-unpadded') },
   })),
   ...(process.platform === 'linux' ? [Buffer.from([0x2f, 0xff])] : []).map((name) => ({
     title: 'a file name that is not UTF-8',
@@ -136,7 +136,7 @@ export const onDiskScenarios = [
     hazards: [20],
     real: true,
     files: beside(`mappings/${path}`, 'junk'),
-    outcomes: { '1.3.0': loads(), '1.4.1': blocked('internal-folder-junk') },
+    outcomes: { '0.8.1 1.3.0': loads(), '1.4.1 1.5.0': blocked('internal-folder-junk') },
   })),
   {
     title: 'an internal key of no provider',

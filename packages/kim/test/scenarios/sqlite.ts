@@ -104,7 +104,7 @@ export const sqliteScenarios = [
         providerName: 'tpm-provider',
         id: tpmRootId,
       }),
-    outcomes: { '1.0.0 1.3.0': blocked('root-record-unsupported'), '1.4.1': loads() },
+    outcomes: { '1.0.0 1.3.0': blocked('root-record-unsupported'), '1.4.1 1.5.0': loads() },
   },
   {
     title: 'a hot journal',

@@ -97,6 +97,8 @@ function addMigrate(kim: Command): void {
       repeated,
     )
     .option('--repair-cipher-keys', 'keep Mbed Crypto keys whose cipher algorithm stops the service')
+    .option('--repair-deterministic-keys', 'give Mbed Crypto keys with deterministic ECDSA the plain kind')
+    .option('--trust-from', 'go on although the key files contradict --from')
     .option('--service-uid <uid>', "who is to own the folder (default, for root: the old store's owner)", uid)
     .addOption(allOption())
     .addOption(jsonOption())

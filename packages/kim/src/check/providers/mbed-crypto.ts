@@ -4,9 +4,10 @@ import { FormatError } from '../../format/byte-reader.js';
 import { type KeyFileFacts, keyFileName } from '../../format/key-file.js';
 import { idNumber } from '../../format/key-id.js';
 import type { MappingContent } from '../../format/mapping.js';
-import { isCipher, readsAlgorithm } from '../../format/psa-algorithms.js';
+import { isCipher, isDeterministicEcdsa, readsAlgorithm } from '../../format/psa-algorithms.js';
 import type { Release } from '../../releases.js';
 import type { KeyFile, KeyFiles } from '../../store/key-files.js';
+import type { Cause } from '../ledger.js';
 import type { FindingCode } from '../remedies.js';
 import type { Situation } from '../situation.js';
 import { invalidId, type ProviderRule, type Verdict } from './verdict.js';
@@ -27,54 +28,60 @@ export function keyIdFor(id: Uint8Array, { release, keyFiles, bigEndian }: Situa
   return bigEndian ? idNumber(id, 'big') : (bigEndianId(id, keyFiles) ?? idNumber(id));
 }
 
-function judgeFacts(
-  facts: KeyFileFacts,
-  content: MappingContent,
-  release: Release,
-): [Exclude<Verdict['outcome'], 'unknown'>, FindingCode, string] | undefined {
-  const { format, algorithm, measured, keyType } = facts;
-  const readable = readsAlgorithm(release.keyFileFormat, algorithm);
+interface Judgement extends Cause {
+  readonly outcome: Exclude<Verdict['outcome'], 'unknown'>;
+}
+
+function stopsProvider(code: FindingCode, message: string): Judgement {
+  return { outcome: 'provider-fails', code, message };
+}
+
+function judgeFormat(
+  { format, algorithm }: KeyFileFacts,
+  { attributes }: MappingContent,
+  { keyFileFormat, version }: Release,
+): Judgement | undefined {
+  const readable = readsAlgorithm(keyFileFormat, algorithm);
   if (isCipher(algorithm)) {
-    return [
-      'provider-fails',
-      'key-file-cipher',
-      'has a cipher algorithm, which no release can read back from a key file.',
-    ];
+    const message = 'has a cipher algorithm, which no release can read back from a key file.';
+    return stopsProvider('key-file-cipher', message);
   }
-  if (format === 'new' && release.keyFileFormat === 'old') {
-    return [
-      'provider-fails',
-      'key-file-new-format',
-      `has a key file in a format too new for ${release.version}.`,
-    ];
+  if (format === keyFileFormat) {
+    const message = `has an algorithm in its key file that ${version} does not know.`;
+    return readable ? undefined : stopsProvider('key-file-corrupt', message);
   }
-  if (format === 'old' && release.keyFileFormat === 'new') {
-    const old = 'has a key file in the old format';
-    if (!readable)
-      return ['provider-fails', 'key-file-old-format', `${old}, which ${release.version} cannot load.`];
-    // A key with no algorithm can only be exported, and the export bit is the same in both formats.
-    const outcome = 'none' in content.attributes.key_policy.key_algorithm ? 'warning' : 'unusable';
-    return [
-      outcome,
-      'key-file-old-format',
-      `${old}, which ${release.version} loads with size 0 and the wrong usage.`,
-    ];
-  }
-  if (!readable)
-    return [
-      'provider-fails',
-      'key-file-corrupt',
-      `has an algorithm in its key file that ${release.version} does not know.`,
-    ];
+  if (format === 'new')
+    return stopsProvider('key-file-new-format', `has a key file in a format too new for ${version}.`);
+  const isOld = `has a key file in the old format, which ${version}`;
+  if (!readable) return stopsProvider('key-file-old-format', `${isOld} cannot load.`);
+  // A key with no algorithm can only be exported, and the export bit is the same in both formats.
+  const outcome = 'none' in attributes.key_policy.key_algorithm ? 'warning' : 'unusable';
+  return { outcome, code: 'key-file-old-format', message: `${isOld} loads with size 0 and the wrong usage.` };
+}
+
+function judgeMaterial(
+  { format, measured, keyType }: KeyFileFacts,
+  { attributes }: MappingContent,
+): Judgement | undefined {
   if (measured.bits === undefined || !measured.consistent) {
     // The old format is imported afresh at each load; the new one is not looked at until the key is used.
     const outcome = format === 'old' && measured.bits === undefined ? 'provider-fails' : 'unusable';
-    return [outcome, 'key-file-corrupt', 'has damaged key material.'];
+    return { outcome, code: 'key-file-corrupt', message: 'has damaged key material.' };
   }
-  if (!isDeepStrictEqual(keyType, content.attributes.key_type)) {
-    return ['unusable', 'key-file-mismatch', 'points at a key file that holds a key of another type.'];
+  if (!isDeepStrictEqual(keyType, attributes.key_type)) {
+    const message = 'points at a key file that holds a key of another type.';
+    return { outcome: 'unusable', code: 'key-file-mismatch', message };
   }
-  return undefined;
+  // A mapping has the size that was asked for, which may be 0, and a key file rounds it to whole bytes.
+  if (attributes.key_bits === 0 || Math.abs(attributes.key_bits - measured.bits) < 8) return undefined;
+  const message = `has ${attributes.key_bits} bits, and points at a key file that holds a key of ${measured.bits}.`;
+  return { outcome: 'risk', code: 'key-file-mismatch', message };
+}
+
+function judgePolicy({ algorithm }: KeyFileFacts, release: Release): Judgement | undefined {
+  if (release.usesDeterministicEcdsa || !isDeterministicEcdsa(algorithm)) return undefined;
+  const message = `cannot sign or verify: ${release.version} misreads a deterministic ECDSA policy, and refuses every request.`;
+  return { outcome: 'unusable', code: 'key-file-deterministic', message };
 }
 
 function judgeKeyFile(file: KeyFile, content: MappingContent, { release, account }: Situation): Verdict[] {
@@ -88,8 +95,14 @@ function judgeKeyFile(file: KeyFile, content: MappingContent, { release, account
     const message = `has a key file that does not load: ${file.content.message}.`;
     return [{ outcome: 'provider-fails', cause: { code: 'key-file-corrupt', message, location } }];
   }
-  const judged = judgeFacts(file.content, content, release);
-  return judged ? [{ outcome: judged[0], cause: { code: judged[1], message: judged[2], location } }] : [];
+  const judged =
+    judgeFormat(file.content, content, release) ??
+    judgeMaterial(file.content, content) ??
+    judgePolicy(file.content, release);
+  if (judged) return [{ outcome: judged.outcome, cause: { ...judged, location } }];
+  if (!account.doubtsReading(file.access)) return [];
+  const message = `will be erased unless the service is root or in the group of its key file, which the store's owner cannot otherwise read.`;
+  return [{ outcome: 'risk', cause: { code: 'key-file-unreadable', message, location } }];
 }
 
 export const judgeMbedCryptoKey: ProviderRule = ({ content }, situation) => {

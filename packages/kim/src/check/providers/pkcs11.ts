@@ -1,5 +1,5 @@
 import { type ProviderConfig, textAt } from '../../config/read-config.js';
-import type { Release } from '../../releases.js';
+import { ignoresKey, type Release } from '../../releases.js';
 import { type Situation, storeOf } from '../situation.js';
 import { invalidId, type ProviderRule, type Subject, type Verdict } from './verdict.js';
 
@@ -10,9 +10,7 @@ interface Selection {
 }
 
 function selectionOf({ table }: ProviderConfig, release: Release): Selection {
-  const serial = release.unreadKeys.includes('serial_number')
-    ? undefined
-    : textAt(table, 'serial_number')?.trim();
+  const serial = ignoresKey(release, 'serial_number') ? undefined : textAt(table, 'serial_number')?.trim();
   return {
     library: textAt(table, 'library_path'),
     serial,
@@ -37,8 +35,21 @@ export function useDifferentTokens(one: ProviderConfig, other: ProviderConfig, r
   );
 }
 
+function predecessorOf(provider: ProviderConfig, { oldConfig }: Situation): ProviderConfig | undefined {
+  const earlier = oldConfig.providers.filter(({ type }) => type === 'Pkcs11');
+  return earlier.find(({ name }) => name === provider.name) ?? earlier[0];
+}
+
+/** Without a PIN the service does not log in, and most tokens then show it no private keys. */
+function judgePin({ provider }: Subject, situation: Situation): Verdict[] {
+  const hadPin = predecessorOf(provider, situation)?.table['user_pin'] !== undefined;
+  if (!hadPin || provider.table['user_pin'] !== undefined) return [];
+  const message = 'may be unusable, or erased: the new config has no user_pin.';
+  return [{ outcome: 'risk', cause: { code: 'pkcs11-pin-dropped', message } }];
+}
+
 function judgeToken({ provider, record }: Subject, situation: Situation): Verdict[] {
-  const { config, oldConfig, release, from } = situation;
+  const { config, release, from } = situation;
   const sharesStore = (other: ProviderConfig): boolean =>
     other.type === 'Pkcs11' && storeOf(other, situation) === storeOf(provider, situation);
   const bothRun = release.secondProviderOfType === 'takes-over' && record.row === undefined;
@@ -51,8 +62,7 @@ function judgeToken({ provider, record }: Subject, situation: Situation): Verdic
     return [{ outcome: 'deleted', cause: { code: 'pkcs11-store-shared', message } }];
   }
 
-  const earlier = oldConfig.providers.filter(({ type }) => type === 'Pkcs11');
-  const old = earlier.find(({ name }) => name === provider.name) ?? earlier[0];
+  const old = predecessorOf(provider, situation);
   const comparison = old
     ? compareTokens(selectionOf(old, from ?? release), selectionOf(provider, release))
     : 'same';
@@ -75,7 +85,7 @@ function judgeByteOrder({ content: { id }, record }: Subject, { from, release }:
     const writers = release.idEncoding === 'u32' ? '0.6.0 or older' : '0.7.2 or later';
     return [
       {
-        outcome: 'warning',
+        outcome: 'risk',
         cause: { code: 'pkcs11-writer-unknown', message: `will be erased if ${writers} wrote it.` },
       },
     ];
@@ -93,6 +103,7 @@ export const judgePkcs11Key: ProviderRule = (subject, situation) => {
   return [
     ...judgeByteOrder(subject, situation),
     ...judgeToken(subject, situation),
+    ...judgePin(subject, situation),
     { outcome: 'unknown', dependsOn: 'whether the token still holds the key: if not, the mapping is erased' },
   ];
 };

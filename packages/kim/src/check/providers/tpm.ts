@@ -14,22 +14,16 @@ function judgeLegacyContext(
   content: MappingContent,
   release: Release,
 ): Verdict[] {
-  const verdicts: Verdict[] = [
-    {
-      outcome: 'unknown',
-      dependsOn: 'whether the TPM has been reset, as by a reboot, since the key was made',
-    },
-    {
-      outcome: 'risk',
-      cause: { code: 'tpm-legacy-context', message: 'is a saved TPM context, which a reboot destroys.' },
-    },
-  ];
   const wasImported = !id.hasAuthValue && 'rsa_key_pair' in content.attributes.key_type;
   if (wasImported && release.tpmIdForm === 'key-material') {
-    const message = 'is an imported key pair, which the service can probably not convert.';
-    verdicts.push({ outcome: 'risk', cause: { code: 'tpm-imported-pair', message } });
+    const message = `cannot be used: it is the saved context of an imported key pair, which ${release.version} cannot convert.`;
+    return [{ outcome: 'unusable', cause: { code: 'tpm-imported-pair', message } }];
   }
-  return verdicts;
+  const message = 'is a saved TPM context, which a reboot destroys.';
+  return [
+    { outcome: 'unknown', dependsOn: 'whether the TPM has been reset, as by a reboot, since the key was made' },
+    { outcome: 'risk', cause: { code: 'tpm-legacy-context', message } },
+  ];
 }
 
 export const judgeTpmKey: ProviderRule = ({ record, content }, { release }) => {
