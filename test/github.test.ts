@@ -5,7 +5,7 @@ import { readResults, writeResults } from 'parsec-conformance/results';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { kimCell, sample } from '../packages/results/test/samples.js';
-import { cliPath, repository, testFolder } from './helpers/cli.js';
+import { cli, cliPath, repository, testFolder } from './helpers/cli.js';
 
 const github = join(repository, '.github');
 const load = (path) => parse(readFileSync(join(github, path), 'utf8'));
@@ -43,8 +43,31 @@ describe('every workflow and action', () => {
     Object.values(jobs ?? { runs }).flatMap((one) => one.steps),
   );
 
+  const scripts = steps.flatMap(({ run }) => run ?? []);
+  const mentions = (pattern) => [...scripts.join('\n').matchAll(pattern)].map(([, ...groups]) => groups);
+
+  it('uses only commands and flags that exist', async () => {
+    const calls = mentions(/^\s*parsec-conformance ((?:kim )?[a-z]+)(.*)/gm);
+    expect(calls.map(([command]) => command)).toEqual(
+      expect.arrayContaining(['versions', 'run', 'kim matrix', 'certify', 'merge', 'diff', 'report']),
+    );
+    for (const [command, rest] of calls) {
+      const { stdout: help } = await cli([...command.split(' '), '--help']);
+      expect(help).toContain(`Usage: parsec-conformance ${command} `);
+      for (const flag of rest.match(/--[a-z-]+/g) ?? []) expect(help, command).toContain(`\n  ${flag} `);
+    }
+  });
+
+  it('uses only scripts that exist', () => {
+    const manifest = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'));
+    const npmScripts = mentions(/npm run (\S+)/g).flat();
+    const files = mentions(/(?:bash|node) ([\w./-]+)$/gm).flat();
+    expect([npmScripts, files]).toEqual([['mutation'], expect.arrayContaining(['.ci/run'])]);
+    expect(Object.keys(manifest.scripts)).toEqual(expect.arrayContaining(npmScripts));
+    expect(files.filter((path) => !existsSync(join(repository, path)))).toEqual([]);
+  });
+
   it('passes values to the shell only through the environment', () => {
-    const scripts = steps.flatMap(({ run }) => run ?? []);
     expect(scripts.length).toBeGreaterThan(10);
     expect(scripts.filter((script) => script.includes('${{'))).toEqual([]);
   });

@@ -147,6 +147,16 @@ describe('the terminal view', () => {
     }
   });
 
+  it('folds a diff in the same way', () => {
+    const diff = diffResults(sample({ node: '.'.repeat(50) }), sample({ node: `${'F'.repeat(49)}-` }));
+    expect(renderDiffTerminal(diff).match(/✗ \S+|\d+ more like it/g)).toEqual([
+      '✗ signing/case-0',
+      '48 more like it',
+      '✗ wire/case-49',
+    ]);
+    expect(renderDiffMarkdown(diff)).toMatch(/### Regressions \(50\)\n\n.*<br>48 more like it/);
+  });
+
   it('gives a diff a line for each change, and one for a lost column', () => {
     const before = sample({ 'rust@0.15.0': '.K.', 'rust@0.16.0': '...', 'go@f0a77d2': '...' });
     const after = sample({ 'rust@0.15.0': '-...', 'rust@0.16.0': '-.EF', 'go@f0a77d2': null });

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   limits,
@@ -55,6 +55,11 @@ export function resultsPath(pathOrFolder: string): string {
 }
 
 function parseJson(path: string): unknown {
+  if (!existsSync(path)) {
+    throw new UserError(`Cannot read ${path}: it does not exist.`, {
+      remedy: 'Give the --out folder of a run, or the results.json in it.',
+    });
+  }
   const text = readTextFile(path, limits.resultsFileBytes).trim();
   if (text === '') throw new UserError(`${path} is empty.`, { remedy: remake });
   try {

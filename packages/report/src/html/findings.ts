@@ -26,7 +26,7 @@ const links = (cells: [subject: string, client: string][]): Content =>
 
 function problemItem({ subject, clients, message, alike }: Problem): Content {
   const client = clients[0]!;
-  const others = links(alike.map((one) => [one.subject, client]));
+  const others = links(alike.map((other) => [other, client]));
   return markup`${cellLink(subject, client)} <span class="quiet">${listClients(clients)}</span>
     <p>${message}</p>
     ${alike.length > 0 && markup`<details><summary>${alike.length} more like it</summary>${others}</details>`}`;

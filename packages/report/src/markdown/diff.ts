@@ -1,6 +1,6 @@
 import type { ResultsDiff } from 'parsec-conformance/results';
 import { changeListsOf, summariseDiff } from '../model/changes.js';
-import { code, document, list, text } from './text.js';
+import { alikeNote, code, document, list, text } from './text.js';
 
 export function renderDiffMarkdown(diff: ResultsDiff): string {
   return document([
@@ -9,7 +9,8 @@ export function renderDiffMarkdown(diff: ResultsDiff): string {
     ...changeListsOf(diff).map(({ title, lines }) =>
       list(
         title,
-        lines.map(({ subject, note }) => `${code(subject)} ${text(note)}`),
+        lines.map(({ subject, note, alike = [] }) => `${code(subject)} ${text(note)}${alikeNote(alike)}`),
+        lines.reduce((count, { alike = [] }) => count + 1 + alike.length, 0),
       ),
     ),
   ]);

@@ -6,7 +6,7 @@ import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { factsOf, firstFew, headingOf, listClients } from '../model/names.js';
 import { type Problem, problemsOf, summarise } from '../model/problems.js';
 import { type Tally, tally } from '../model/tally.js';
-import { code, document, list, table, text } from './text.js';
+import { alikeNote, code, document, list, table, text } from './text.js';
 
 function tallyCell({ passed, total, mark }: Tally): string {
   const { symbol } = marks[mark];
@@ -41,12 +41,7 @@ function kimTable({ kimMatrix }: Results): string {
 }
 
 function problemItem({ subject, clients, message, alike }: Problem): string {
-  const item = `${code(subject)} in ${code(listClients(clients))}: ${text(message)}`;
-  const others = firstFew(
-    alike.map((one) => code(one.subject)),
-    10,
-  );
-  return alike.length > 0 ? `${item}<br>${alike.length} more like it: ${others}` : item;
+  return `${code(subject)} in ${code(listClients(clients))}: ${text(message)}${alikeNote(alike)}`;
 }
 
 /** A summary that fits a GitHub step summary, however many failures there are. */

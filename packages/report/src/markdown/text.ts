@@ -1,4 +1,5 @@
 import { escapeControls } from 'parsec-conformance/support';
+import { describeAlike } from '../model/alike.js';
 
 const longestText = 400;
 // GitHub drops a step summary of more than 1 MiB. A document has at most a dozen lists and tables.
@@ -16,6 +17,11 @@ export function text(foreign: string): string {
 /** An id, in code style where it has no character that could end the span or a table cell. */
 export function code(foreign: string): string {
   return /^[\w@./:+,;() -]{1,400}$/.test(foreign) ? `\`${foreign}\`` : text(foreign);
+}
+
+/** What follows a list item that stands for others. */
+export function alikeNote(subjects: string[]): string {
+  return subjects.length === 0 ? '' : `<br>${describeAlike(subjects.map(code), 10)}`;
 }
 
 /** As many lines as fit, and how many did not. */

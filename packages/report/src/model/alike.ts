@@ -1,7 +1,13 @@
 import { type CaseResult, keyOf, standingOf } from 'parsec-conformance/results';
 import { distinct, groupBy } from './group.js';
+import { firstFew } from './names.js';
 
 const mostShownApart = 3;
+
+/** Masks decimal and hexadecimal values. */
+export function withoutNumbers(message: string = ''): string {
+  return message.replace(/\b(?=[a-f]*\d)[\da-f]+\b/g, '#');
+}
 
 /** What is left of a failure without its values. One bug gives many cases the same symptom. */
 export function symptomOf(result: CaseResult): string {
@@ -9,14 +15,22 @@ export function symptomOf(result: CaseResult): string {
   const paths = result.evidence?.differences.map(({ path }) => path.replace(/\[\d+\]/g, '')) ?? [];
   // Any bug at all can change the outcome, so that alone shows no likeness.
   if (paths.some((path) => path !== 'outcome')) return keyOf(...distinct(paths));
-  return (result.message ?? '').replace(/\b(?=[a-f]*\d)[\da-f]+\b/g, '#');
+  return withoutNumbers(result.message);
 }
 
-/** Where many items share a key, the first stands for the rest. */
-export function foldAlike<Item>(items: Item[], keyFor: (item: Item) => string): (Item & { alike: Item[] })[] {
+/** Where many items share a key, the first stands for the rest, and lists their subjects. */
+export function foldAlike<Item extends { subject: string }>(
+  items: Item[],
+  keyFor: (item: Item) => string,
+): (Item & { alike: string[] })[] {
   return [...groupBy(items, keyFor).values()].flatMap((group) =>
     group.length > mostShownApart
-      ? [{ ...group[0], alike: group.slice(1) }]
+      ? [{ ...group[0], alike: group.slice(1).map(({ subject }) => subject) }]
       : group.map((item) => ({ ...item, alike: [] })),
   );
+}
+
+/** "12 more like it: a, b and 10 more". */
+export function describeAlike(subjects: string[], shown: number): string {
+  return `${subjects.length} more like it: ${firstFew(subjects, shown)}`;
 }

@@ -6,6 +6,7 @@ import {
   type ResultsDiff,
 } from 'parsec-conformance/results';
 import { plural } from 'parsec-conformance/support';
+import { foldAlike, withoutNumbers } from './alike.js';
 import { groupBy } from './group.js';
 import { describeKimCell, nameKimCell } from './kim.js';
 import type { Mark } from './marks.js';
@@ -15,6 +16,8 @@ import { subjectOf } from './places.js';
 export interface ChangeLine {
   subject: string;
   note: string;
+  /** Other subjects that changed in a like way. */
+  alike?: string[];
 }
 
 export interface ChangeList {
@@ -28,10 +31,20 @@ function verdictLines(changes: (Omit<Change, 'before'> & Partial<Change>)[]): Ch
   const noteOn = ({ before, after, message, knownFailure }: (typeof changes)[number]): string =>
     `${before ? `${before} → ` : ''}${after}${knownFailure && after === 'fail' ? ' (known)' : ''}${message ? `: ${message}` : ''}`;
   const judged = changes.filter(({ after }) => after !== 'unavailable');
-  return [...groupBy(judged, (change) => keyOf(subjectOf(change), noteOn(change))).values()].map((group) => ({
-    subject: subjectOf(group[0]),
-    note: `${listClients(group.map(({ client }) => client))}: ${noteOn(group[0])}`,
-  }));
+  const lines = [...groupBy(judged, (change) => keyOf(subjectOf(change), noteOn(change))).values()].map(
+    (group) => ({
+      subject: subjectOf(group[0]),
+      clients: listClients(group.map(({ client }) => client)),
+      note: noteOn(group[0]),
+    }),
+  );
+  return foldAlike(lines, ({ clients, note }) => keyOf(clients, withoutNumbers(note))).map(
+    ({ subject, clients, note, alike }) => ({
+      subject,
+      note: `${clients}: ${note}`,
+      alike,
+    }),
+  );
 }
 
 function kimLines(changes: KimChange[]): ChangeLine[] {

@@ -19,7 +19,7 @@ export interface Problem {
   clients: string[];
   message: string;
   /** Other subjects that the same clients get wrong in a like way. */
-  alike: { subject: string }[];
+  alike: string[];
 }
 
 export interface Cause {

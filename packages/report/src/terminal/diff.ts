@@ -1,6 +1,6 @@
 import type { ResultsDiff } from 'parsec-conformance/results';
 import { changeListsOf, summariseDiff } from '../model/changes.js';
-import { entry, joinBlocks, section, styleFor, type TerminalOptions } from './layout.js';
+import { alikeLines, entry, joinBlocks, section, styleFor, type TerminalOptions } from './layout.js';
 
 export function renderDiffTerminal(diff: ResultsDiff, options: TerminalOptions = {}): string {
   const style = styleFor(options);
@@ -8,7 +8,10 @@ export function renderDiffTerminal(diff: ResultsDiff, options: TerminalOptions =
   const sections = changeListsOf(diff).map(({ mark, title, lines }) =>
     section(
       title,
-      lines.map(({ subject, note }) => entry(mark, subject, note, style)),
+      lines.map(({ subject, note, alike = [] }) => [
+        ...entry(mark, subject, note, style),
+        ...alikeLines(alike, style),
+      ]),
       style,
     ),
   );

@@ -1,6 +1,7 @@
 import { escapeControls } from 'parsec-conformance/support';
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
+import { describeAlike } from '../model/alike.js';
 import { type Mark, marks } from '../model/marks.js';
 
 export interface TerminalOptions {
@@ -124,6 +125,10 @@ export function entry(mark: Mark, headline: string, explanation: string, style: 
     ...wrap(`${marks[mark].symbol} ${headline}`, style.width, '  ', indent).map(style.mark[mark]),
     ...(explanation === '' ? [] : wrap(explanation, style.width, indent)),
   ];
+}
+
+export function alikeLines(subjects: string[], style: Style): string[] {
+  return subjects.length === 0 ? [] : wrap(describeAlike(subjects, 4), style.width, indent).map(style.dim);
 }
 
 export function section(title: string, entries: string[][], style: Style): string[] {

@@ -5,6 +5,7 @@ import type { Mark } from '../model/marks.js';
 import { firstFew, listClients } from '../model/names.js';
 import { type Cause, type Problem, type Problems, problemsOf, summarise } from '../model/problems.js';
 import {
+  alikeLines,
   entry,
   indent,
   joinBlocks,
@@ -23,13 +24,9 @@ function causeEntry({ cause, clients, subjects }: Cause, style: Style): string[]
 }
 
 function problemEntry(mark: Mark, { subject, clients, message, alike }: Problem, style: Style): string[] {
-  const others = `${alike.length} more like it: ${firstFew(
-    alike.map((one) => one.subject),
-    4,
-  )}`;
   return [
     ...entry(mark, `${subject} [${listClients(clients)}]`, message, style),
-    ...(alike.length > 0 ? wrap(others, style.width, indent).map(style.dim) : []),
+    ...alikeLines(alike, style),
   ];
 }
 
