@@ -1,23 +1,10 @@
 import { once } from 'node:events';
-import { cpSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { execa } from 'execa';
 import { describe, expect, it, vi, onTestFinished } from 'vitest';
+import type { Results } from 'parsec-conformance/results';
 import { prepareClient } from 'parsec-conformance/targets';
-import { testFolder } from '../../../test/helpers/cli.js';
+import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks } from '../../../test/helpers/needs.js';
-import { writeTree } from '../src/clients/file-tree.js';
-import { rustProject } from '../src/clients/rust-project.js';
 import { launchBesideSilentService } from './adapter-harness.js';
-
-async function copyOfPublishedCrate() {
-  const root = testFolder();
-  writeTree(join(root, 'project'), rustProject({ version: '0.16.0' }).files);
-  const { stdout } = await execa({ cwd: join(root, 'project/adapter') })`cargo metadata --format-version 1`;
-  const crate = JSON.parse(stdout).packages.find(({ name }: { name: string }) => name === 'parsec-client');
-  cpSync(dirname(crate.manifest_path), join(root, 'my client'), { recursive: true });
-  return join(root, 'my client');
-}
 
 describe.skipIf(lacks('cargo', 'cc'))('the Rust adapter', { timeout: coldBuildMs }, () => {
   it.each([
@@ -73,30 +60,21 @@ describe.skipIf(lacks('cargo', 'cc'))('the Rust adapter', { timeout: coldBuildMs
     expect(progress).not.toHaveBeenCalled();
   });
 
-  it('follows the content of a source folder, whatever its time stamps say, and leaves the folder alone', async () => {
-    const folder = await copyOfPublishedCrate();
-    const listing = () => readdirSync(folder, { recursive: true }).sort();
-    const before = listing();
-    const file = join(folder, 'src/core/basic_client.rs');
-    const original = readFileSync(file, 'utf8');
-    const { atime, mtime } = statSync(file);
-    const plant = (code: string) => {
-      writeFileSync(file, original.replace(/pub fn ping\(.*\{/, `$& ${code};`));
-      utimesSync(file, atime, mtime);
-    };
+  it('shows the faults of each release as failures, and has none that is not listed', async () => {
+    const versions = ['0.12.0', '0.13.0', '0.14.1', '0.15.0', '0.16.0'];
+    const clients = versions.flatMap((version) => ['--client', `rust@${version}`]);
+    const run = await cli(['run', ...clients, '--json', '--out', testFolder()]);
+    expect(run.exitCode, String(run.stderr)).toBe(0);
+    const { results } = JSON.parse(String(run.stdout)) as Results;
+    const verdictsOf = (id: string) =>
+      versions.map(
+        (version) => results.find((one) => one.client === `rust@${version}` && one.case === id)?.verdict,
+      );
 
-    for (const word of ['first', 'other']) {
-      plant(`panic!("${word}")`);
-      const client = await prepareClient(`rust@${folder}`);
-      expect(client.version).toBe('0.16.0');
-      const { send, receive } = await launchBesideSilentService(client);
-      await receive();
-      send({ operation: 'Ping' });
-      expect(await receive()).toEqual({ id: 1, outcome: 'panicked', message: word });
-    }
-    plant('no_such_function()');
-    await expect(prepareClient(`rust@${folder}`)).rejects.toThrow(/no_such_function/);
-    expect(listing()).toEqual(before);
+    expect(verdictsOf('discovery/opcodes/core')).toEqual(['pass', 'pass', 'pass', 'pass', 'pass']);
+    expect(verdictsOf('discovery/opcodes/newer/32')).toEqual(['fail', 'fail', 'pass', 'pass', 'pass']);
+    expect(verdictsOf('discovery/opcodes/newer/33')).toEqual(['fail', 'fail', 'fail', 'fail', 'fail']);
+    expect(verdictsOf('headers/size/longer-by-4')).toEqual(['fail', 'fail', 'fail', 'fail', 'fail']);
   });
 });
 

@@ -1,0 +1,165 @@
+import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { ParsecClient } from 'parsec-conformance/client';
+import type { Results } from 'parsec-conformance/results';
+import { prepareClient, prepareService } from 'parsec-conformance/targets';
+import { cli, cliPath, repository, testFolder } from '../../../test/helpers/cli.js';
+import { coldBuildMs, skipsLiveTests, skipsWithout } from '../../../test/helpers/needs.js';
+import { graft, readTree } from '../src/clients/file-tree.js';
+import { findEngine, ownerLabel } from '../src/containers/engine.js';
+import { buildImage } from '../src/containers/image.js';
+import { launchContainer } from '../src/containers/launch.js';
+import { readDependencies } from '../src/containers/node-package.js';
+import { launchBesideSilentService } from './adapter-harness.js';
+
+const inContainer = { runtime: 'container' } as const;
+const patiently = { timeout: 60_000, interval: 100 };
+
+async function containersOf(pid: number | undefined) {
+  const all = await (await findEngine()).listContainers({ all: true });
+  return all.filter(({ Labels }) => Labels?.[ownerLabel] === String(pid));
+}
+
+/** A source folder whose client runs `code` when it is loaded. */
+function nodeClientThat(code: string) {
+  const folder = testFolder();
+  writeFileSync(join(folder, 'package.json'), '{ "version": "1.0.0", "type": "module" }');
+  writeFileSync(join(folder, 'index.js'), code);
+  return `node@${folder}`;
+}
+
+it('says in one line that there is no engine', async () => {
+  const env = { DOCKER_HOST: `unix://${testFolder()}/engine.sock` };
+  const run = await cli(['run', '--runtime', 'container', '--client', 'node', '--out', testFolder()], {
+    env,
+  });
+  expect(run.exitCode).toBe(2);
+  expect(run.stdout).toBe('');
+  expect(run.stderr).toMatch(/^[^\n]*No container engine answers[^\n]*$/);
+});
+
+const lacksEngine =
+  skipsLiveTests() || skipsWithout(Boolean(process.env.DOCKER_HOST), 'an engine in DOCKER_HOST');
+
+describe.skipIf(lacksEngine)('in a container', { timeout: coldBuildMs }, () => {
+  it('Node and Rust 0.16.0 get the verdicts that they get in a process, and nothing is left', async () => {
+    const verdicts = async (runtime: string) => {
+      const clients = ['--client', 'node', '--client', 'rust@0.16.0'];
+      const running = cli(['run', ...clients, '--runtime', runtime, '--json', '--out', testFolder()]);
+      const run = await running;
+      expect(run.exitCode, String(run.stderr)).toBe(0);
+      expect(await containersOf(running.pid)).toEqual([]);
+      const { results } = JSON.parse(String(run.stdout)) as Results;
+      return results.map((result) => `${result.client} ${result.case} ${result.verdict}`);
+    };
+    const expected = await verdicts('process');
+    expect(expected).toContain('rust@0.16.0 headers/size/longer-by-4 fail');
+    expect(await verdicts('container')).toEqual(expected);
+  });
+
+  it('an adapter has no network, is not root, and sees only its socket folder', async () => {
+    const { adapter, receive, socketFolder } = await launchBesideSilentService(
+      await prepareClient('node', inContainer),
+    );
+    expect((await receive()).uid).toBe(65534);
+    const [listed] = await containersOf(process.pid);
+    const { HostConfig, Mounts } = await (await findEngine()).getContainer(listed?.Id ?? '').inspect();
+    expect(HostConfig.NetworkMode).toBe('none');
+    expect(Mounts).toMatchObject([{ Source: socketFolder, Destination: socketFolder, RW: false }]);
+    await adapter.stop();
+    expect(await containersOf(process.pid)).toEqual([]);
+  });
+
+  it('an adapter that dies is quoted, and nothing is left', async () => {
+    const client = nodeClientThat('console.error("last words"); process.exit(7);');
+    const running = cli([
+      'run',
+      '--runtime',
+      'container',
+      '--client',
+      client,
+      '--json',
+      '--out',
+      testFolder(),
+    ]);
+    const run = await running;
+    expect(run.exitCode).toBe(2);
+    expect(JSON.parse(String(run.stdout)).clients[0].reason).toMatch(/exit code 7[^]*last words/);
+    expect(await containersOf(running.pid)).toEqual([]);
+  });
+
+  it.each(['SIGINT', 'SIGKILL'] as const)(
+    'an adapter that never ends is removed after %s',
+    async (signal) => {
+      const client = nodeClientThat('await new Promise(() => setInterval(() => {}, 1000));');
+      await prepareClient(client, inContainer);
+      const args = ['run', '--runtime', 'container', '--client', client, '--out', testFolder()];
+      const run = execa(process.execPath, [cliPath, ...args], {
+        reject: false,
+        env: { TMPDIR: testFolder() },
+      });
+      const left = () => containersOf(run.pid);
+      await vi.waitFor(
+        async () => expect((await left()).map(({ State }) => State)).toContain('running'),
+        patiently,
+      );
+      process.kill(run.pid as number, signal);
+      await run;
+      if (signal === 'SIGINT') expect(await left()).toEqual([]);
+      await vi.waitFor(async () => expect(await left()).toEqual([]), patiently);
+    },
+  );
+
+  it('the mock serves a client on the host', async () => {
+    const files = graft(new Map(), '', readDependencies(repository));
+    files.set('package.json', { content: readFileSync(join(repository, 'package.json')) });
+    for (const folder of ['packages', 'proto', 'fixtures/cases', 'suites']) {
+      graft(files, folder, readTree(join(repository, folder), ['node_modules', 'src', 'test']));
+    }
+    const image = await buildImage({ name: 'the mock', dockerfile: 'mock', files }, {});
+    const folder = testFolder();
+    chmodSync(folder, 0o777);
+    writeFileSync(
+      join(folder, 'ping.yaml'),
+      '{ id: a/ping, title: Ping, level: required, rule: Ping., client: { auth: { type: none } }, call: { operation: Ping },\n' +
+        '  response: { body: { wire_protocol_version_maj: 4, wire_protocol_version_min: 2 } } }',
+      { mode: 0o644 },
+    );
+    const mock = await launchContainer(image, (container) =>
+      container
+        .withBindMounts([{ source: folder, target: '/run/mock' }])
+        .withCommand(['--cases', '/run/mock/ping.yaml', '--parsec-socket', '/run/mock/parsec.sock']),
+    );
+    onTestFinished(() => mock.stop());
+    await vi.waitFor(
+      () => expect(existsSync(join(folder, 'parsec.sock')), mock.output()).toBe(true),
+      patiently,
+    );
+    const client = await ParsecClient.connect({
+      endpoint: `unix:${folder}/parsec.sock`,
+      provider: 1,
+      authenticator: 'none',
+    });
+    expect(await client.ping()).toEqual({ major: 4, minor: 2 });
+  });
+
+  it('a real service keeps a key, and is removed', async () => {
+    const service = await (await prepareService('1.5.0', inContainer)).start();
+    onTestFinished(() => service.stop());
+    const client = await ParsecClient.connect({
+      endpoint: `unix:${service.socketPath}`,
+      application: 'test',
+    });
+    await client.generateKey('key', {
+      type: 'AES',
+      bits: 128,
+      usage: ['ENCRYPT'],
+      algorithm: { name: 'GCM' },
+    });
+    expect(await client.listKeys()).toMatchObject([{ name: 'key', provider: 1 }]);
+    await service.stop();
+    expect(await containersOf(process.pid)).toEqual([]);
+  });
+});
