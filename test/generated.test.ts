@@ -32,7 +32,7 @@ function documentsIn(folder: string) {
 }
 
 it('the schemas and the table of limits are up to date', async () => {
-  expectCommitted({ ...(await schemaFiles()), ...(await limitsPage()) });
+  expectCommitted({ ...(await schemaFiles()), ...limitsPage() });
 });
 
 describe('an editor that uses the schemas', () => {
@@ -59,7 +59,7 @@ it.skipIf(lacks('cargo', 'go'))(
     expect(exitCode, String(stderr)).toBe(0);
     const results = JSON.parse(String(stdout));
     expect(complaints('results', [results])).toEqual([]);
-    expectCommitted(await readmeWithMatrix(results));
+    expectCommittedreadmeWithMatrix(results);
   },
   coldBuildMs,
 );

@@ -11,8 +11,8 @@ const { results } = await run({ progress: console.error });
 const files = {
   ...caseIdsFile(),
   ...(await schemaFiles()),
-  ...(await limitsPage()),
-  ...(await readmeWithMatrix(results)),
+  ...limitsPage(),
+  ...readmeWithMatrix(results),
 };
 for (const [path, content] of Object.entries(files)) writeFileAtomically(shippedPath(path), content);
 console.log(`Wrote ${Object.keys(files).join(', ')}.`);

@@ -2,16 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { renderTerminal } from 'parsec-conformance/report';
 import { limits, shippedPath } from 'parsec-conformance/support';
-import { format, resolveConfig } from 'prettier';
 
-/** @param {string} page @param {string} content @returns {Promise<string>} The page with its generated part replaced. */
-async function withGenerated(page, content) {
-  const filepath = shippedPath(page);
-  const text = readFileSync(filepath, 'utf8');
+/** @param {string} page @param {string} content @returns {string} The page with its generated part replaced. */
+function withGenerated(page, content) {
+  const text = readFileSync(shippedPath(page), 'utf8');
   const part = /<!-- generated -->[^]*<!-- \/generated -->/;
   if (!part.test(text)) throw new Error(`${page} has lost its <!-- generated --> markers.`);
-  const replaced = text.replace(part, () => `<!-- generated -->\n\n${content}\n\n<!-- /generated -->`);
-  return format(replaced, { ...(await resolveConfig(filepath)), filepath });
+  return text.replace(part, () => `<!-- generated -->\n\n${content}\n\n<!-- /generated -->`);
 }
 
 /** @param {string} name @param {number} value @returns {string} */
@@ -20,8 +17,8 @@ function showLimit(name, value) {
   return value >= 2 ** 20 ? `${value / 2 ** 20} MiB` : `${value / 2 ** 10} KiB`;
 }
 
-/** @returns {Promise<Record<string, string>>} */
-export async function limitsPage() {
+/** @returns {Record<string, string>} */
+export function limitsPage() {
   const source = readFileSync(shippedPath('packages/support/src/limits.ts'), 'utf8');
   const rows = Object.entries(limits).map(([name, value]) => {
     const comment = new RegExp(String.raw`/\*\* (.*)\. \*/\s+${name}:`).exec(source)?.[1];
@@ -29,15 +26,15 @@ export async function limitsPage() {
     return `| ${comment} | ${showLimit(name, value)} |`;
   });
   const page = 'docs/limits.md';
-  return { [page]: await withGenerated(page, ['| What | At most |', '| --- | --: |', ...rows].join('\n')) };
+  return { [page]: withGenerated(page, ['| What | At most |', '| --- | --: |', ...rows].join('\n')) };
 }
 
-/** @param {import('parsec-conformance/results').Results} results @returns {Promise<Record<string, string>>} */
-export async function readmeWithMatrix(results) {
+/** @param {import('parsec-conformance/results').Results} results @returns {Record<string, string>} */
+export function readmeWithMatrix(results) {
   // The table and its legend are the first two paragraphs; the failures follow them.
   const matrix = renderTerminal(results, { colour: false, width: 100 })
     .split('\n\n')
     .slice(0, 2)
     .join('\n\n');
-  return { 'README.md': await withGenerated('README.md', `\`\`\`text\n${matrix}\n\`\`\``) };
+  return { 'README.md': withGenerated('README.md', `\`\`\`text\n${matrix}\n\`\`\``) };
 }

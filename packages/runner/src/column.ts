@@ -11,13 +11,11 @@ import { deliberateWaitMs } from './run-case.js';
 
 export interface ColumnOptions {
   signal?: AbortSignal;
-  /** Run the cases on one adapter in the order given, and stop at the first `fail` or `error`. */
-  stopAtFirstFailure?: boolean;
 }
 
 export interface Column {
   greeting: Greeting;
-  /** In the order of the cases. Only `stopAtFirstFailure` leaves any out. */
+  /** In the order of the cases. */
   results: CaseResult[];
 }
 
@@ -54,16 +52,11 @@ class ColumnRun {
       Boolean(one.client.unprivileged) && process.getuid?.() === 0;
     const queue = cases.filter((one) => !needsAnotherUser(one));
     const unprivileged = cases.filter(needsAnotherUser);
-    if (this.#options.stopAtFirstFailure) {
-      this.#addLane(queue);
-      await this.#lanes[0];
-    } else {
-      // Longest waits first, side by side, while one more lane gets on with the rest.
-      queue.sort((a, b) => deliberateWaitMs(b) - deliberateWaitMs(a));
-      const waitMs = queue.reduce((sum, one) => sum + deliberateWaitMs(one), 0);
-      const laneCount = Math.min(queue.length, 1 + Math.ceil(waitMs / waitPerLaneMs));
-      for (let lane = 0; lane < laneCount; lane += 1) this.#addLane(queue);
-    }
+    // Longest waits first, side by side, while one more lane gets on with the rest.
+    queue.sort((a, b) => deliberateWaitMs(b) - deliberateWaitMs(a));
+    const waitMs = queue.reduce((sum, one) => sum + deliberateWaitMs(one), 0);
+    const laneCount = Math.min(queue.length, 1 + Math.ceil(waitMs / waitPerLaneMs));
+    for (let lane = 0; lane < laneCount; lane += 1) this.#addLane(queue);
     this.#addLane(unprivileged, unprivilegedUid);
     // Lanes may be added while this waits, and the iterator sees them.
     for (const lane of this.#lanes) await lane;
@@ -84,8 +77,6 @@ class ColumnRun {
     if (queue.length === 0 || this.#stopped || (uid === undefined && this.#lanes.length >= mostLanes)) return;
     const lane = new Lane(this.#client, { uid, signal: this.#options.signal }, (testCase, judgement) => {
       this.#judgements.set(testCase, judgement);
-      if (this.#options.stopAtFirstFailure && ['fail', 'error'].includes(judgement.verdict))
-        this.#stopped = true;
     });
     const work = this.#drain(lane, queue, uid).finally(() => lane.close());
     this.#lanes.push(work.catch((error: unknown) => this.#fail(error)));
@@ -97,9 +88,7 @@ class ColumnRun {
       this.#greeting ??= session.greeting;
       const testCase = queue.shift();
       if (!testCase) return;
-      const relief = this.#options.stopAtFirstFailure
-        ? undefined
-        : setTimeout(() => this.#addLane(queue, uid), deliberateWaitMs(testCase) + overrunMs);
+      const relief = setTimeout(() => this.#addLane(queue, uid), deliberateWaitMs(testCase) + overrunMs);
       const callsBefore = session.lastCallId;
       const breakdown = await lane.run(testCase).finally(() => clearTimeout(relief));
       if (breakdown) this.#noteBreakdown(breakdown);

@@ -40,12 +40,11 @@ async function playSteps(
   testCase: Case,
   stage: Stage,
   socketPath: string,
-  patienceMs: number,
 ): Promise<Judgement> {
   const calls = testCase.steps.flatMap((step) => Array<Step>(step.repeat).fill(step));
   for (const [index, step] of calls.entries()) {
     const watchdog = new Watchdog(
-      patienceMs + Math.max(silenceMs(step, testCase), testCase.client.timeout_ms ?? 0),
+      hangMs + Math.max(silenceMs(step, testCase), testCase.client.timeout_ms ?? 0),
     );
     stage.begin(step, () => watchdog.feed());
     const client = index === 0 ? setupOf(testCase, socketPath) : undefined;
@@ -76,7 +75,6 @@ async function playSteps(
 export async function runCase(
   session: AdapterSession,
   testCase: Case,
-  patienceMs: number = hangMs,
 ): Promise<Judgement> {
   const lacking = testCase.steps.find(({ call }) => !session.greeting.operations.includes(call.operation));
   if (lacking) return { verdict: 'unsupported', message: `The client has no ${lacking.call.operation}.` };
@@ -88,7 +86,7 @@ export async function runCase(
   const stage = new Stage(testCase);
   await stage.open(socketPath);
   try {
-    return await playSteps(session, testCase, stage, socketPath, patienceMs);
+    return await playSteps(session, testCase, stage, socketPath);
   } finally {
     await stage.close();
   }

@@ -43,7 +43,7 @@ export function describeExpected(choices: readonly ExpectedOutcome[]): string {
     if ('status' in choice) return `status ${describeStatus(choice.status)}`;
     return choice.error === 'any' ? 'an error' : 'an error without a status';
   });
-  return described.join(' or ');
+  return [...new Set(described)].join(' or ');
 }
 
 export function quote(message: string): string {

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { execa } from 'execa';
 import { codeOf, limits, messageOf } from 'parsec-conformance/support';
 
 export interface ProcessOptions {
@@ -62,33 +63,39 @@ export function launchProcess(
   options: ProcessOptions = {},
 ): LaunchedProcess {
   const { keepBytes = limits.adapterOutputBytes, graceMs = 0, onOutput, ...spawnOptions } = options;
-  const child = spawn(program, args, { ...spawnOptions, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = execa(program, args, {
+    ...spawnOptions,
+    extendEnv: spawnOptions.env === undefined,
+    detached: true,
+    stdin: 'ignore',
+    buffer: false,
+    reject: false,
+  });
   const callOffGuard = child.pid === undefined ? undefined : guardGroup(child.pid);
 
   let kept = Buffer.alloc(0);
   for (const stream of ['stdout', 'stderr'] as const) {
-    child[stream]?.on('data', (chunk: Buffer) => {
+    child[stream].on('data', (chunk: Buffer) => {
       kept = Buffer.concat([kept, chunk]).subarray(-keepBytes);
       onOutput?.(chunk, stream);
     });
   }
 
   let running = child.pid !== undefined;
-  const ended = new Promise<string>((resolve) => {
-    child.once('error', (error) => resolve(describeStartFailure(error)));
-    child.once('exit', (code, signal) => {
-      running = false;
-      signalGroup(child.pid, 'SIGKILL');
-      callOffGuard?.();
-      const drain = setTimeout(() => {
-        child.stdout.destroy();
-        child.stderr.destroy();
-      }, drainMs);
-      child.once('close', () => {
-        clearTimeout(drain);
-        resolve(signal === null ? `exit code ${code}` : `signal ${signal}`);
-      });
-    });
+  let drain: NodeJS.Timeout | undefined;
+  child.once('exit', () => {
+    running = false;
+    signalGroup(child.pid, 'SIGKILL');
+    callOffGuard?.();
+    drain = setTimeout(() => {
+      child.stdout.destroy();
+      child.stderr.destroy();
+    }, drainMs);
+  });
+  const ended = child.then(({ exitCode, signal, cause }) => {
+    clearTimeout(drain);
+    if (signal !== undefined) return `signal ${signal}`;
+    return exitCode === undefined ? describeStartFailure(cause) : `exit code ${exitCode}`;
   });
 
   const signalIfRunning = (signal: NodeJS.Signals): void => {
