@@ -8,6 +8,9 @@ export default {
     'packages/targets/src/containers/remove-orphan.ts',
     'packages/runner/test/adapters/*.js',
     'scripts/*.js',
+    'scripts/bench/**/*.js',
+    'scripts/mutation/{score,plugins,mutant-adapter}.js',
+    'packages/kim/test/failing-disk.js',
   ],
   project: ['packages/*/{src,test,bin}/**/*.{ts,js}', 'scripts/**/*.js', 'test/**/*.ts'],
 };

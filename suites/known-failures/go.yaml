@@ -69,7 +69,7 @@ failures:
     client: go
     cases:
       - aead/*/ccm/tag-*
-      - aead/*/gcm/tag-*
+      - aead/*/gcm/tag-[0-9]*
       - aead/limit/*-tag-*
       - attributes/sent/algorithm/aead/short-*
 

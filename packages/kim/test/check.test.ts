@@ -2,7 +2,18 @@ import { chownSync } from 'node:fs';
 import { stringify } from 'smol-toml';
 import { describe, expect, test } from 'vitest';
 import { checkUpgrade, renderPrediction } from '../src/index.js';
-import { codesOf, config, Device, fatesOf, inSqlite, keyFileName, onDisk, tpm, tpmId, tpmLegacyId } from './device.js';
+import {
+  codesOf,
+  config,
+  Device,
+  fatesOf,
+  inSqlite,
+  keyFileName,
+  onDisk,
+  tpm,
+  tpmId,
+  tpmLegacyId,
+} from './device.js';
 import { stage, trials } from './scenarios/index.js';
 
 const riskCodes = [
@@ -47,7 +58,9 @@ describe('a key that stays behind', () => {
   });
 
   test('is made good by a copy that the TPM has converted since', async () => {
-    const device = new Device({ provider: [tpm] }).map('k', 3, tpmLegacyId()).map('k', 3, tpmId, { store: 'new' });
+    const device = new Device({ provider: [tpm] })
+      .map('k', 3, tpmLegacyId())
+      .map('k', 3, tpmId, { store: 'new' });
     const changes = { provider: [tpm], key_manager: [{ ...onDisk, store_path: './new' }] };
     expect(await withNewConfig(device, changes)).toMatchObject({ findings: [], keys: [{ fate: 'loads' }] });
   });

@@ -105,4 +105,3 @@ test.for([
   expect(stderr).toContain(cause);
   expect(stderr).not.toMatch(/pin-4711|\n +at /);
 });
-

@@ -40,7 +40,8 @@ test('SIGKILL leaves the whole folder or none, and the next run clears the draft
   for (const step of steps) {
     const { signal, parent, out } = await migrateWith(device, { FAULT: 'kill', STEP: String(step) });
     expect([signal, existsSync(out)], `step ${step}`).toEqual(['SIGKILL', step > rename]);
-    if (!existsSync(out)) await migrateStore({ configPath: device.configPath, from: '0.6.0', to: '1.5.0', out });
+    if (!existsSync(out))
+      await migrateStore({ configPath: device.configPath, from: '0.6.0', to: '1.5.0', out });
     expect(contentOf(out)).toEqual(whole);
     expect(readdirSync(parent)).toEqual(['new']);
   }
@@ -50,8 +51,15 @@ test('SIGKILL leaves the whole folder or none, and the next run clears the draft
 test('a disk that fills up is named as the cause, and nothing is left on it', async () => {
   const device = oldDevice();
   for (const step of (await rehearse(device)).steps) {
-    const { exitCode, stdout, stderr, parent } = await migrateWith(device, { FAULT: 'full', STEP: String(step) });
-    expect({ exitCode, stdout, left: readdirSync(parent) }, `step ${step}`).toEqual({ exitCode: 2, stdout: '', left: [] });
+    const { exitCode, stdout, stderr, parent } = await migrateWith(device, {
+      FAULT: 'full',
+      STEP: String(step),
+    });
+    expect({ exitCode, stdout, left: readdirSync(parent) }, `step ${step}`).toEqual({
+      exitCode: 2,
+      stdout: '',
+      left: [],
+    });
     expect(stderr).toMatch(/disk (is|may be) full/);
   }
 }, 600_000);

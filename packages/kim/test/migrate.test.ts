@@ -230,7 +230,9 @@ describe('refusals', () => {
     ['0.8.1', oldFormat],
     ['0.6.0', {}],
   ])('PKCS11 keys said to be from %s beside key files that are not, until trusted', async ([from, file]) => {
-    const device = new Device({ provider: [mbed, pkcs11] }).key('soft', { file }).map('hard', 2, hex('01020304'));
+    const device = new Device({ provider: [mbed, pkcs11] })
+      .key('soft', { file })
+      .map('hard', 2, hex('01020304'));
     expect(codesOf((await migrate(device, { from })).refusals)).toEqual(['writer-contradicted']);
     expect((await migrate(device, { from, trustFrom: true })).written).toBe(true);
   });
@@ -291,11 +293,14 @@ describe('the new folder', () => {
       expect(statSync(join(out, name))).toMatchObject({ uid: 4711, gid: 4712 });
   });
 
-  test.runIf(process.geteuid() === 0)("gets a warning if it stays root's and the service cannot be", async () => {
-    const device = new Device({ core_settings: {} }).key('k');
-    expect(codesOf((await migrate(device)).warnings)).toEqual(['store-not-owned']);
-    expect((await migrate(device, { serviceUid: 4711 })).warnings).toEqual([]);
-  });
+  test.runIf(process.geteuid() === 0)(
+    "gets a warning if it stays root's and the service cannot be",
+    async () => {
+      const device = new Device({ core_settings: {} }).key('k');
+      expect(codesOf((await migrate(device)).warnings)).toEqual(['store-not-owned']);
+      expect((await migrate(device, { serviceUid: 4711 })).warnings).toEqual([]);
+    },
+  );
 
   test('has a config that leads to no old store, and keeps every other setting', async () => {
     const device = new Device();

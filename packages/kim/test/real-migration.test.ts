@@ -23,7 +23,11 @@ async function makeKeys(version, device, token, providers) {
   const client = await connect(running);
   const publicKeys = [];
   for (const provider of providers) {
-    await client.generateKey('tls', { type: 'RSA_KEY_PAIR', bits: 1024, usage, algorithm: pkcs1 }, { provider });
+    await client.generateKey(
+      'tls',
+      { type: 'RSA_KEY_PAIR', bits: 1024, usage, algorithm: pkcs1 },
+      { provider },
+    );
     const key = Buffer.from(await client.exportPublicKey('tls', { provider }));
     publicKeys.push(createPublicKey({ key, format: 'der', type: 'pkcs1' }));
   }
@@ -67,7 +71,14 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
 
   test.for([
     ['pkcs11-token-changed', 0, (_own, other) => [other]],
-    ['pkcs11-store-shared', 0, (own, other) => [{ ...own, name: 'a' }, { ...other, name: 'b' }]],
+    [
+      'pkcs11-store-shared',
+      0,
+      (own, other) => [
+        { ...own, name: 'a' },
+        { ...other, name: 'b' },
+      ],
+    ],
     ['pkcs11-pin-dropped', 1, (own) => [{ ...own, user_pin: undefined }]],
   ])('after %s, 1.5.0 lists %i keys and cannot sign', async ([code, listed, newProviders]) => {
     const tokens = testFolder();
@@ -77,7 +88,12 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
     const newConfigPath = device.path('new.toml');
     device.write('new.toml', stringify(config({ provider: newProviders(onToken(own), onToken(other)) })));
 
-    const prediction = await checkUpgrade({ configPath: device.configPath, newConfigPath, from: '1.5.0', to: '1.5.0' });
+    const prediction = await checkUpgrade({
+      configPath: device.configPath,
+      newConfigPath,
+      from: '1.5.0',
+      to: '1.5.0',
+    });
     expect([prediction.ok, codesOf(prediction.findings)]).toEqual([false, [code]]);
     await (await start('1.5.0', newConfigPath, device.folder, own.env)).stop();
     const client = await connect(await start('1.5.0', newConfigPath, device.folder, own.env));
@@ -86,14 +102,20 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
   });
 
   test('a repaired cipher key no longer stops 1.5.0, and is the same key', async () => {
-    const client = await migrated(new Device().key('k', cipherKey), { from: '1.4.1', repairCipherKeys: true });
+    const client = await migrated(new Device().key('k', cipherKey), {
+      from: '1.4.1',
+      repairCipherKeys: true,
+    });
     expect((await client.listKeys())[0].attributes.algorithm).toEqual({ name: 'CTR' });
     expect(Buffer.from(await client.exportKey('k'))).toEqual(cipherKey.file.key);
   });
 
   test('a repaired deterministic key signs with the algorithm that it is listed with', async () => {
     const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
-    const file = { ...deterministicKey.file, key: Buffer.from(privateKey.export({ format: 'jwk' }).d, 'base64url') };
+    const file = {
+      ...deterministicKey.file,
+      key: Buffer.from(privateKey.export({ format: 'jwk' }).d, 'base64url'),
+    };
     const device = new Device().key('k', { ...deterministicKey, file });
     const client = await migrated(device, { from: '0.8.1', repairDeterministicKeys: true });
     const signature = await client.signHash('k', (await client.listKeys())[0].attributes.algorithm, digest);

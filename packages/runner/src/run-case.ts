@@ -16,6 +16,17 @@ export function deliberateWaitMs(testCase: Case): number {
   return testCase.steps.reduce((sum, step) => sum + step.repeat * silenceMs(step, testCase), 0);
 }
 
+// Go sets aside as much memory as a header announces, and takes seconds over it only when it has to clear that memory.
+const allocationMsPerGiB = 15_000;
+
+/** How long a client may take over a step, after the mock's last move, before that is a hang. */
+export function patienceMs(step: Step, testCase: Case): number {
+  const { timeout_ms = 0, max_response_bytes = Infinity } = testCase.client;
+  const allocated = Math.min(Number(step.response.header?.content_length ?? 0), max_response_bytes);
+  const allocationMs = Math.floor((allocated / 2 ** 30) * allocationMsPerGiB);
+  return hangMs + Math.max(silenceMs(step, testCase), timeout_ms) + allocationMs;
+}
+
 function setupOf({ client }: Case, socketPath: string): Call['client'] {
   const { endpoint, provider, auth, timeout_ms, max_response_bytes } = client;
   return {
@@ -43,9 +54,7 @@ async function playSteps(
 ): Promise<Judgement> {
   const calls = testCase.steps.flatMap((step) => Array<Step>(step.repeat).fill(step));
   for (const [index, step] of calls.entries()) {
-    const watchdog = new Watchdog(
-      hangMs + Math.max(silenceMs(step, testCase), testCase.client.timeout_ms ?? 0),
-    );
+    const watchdog = new Watchdog(patienceMs(step, testCase));
     stage.begin(step, () => watchdog.feed());
     const client = index === 0 ? setupOf(testCase, socketPath) : undefined;
     const ending = await session.call({ client, ...step.call }, watchdog);
@@ -72,10 +81,7 @@ async function playSteps(
 }
 
 /** Runs one case on an adapter that is ready for a call. */
-export async function runCase(
-  session: AdapterSession,
-  testCase: Case,
-): Promise<Judgement> {
+export async function runCase(session: AdapterSession, testCase: Case): Promise<Judgement> {
   const lacking = testCase.steps.find(({ call }) => !session.greeting.operations.includes(call.operation));
   if (lacking) return { verdict: 'unsupported', message: `The client has no ${lacking.call.operation}.` };
   if (testCase.client.unprivileged && session.uid === 0) {

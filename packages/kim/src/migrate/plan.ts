@@ -42,7 +42,8 @@ const aboutReach: readonly FindingCode[] = ['provider-not-running', 'provider-re
 /** Whether the finding leaves every key as well off as it was under the old release. */
 function isTolerable({ severity, code }: Finding, row: PlannedRow | undefined, route: Route): boolean {
   if (severity === 'warning' || severity === 'risk') return true;
-  if (code === 'tpm-size-zero' || code === 'tpm-imported-pair') return route.source.release.tpmIdForm === 'key-material';
+  if (code === 'tpm-size-zero' || code === 'tpm-imported-pair')
+    return route.source.release.tpmIdForm === 'key-material';
   if (code === 'key-file-deterministic') return !route.source.release.usesDeterministicEcdsa;
   return aboutReach.includes(code) && row?.wasReachable === false;
 }

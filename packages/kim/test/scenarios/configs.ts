@@ -77,7 +77,10 @@ export const configScenarios = [
   {
     title: 'TOML 1.0 that looks like 1.1',
     files: (device) =>
-      withSetting(device, String.raw`{ a = [${'\n'}1, # ,} "${'\n'}], b = '\e,}', c = "\\e", d = '''{${'\n'}''' }`),
+      withSetting(
+        device,
+        String.raw`{ a = [${'\n'}1, # ,} "${'\n'}], b = '\e,}', c = "\\e", d = '''{${'\n'}''' }`,
+      ),
     outcomes: { '0.8.1': loads() },
   },
   {

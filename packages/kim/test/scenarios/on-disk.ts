@@ -80,7 +80,10 @@ export const onDiskScenarios = [
     hazards: [20],
     real: true,
     files: moved(file, `${folder}/${name}`),
-    outcomes: { '0.6.0 0.8.1 1.2.0': loads('mapping-name-unpadded'), '1.3.0 1.5.0': blocked('mapping-name-unpadded') },
+    outcomes: {
+      '0.6.0 0.8.1 1.2.0': loads('mapping-name-unpadded'),
+      '1.3.0 1.5.0': blocked('mapping-name-unpadded'),
+    },
   })),
   ...(process.platform === 'linux' ? [Buffer.from([0x2f, 0xff])] : []).map((name) => ({
     title: 'a file name that is not UTF-8',

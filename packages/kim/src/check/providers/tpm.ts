@@ -21,7 +21,10 @@ function judgeLegacyContext(
   }
   const message = 'is a saved TPM context, which a reboot destroys.';
   return [
-    { outcome: 'unknown', dependsOn: 'whether the TPM has been reset, as by a reboot, since the key was made' },
+    {
+      outcome: 'unknown',
+      dependsOn: 'whether the TPM has been reset, as by a reboot, since the key was made',
+    },
     { outcome: 'risk', cause: { code: 'tpm-legacy-context', message } },
   ];
 }
