@@ -12,5 +12,8 @@ export default {
     'scripts/mutation/{score,plugins,mutant-adapter}.js',
     'packages/kim/test/failing-disk.js',
   ],
+  // A type in a function's signature is exported with it.
+  ignoreExportsUsedInFile: { interface: true, type: true },
+  ignoreBinaries: ['tar', 'mkfifo'],
   project: ['packages/*/{src,test,bin}/**/*.{ts,js}', 'scripts/**/*.js', 'test/**/*.ts'],
 };

@@ -52,14 +52,14 @@ describe('an editor that uses the schemas', () => {
   });
 });
 
-it.skipIf(lacks('cargo', 'go'))(
+it.skipIf(lacks('cargo'))(
   'the default matrix has only known failures, fits its schema, and is the one in the README',
   async () => {
     const { stdout, stderr, exitCode } = await cli(['run', '--json'], { cwd: testFolder() });
     expect(exitCode, String(stderr)).toBe(0);
     const results = JSON.parse(String(stdout));
     expect(complaints('results', [results])).toEqual([]);
-    expectCommittedreadmeWithMatrix(results);
+    expectCommitted(readmeWithMatrix(results));
   },
   coldBuildMs,
 );

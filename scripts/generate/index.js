@@ -5,7 +5,7 @@ import { caseIdsFile } from './case-ids.js';
 import { limitsPage, readmeWithMatrix } from './pages.js';
 import { schemaFiles } from './schemas.js';
 
-// As in CI, which holds the README to its own run.
+// The README leaves the Go column out, so the client is not fetched.
 process.env['GOPROXY'] = 'off';
 const { results } = await run({ progress: console.error });
 const files = {

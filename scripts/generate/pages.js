@@ -31,10 +31,14 @@ export function limitsPage() {
 
 /** @param {import('parsec-conformance/results').Results} results @returns {Record<string, string>} */
 export function readmeWithMatrix(results) {
+  // Whether the Go client can be fetched depends on the machine, and the README must not.
+  const isShown = (/** @type {string} */ id) => !id.startsWith('go@');
+  const shown = {
+    ...results,
+    clients: results.clients.filter(({ id }) => isShown(id)),
+    results: results.results.filter(({ client }) => isShown(client)),
+  };
   // The table and its legend are the first two paragraphs; the failures follow them.
-  const matrix = renderTerminal(results, { colour: false, width: 100 })
-    .split('\n\n')
-    .slice(0, 2)
-    .join('\n\n');
+  const matrix = renderTerminal(shown, { colour: false, width: 100 }).split('\n\n').slice(0, 2).join('\n\n');
   return { 'README.md': withGenerated('README.md', `\`\`\`text\n${matrix}\n\`\`\``) };
 }

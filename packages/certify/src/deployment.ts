@@ -16,7 +16,7 @@ export const providerTypes = { 1: 'MbedCrypto', 2: 'Pkcs11', 3: 'Tpm' } as const
 export type ProviderId = keyof typeof providerTypes;
 
 /** The one application that is an admin. */
-export const adminName = 'admin';
+const adminName = 'admin';
 
 export interface Deployment {
   /** In order of priority. */

@@ -15,7 +15,7 @@ export interface EncodeOptions {
 const roots = new Map<string, protobuf.Root>();
 
 function loadRoot(lists: string): protobuf.Root {
-  const root = protobuf.Root.fromJSON(descriptor as protobuf.INamespace);
+  const root = protobuf.Root.fromJSON(descriptor);
   if (lists === 'unpacked') {
     const { fieldsArray } = root.lookupType('ListOpcodesResult');
     for (const field of fieldsArray) Object.defineProperty(field, 'packed', { value: false });

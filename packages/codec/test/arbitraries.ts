@@ -48,7 +48,7 @@ export const anyHeader = fc.record(
   { noNullPrototype: true },
 );
 
-export const anyAuth = fc.oneof(
+const anyAuth = fc.oneof(
   fc.constant({ type: 'none' }),
   scalars.string.map((application) => ({ type: 'direct', application })),
   scalars.string.map((token) => ({ type: 'jwt', token })),

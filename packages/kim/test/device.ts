@@ -18,7 +18,7 @@ import { testFolder } from '../../../test/helpers/cli.js';
 export const hex = (text) => Buffer.from(text.replace(/\s/g, ''), 'hex');
 export const u32 = (...values) => Buffer.from(Uint32Array.from(values).buffer);
 export const u64 = (value) => Buffer.from(BigUint64Array.of(BigInt(value)).buffer);
-export const sized = (bytes) => Buffer.concat([u64(bytes.length), bytes]);
+const sized = (bytes) => Buffer.concat([u64(bytes.length), bytes]);
 export const base64 = (name) =>
   Buffer.from(name).toString('base64').replaceAll('+', '-').replaceAll('/', '_');
 

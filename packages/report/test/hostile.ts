@@ -1,7 +1,7 @@
 import { kimCell, sample } from '../../results/test/samples.js';
 
 /** Tries to leave a script, an attribute, a template, a table cell, a link, a terminal line and a shell word. */
-export const hostile =
+const hostile =
   `</script></template></title><img src=x onerror=alert(1)>"'&amp;]]><!-- \\| \`code\` **bold** [link](http://127.0.0.1/) ` +
   `www.example.invalid @someone #1 :smile: $(touch x) $&\x1b[31m\x07\x00\u202e\ud800\uffff\n# heading\n::error::x 鍵🔑`;
 

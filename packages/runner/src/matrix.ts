@@ -20,7 +20,7 @@ import { AdapterStartError } from './adapter/launch.js';
 import { runColumn } from './column.js';
 import { markKnownFailures } from './known-failures/apply.js';
 import type { KnownFailure } from './known-failures/list.js';
-import type { ServiceChoice } from './workflows/index.js';
+import { prepareServices, type ServiceChoice } from './workflows/services.js';
 
 export interface MatrixOptions extends PrepareOptions {
   clients: readonly string[];
@@ -97,8 +97,7 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
   const started = newResults({ runtime, shard, suite: { name: suite.name, digest: '' } });
 
   // Services come first, so that a mistyped release is refused before minutes of building clients.
-  const workflows = services.length > 0 ? await import('./workflows/index.js') : undefined;
-  const serviceRows = (await workflows?.prepareServices(services, { runtime, progress, signal })) ?? [];
+  const serviceRows = await prepareServices(services, { runtime, progress, signal });
   const prepared: (PreparedClient | ColumnResults)[] = [];
   for (const id of ids) {
     prepared.push(
@@ -122,9 +121,10 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
     cases: cases.map(caseEntryOf),
     results: columns.flatMap((column) => column.results),
   };
-  if (workflows) {
+  if (serviceRows.length > 0) {
+    const { runServiceMatrix } = await import('./workflows/index.js');
     const clients = columns.flatMap(({ client }) => client ?? []);
-    results.serviceMatrix = await workflows.runServiceMatrix(clients, serviceRows, { progress, signal });
+    results.serviceMatrix = await runServiceMatrix(clients, serviceRows, { progress, signal });
   }
   markKnownFailures(results, knownFailures);
   return results;

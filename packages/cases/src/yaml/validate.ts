@@ -24,7 +24,7 @@ export function within<T>(document: Locator, path: Path, read: () => T): T {
 /** Of a union's branches, follows the one that got furthest: it is the one that the writer meant. */
 function explain(issues: readonly z.core.$ZodIssue[]): { path: Path; problem: string } {
   // A misspelt key also shows as a missing one, and the spelling is the better clue.
-  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? (issues[0] as z.core.$ZodIssue);
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]!;
   if (issue.code === 'unrecognized_keys') {
     return { path: [...issue.path, ...issue.keys.slice(0, 1)], problem: 'no such field' };
   }

@@ -4,7 +4,7 @@ import type { ManagerType } from '../identifiers.js';
 import type { Release } from '../releases.js';
 import { type ManagerConfig, type ServiceConfig, textAt } from './read-config.js';
 
-export const defaultDatabasePath = '/var/lib/parsec/kim-mappings/sqlite/sqlite-key-info-manager.sqlite3';
+const defaultDatabasePath = '/var/lib/parsec/kim-mappings/sqlite/sqlite-key-info-manager.sqlite3';
 const mostLinks = 40;
 
 /** Where a service's files are on this machine. */

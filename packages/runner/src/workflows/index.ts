@@ -8,8 +8,6 @@ import { ownershipWorkflows } from './ownership.js';
 import type { ServiceRow } from './services.js';
 import { type Outcome, runTrial } from './trial.js';
 
-export { prepareServices, type ServiceChoice } from './services.js';
-
 const workflows = [...discoveryWorkflows, ...cryptographyWorkflows, ...ownershipWorkflows];
 
 /** Runs every workflow of every client against every service that is available. */

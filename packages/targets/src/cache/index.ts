@@ -1,3 +1,3 @@
-export { type BuildKey, type CachedBuild, cachedBuild, listCachedBuilds } from './builds.js';
+export { type CachedBuild, cachedBuild, listCachedBuilds } from './builds.js';
 export { cacheFolder } from './folder.js';
 export { withWorkFolder } from './work-folder.js';
