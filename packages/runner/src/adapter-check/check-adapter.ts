@@ -74,6 +74,7 @@ export async function checkAdapter(
   const checks: CheckResult[] = [];
   let greeting: Greeting | undefined;
   for (const check of [greetingCheck, ...channelChecks, ...callChecks]) {
+    options.signal?.throwIfAborted();
     const obstacle = checks.find(({ id, verdict }) => verdict === 'fail' && prerequisites.includes(id));
     const outcome = obstacle
       ? { result: resultOf(check, { skipped: `Mend ${obstacle.id} first.` }) }
