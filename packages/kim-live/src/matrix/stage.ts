@@ -12,6 +12,8 @@ export interface StagedCell {
   from: string;
   configPath: string;
   newConfigPath?: string;
+  /** The keys that a migration gave plain ECDSA in place of the deterministic kind. */
+  randomised?: string[];
 }
 
 /** Copies a written store into the empty `folder`, and does to the copy what the scenario says. */
@@ -31,13 +33,15 @@ export async function stageCell(
       from,
       to: reader,
       out: workdir,
+      repairDeterministicKeys: true,
     });
     if (!migration.written) {
       throw new UserError(
         `${store.id} could not be migrated to ${reader}: ${JSON.stringify(migration.refusals)}`,
       );
     }
-    return { workdir, from: reader, configPath };
+    const randomised = migration.keys.filter(({ repairs }) => repairs.includes('ecdsa-randomised'));
+    return { workdir, from: reader, configPath, randomised: randomised.map(({ name }) => name) };
   }
   cpSync(written, workdir, { recursive: true });
   await scenario.damage?.(workdir);

@@ -91,13 +91,20 @@ function explain({ starts, log, outcomes }: Observation): string | undefined {
   return [...new Set(outcomes.flatMap(({ detail }) => detail ?? []))].join(' ') || undefined;
 }
 
+function asRandomised(key: WrittenKey): WrittenKey {
+  const { algorithm } = key.attributes;
+  if (algorithm.name !== 'DETERMINISTIC_ECDSA') return key;
+  return { ...key, attributes: { ...key.attributes, algorithm: { ...algorithm, name: 'ECDSA' } } };
+}
+
 async function runCell(bench: Bench, cell: CellPlan): Promise<KimCell> {
-  const { store, keys } = bench;
+  const { store } = bench;
   const folder = mkdtempSync(join(bench.scratch, 'cell-'));
   const staged = await stageCell(store, cell, bench.written, folder);
+  const keys = bench.keys.map((key) => (staged.randomised?.includes(key.name) ? asRandomised(key) : key));
   const predicted = await predictCell(cell, staged, keys);
   const seen = await observeFolder(
-    bench,
+    { ...bench, keys },
     cell.reader,
     staged.workdir,
     staged.newConfigPath ?? staged.configPath,

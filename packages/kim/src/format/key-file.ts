@@ -9,6 +9,7 @@ import { curveFamilyOf, keyTypeOf } from './psa-key-types.js';
 export interface KeyFileFacts {
   readonly format: 'old' | 'new';
   readonly keyType: Fields;
+  readonly usage: number;
   readonly algorithm: number;
   readonly measured: Measurement;
 }
@@ -57,6 +58,7 @@ export function decodeKeyFile(file: Buffer): KeyFileFacts {
   return {
     format: file.readUInt16LE(at.bits) === 0 ? 'old' : 'new',
     keyType,
+    usage: file.readUInt32LE(at.usage),
     algorithm: file.readUInt32LE(at.algorithm),
     measured: measureKey(keyType, material),
   };
@@ -66,6 +68,19 @@ const unmovedUsage = 0x0303; // export, copy, encrypt, decrypt
 const movedUsage = 0x1c00; // sign, verify, derive: each now two bits higher
 const signHash = 0x1000;
 const verifyHash = 0x2000;
+
+const oldSign = 0x0400;
+const oldVerify = 0x0800;
+
+/** The part of a mapping's policy that releases of the old format wrote or read wrongly, and so never honoured. */
+export function lostByOldFormat({ usage }: KeyFileFacts, policy: KeyAttributes['key_policy']): string | undefined {
+  const { sign_hash, verify_hash } = policy.key_usage_flags;
+  const algorithm = JSON.stringify(policy.key_algorithm);
+  if (sign_hash && (usage & oldSign) === 0) return 'sign_hash without sign_message';
+  if (verify_hash && (usage & oldVerify) === 0) return 'verify_hash without verify_message';
+  if (algorithm.includes('CHACHA20_POLY1305')) return 'ChaCha20-Poly1305';
+  return algorithm.includes('aead_with_shortened_tag') ? 'a shortened tag' : undefined;
+}
 
 /** Makes an old-format key file what a new-format release writes for the same key. Throws a FormatError. */
 export function convertKeyFile(file: Buffer, policy: KeyAttributes['key_policy']): Buffer {

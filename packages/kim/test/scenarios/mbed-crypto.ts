@@ -60,6 +60,18 @@ export const mbedCryptoScenarios = [
     outcomes: { '0.6.0': loads(), '0.7.2 0.8.1 1.5.0': blocked('key-file-old-format') },
   },
   {
+    title: 'an old key that was made with sign_hash alone',
+    real: true,
+    recorded: [
+      '0.6.0/mbed-crypto-on-disk-varied',
+      'varied-keys',
+      '0.6.0',
+      'loads; ecdsa-hash-only unusable; aes-gcm-short-tag unusable; chacha unusable',
+    ],
+    files: withFile({ ...oldFormat, usage: 0 }, { attributes: attributes({ flags: '0000000110' }) }),
+    outcomes: { '0.6.0': unusable('key-file-old-policy') },
+  },
+  {
     title: 'an old key file with no algorithm',
     real: true,
     files: withFile(

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { FormatError } from '../../format/byte-reader.js';
-import { type KeyFileFacts, keyFileName } from '../../format/key-file.js';
+import { type KeyFileFacts, keyFileName, lostByOldFormat } from '../../format/key-file.js';
 import { idNumber } from '../../format/key-id.js';
 import type { MappingContent } from '../../format/mapping.js';
 import { isCipher, isDeterministicEcdsa, readsAlgorithm } from '../../format/psa-algorithms.js';
@@ -78,8 +78,13 @@ function judgeMaterial(
   return { outcome: 'risk', code: 'key-file-mismatch', message };
 }
 
-function judgePolicy({ algorithm }: KeyFileFacts, release: Release): Judgement | undefined {
-  if (release.usesDeterministicEcdsa || !isDeterministicEcdsa(algorithm)) return undefined;
+function judgePolicy(facts: KeyFileFacts, { attributes }: MappingContent, release: Release): Judgement | undefined {
+  const lost = release.keyFileFormat === 'old' ? lostByOldFormat(facts, attributes.key_policy) : undefined;
+  if (lost !== undefined) {
+    const message = `cannot be used as its policy says: ${release.version} does not honour ${lost}.`;
+    return { outcome: 'unusable', code: 'key-file-old-policy', message };
+  }
+  if (release.usesDeterministicEcdsa || !isDeterministicEcdsa(facts.algorithm)) return undefined;
   const message = `cannot sign or verify: ${release.version} misreads a deterministic ECDSA policy, and refuses every request.`;
   return { outcome: 'unusable', code: 'key-file-deterministic', message };
 }
@@ -98,7 +103,7 @@ function judgeKeyFile(file: KeyFile, content: MappingContent, { release, account
   const judged =
     judgeFormat(file.content, content, release) ??
     judgeMaterial(file.content, content) ??
-    judgePolicy(file.content, release);
+    judgePolicy(file.content, content, release);
   if (judged) return [{ outcome: judged.outcome, cause: { ...judged, location } }];
   if (!account.doubtsReading(file.access)) return [];
   const message = `will be erased unless the service is root or in the group of its key file, which the store's owner cannot otherwise read.`;
