@@ -17,8 +17,8 @@ function fieldOf(name: string): string {
   return checked(name).toLowerCase();
 }
 
-function withHash(algorithm: { name: string; hash?: unknown }): Json {
-  return { [fieldOf(algorithm.name)]: { hash_alg: algorithm.hash } };
+function withHash({ name, hash }: { name: string; hash?: unknown }): Json {
+  return { [fieldOf(name)]: { hash_alg: typeof hash === 'string' ? checked(hash) : hash } };
 }
 
 function algorithmOf(algorithm: ListedAttributes['algorithm']): object {
