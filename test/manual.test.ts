@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
+import { loadCases } from 'parsec-conformance/cases';
 import { describe, expect, it } from 'vitest';
 import manifest from '../package.json' with { type: 'json' };
 import { conformanceProgram, mockProgram } from '../packages/cli/src/main.js';
@@ -99,4 +100,11 @@ it('every link leads somewhere', () => {
 
 it('the README lists every guide', () => {
   expect(guides.filter((guide) => !readPage('README.md').includes(`(${guide})`))).toEqual([]);
+});
+
+it('every case that the page of client faults names exists', () => {
+  const ids = loadCases().map(({ id }) => id);
+  const named = [...readPage('docs/client-faults.md').matchAll(/\| `([^`]+)` \|$/gm)].map(([, id]) => id);
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((id) => !ids.includes(id))).toEqual([]);
 });

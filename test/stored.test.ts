@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadCases } from 'parsec-conformance/cases';
+import { checkUpgrade } from 'parsec-conformance/kim';
+import { readResults } from 'parsec-conformance/results';
 import { expect, it } from 'vitest';
 import { cli, repository, testFolder } from './helpers/cli.js';
 
@@ -41,4 +43,25 @@ it('every released case id is still there', () => {
   const present = new Set(loadCases().map(({ id }) => id));
   const released = readFileSync(stored('case-ids.txt'), 'utf8').trim().split('\n');
   expect(released.filter((id) => !present.has(id))).toEqual([]);
+});
+
+it('a results.json of format 1 opens whole, and still makes every report', async () => {
+  const path = stored('results-1.json');
+  expect(await readResults(path)).toMatchObject(JSON.parse(readFileSync(path, 'utf8')));
+  const out = testFolder();
+  const { exitCode, stdout, stderr } = await cli(['report', path, '--out', out]);
+  expect(exitCode, String(stderr)).toBe(0);
+  expect(stdout).toContain('19 passed, 4 known failures, 1 unsupported; 3 of 3 KIM cells as predicted');
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('headers/size/longer-by-4');
+});
+
+it('a store that the first release migrated still loads', async () => {
+  const { ok, keys } = await checkUpgrade({ configPath: stored('migrated-store-1/config.toml'), to: '1.5.0' });
+  expect(keys.map(({ application, name, fate }) => [application, name, fate])).toEqual([
+    ['app', 'aes-gcm', 'loads'],
+    ['app', 'rsa-oaep', 'loads'],
+    ['app', 'rsa-sign', 'loads'],
+    ['zürich/app', 'clé ~~~ ???', 'loads'],
+  ]);
+  expect(ok).toBe(true);
 });
