@@ -56,7 +56,10 @@ it('a results.json of format 1 opens whole, and still makes every report', async
 });
 
 it('a store that the first release migrated still loads', async () => {
-  const { ok, keys } = await checkUpgrade({ configPath: stored('migrated-store-1/config.toml'), to: '1.5.0' });
+  const { ok, keys } = await checkUpgrade({
+    configPath: stored('migrated-store-1/config.toml'),
+    to: '1.5.0',
+  });
   expect(keys.map(({ application, name, fate }) => [application, name, fate])).toEqual([
     ['app', 'aes-gcm', 'loads'],
     ['app', 'rsa-oaep', 'loads'],

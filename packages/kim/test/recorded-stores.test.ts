@@ -10,13 +10,13 @@ const stores = readdirSync(recordings)
   .filter((release) => /^\d/.test(release))
   .flatMap((release) => readdirSync(join(recordings, release)).map((store) => `${release}/${store}`));
 
-async function migrated(store) {
+async function migrated(store, to = '1.5.0') {
   const out = join(testFolder(), 'new');
   const [from] = store.split('/');
   const migration = await migrateStore({
     configPath: join(recordings, store, 'config.toml'),
     from,
-    to: '1.5.0',
+    to,
     out,
   });
   expect(migration.written).toBe(true);
@@ -52,7 +52,8 @@ test('a converted key file has the header that 0.7.2 writes for the same attribu
   const [old, current] = ['0.6.0', '0.7.2'].map((release) =>
     join(recordings, release, 'mbed-crypto-on-disk-varied'),
   );
-  const out = await migrated('0.6.0/mbed-crypto-on-disk-varied');
+  // The last release that takes the deterministic key unchanged.
+  const out = await migrated('0.6.0/mbed-crypto-on-disk-varied', '1.0.0');
   const names = readdirSync(old).filter(isKeyFileName);
   expect(names.length).toBeGreaterThan(20);
   for (const name of names) {

@@ -63,7 +63,8 @@ export const remedies = {
     'Restore the key file from a backup, or move its mapping out of the store, which gives up the key.',
   'key-file-mismatch': 'Restore the key file that belongs to this mapping from a backup.',
   'key-file-old-format': migrate,
-  'key-file-old-policy': 'It has never worked under these releases. It will under a later one, after kim migrate.',
+  'key-file-old-policy':
+    'It has never worked under these releases. It will under a later one, after kim migrate.',
   'key-file-new-format': 'Use a later release. Nothing converts key files back.',
   'key-file-cipher':
     'Do not restart or reload the service yet. Destroy the key while it still runs, or run kim migrate with --repair-cipher-keys.',

@@ -73,7 +73,10 @@ const oldSign = 0x0400;
 const oldVerify = 0x0800;
 
 /** The part of a mapping's policy that releases of the old format wrote or read wrongly, and so never honoured. */
-export function lostByOldFormat({ usage }: KeyFileFacts, policy: KeyAttributes['key_policy']): string | undefined {
+export function lostByOldFormat(
+  { usage }: KeyFileFacts,
+  policy: KeyAttributes['key_policy'],
+): string | undefined {
   const { sign_hash, verify_hash } = policy.key_usage_flags;
   const algorithm = JSON.stringify(policy.key_algorithm);
   if (sign_hash && (usage & oldSign) === 0) return 'sign_hash without sign_message';

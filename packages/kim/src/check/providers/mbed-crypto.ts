@@ -78,7 +78,11 @@ function judgeMaterial(
   return { outcome: 'risk', code: 'key-file-mismatch', message };
 }
 
-function judgePolicy(facts: KeyFileFacts, { attributes }: MappingContent, release: Release): Judgement | undefined {
+function judgePolicy(
+  facts: KeyFileFacts,
+  { attributes }: MappingContent,
+  release: Release,
+): Judgement | undefined {
   const lost = release.keyFileFormat === 'old' ? lostByOldFormat(facts, attributes.key_policy) : undefined;
   if (lost !== undefined) {
     const message = `cannot be used as its policy says: ${release.version} does not honour ${lost}.`;
