@@ -9,6 +9,8 @@ export default defineConfig({
   },
   test: {
     include: ['packages/*/test/**/*.test.ts', 'test/**/*.test.ts'],
+    // The default leaves a core idle, and many tests only wait.
+    maxWorkers: '100%',
     // Generous on purpose: no test measures speed, and a busy machine must not fail one.
     testTimeout: 120_000,
     hookTimeout: 120_000,

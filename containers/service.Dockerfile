@@ -4,9 +4,9 @@ ARG RUST_IMAGE=rust:1.95.0-slim-bookworm
 ARG RUNTIME_IMAGE=debian:12.11-slim
 
 FROM ${RUST_IMAGE} AS build
-RUN command -v clang && command -v cmake && command -v protoc || { \
+RUN command -v clang && command -v cmake && command -v protoc && command -v python3 || { \
       apt-get update && \
-      apt-get install --yes --no-install-recommends clang cmake g++ libclang-dev make protobuf-compiler; \
+      apt-get install --yes --no-install-recommends clang cmake g++ libclang-dev make protobuf-compiler python3; \
     }
 # Old Mbed TLS turns warnings into errors, and only a flag that comes last can turn that off.
 RUN printf '#!/bin/sh\nexec cc "$@" -w -g0\n' > /usr/local/bin/quiet-cc && chmod +x /usr/local/bin/quiet-cc

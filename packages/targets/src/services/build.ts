@@ -77,7 +77,7 @@ export async function buildService(release: ServiceRelease, options: PrepareOpti
   };
 
   const entry = await cachedBuild({ name, inputs }, options, async (draft) => {
-    await requireTools(`Building ${name}`, ['clang', 'cmake', 'make', 'protoc']);
+    await requireTools(`Building ${name}`, ['clang', 'cmake', 'make', 'protoc', 'python']);
     await withWorkFolder('services', options, async (work) => {
       const source = await fetchServiceSource(release, work, { progress, signal });
       await runTool('cargo', ['build', '--locked', '--bin', 'parsec', '--features', features.join(',')], {

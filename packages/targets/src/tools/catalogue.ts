@@ -80,6 +80,12 @@ export const tools = {
     probe: says('protoc', '--version'),
     install: { 'apt-get': 'protobuf-compiler', dnf: 'protobuf-compiler', brew: 'protobuf' },
   },
+  python: {
+    name: 'Python 3',
+    neededFor: 'services',
+    probe: says('python3', '--version'),
+    install: everywhere('python3'),
+  },
   softhsm: {
     name: 'SoftHSM',
     neededFor: 'the PKCS11 provider',
