@@ -1,6 +1,5 @@
 import { loadCases } from 'parsec-conformance/cases';
 import { makeScratchFolder } from 'parsec-conformance/support';
-import { deliberateWaitMs } from '../../packages/runner/dist/run-case.js';
 import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 
 const out = makeScratchFolder().path;
@@ -14,7 +13,11 @@ const { matrix, ...gates } = sideBySide(5, {
 });
 
 const cases = loadCases();
-const longestWait = Math.max(...cases.map(deliberateWaitMs)) / 1000;
+// A client with a timeout gives up before a longer delay is over.
+const waits = cases.flatMap(({ client, steps }) =>
+  steps.map(({ delivery }) => Math.min(delivery.delay_ms ?? 0, client.timeout_ms ?? Infinity)),
+);
+const longestWait = Math.max(...waits) / 1000;
 for (const [client, { seconds }] of Object.entries(gates)) {
   const detail = `${seconds.toFixed(2)} s for ${cases.length} cases, with a wait of ${longestWait} s`;
   report(

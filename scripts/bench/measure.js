@@ -6,6 +6,9 @@ import { shippedPath } from 'parsec-conformance/support';
 
 export const cliPath = shippedPath('packages/cli/bin/parsec-conformance.js');
 
+// Loading certificates would add the same tens of milliseconds to both sides of a ratio, and so flatter it.
+const plainEnvironment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 const reportPeakMemory = `data:text/javascript,${encodeURIComponent(`
   import { writeSync } from 'node:fs';
   process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));
@@ -20,7 +23,7 @@ export function costOfNode(args, { withMemory = false, env } = {}) {
   const { status, stderr, output } = spawnSync(
     process.execPath,
     withMemory ? ['--import', reportPeakMemory, ...args] : args,
-    { stdio: ['ignore', 'ignore', 'pipe', 'pipe'], encoding: 'utf8', env: { ...process.env, ...env } },
+    { stdio: ['ignore', 'ignore', 'pipe', 'pipe'], encoding: 'utf8', env: { ...plainEnvironment, ...env } },
   );
   if (status !== 0) throw new Error(`node ${args.join(' ')} ended with ${status}:\n${stderr}`);
   return { seconds: (performance.now() - start) / 1000, megabytes: Number(output[3]) / 1024 };

@@ -4,6 +4,7 @@ import {
   escapeControlsInLines,
   messageOf,
   printableJson,
+  printableJsonPieces,
   UserError,
 } from 'parsec-conformance/support';
 import { interruptedExitCode } from './interrupt.js';
@@ -21,6 +22,15 @@ export function print(text: string): void {
 
 export function printJson(document: unknown): void {
   print(printableJson(document));
+}
+
+/** `printJson` for a document that lists every key of a store. It keeps pace with its reader. */
+export async function printLongJson(document: object): Promise<void> {
+  for (const piece of printableJsonPieces(document)) {
+    const readerHasLeft = await new Promise((resolve) => process.stdout.write(piece, resolve));
+    if (readerHasLeft) return;
+  }
+  print('');
 }
 
 /** A line of progress or a warning, on standard error. */

@@ -23,6 +23,29 @@ export function printableJson(value: unknown): string {
   );
 }
 
+const itemsPerPiece = 100;
+
+/** The text of `printableJson` in pieces, for a document whose lists are too long to hold as one text. */
+export function* printableJsonPieces(document: object): Generator<string> {
+  const fields = Object.entries(document).filter(([, value]) => value !== undefined);
+  yield '{';
+  for (const [index, [name, value]] of fields.entries()) {
+    if (index > 0) yield ',';
+    if (!Array.isArray(value) || value.length === 0) {
+      yield printableJson({ [name]: value as unknown }).slice('{'.length, -'\n}'.length);
+      continue;
+    }
+    const opening = `\n  ${printableJson(name)}: [`;
+    for (let start = 0; start < value.length; start += itemsPerPiece) {
+      // Two levels deep, so that the items are indented as they are in the document.
+      const nested = printableJson([value.slice(start, start + itemsPerPiece)]);
+      yield (start === 0 ? opening : ',') + nested.slice('[\n  ['.length, -'\n  ]\n]'.length);
+    }
+    yield '\n  ]';
+  }
+  yield fields.length > 0 ? '\n}' : '}';
+}
+
 /** Quotes one word of a command that a user may paste into a POSIX shell. */
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;

@@ -1,4 +1,11 @@
-export { escapeControls, escapeControlsInLines, plural, printableJson, shellWord } from './display.js';
+export {
+  escapeControls,
+  escapeControlsInLines,
+  plural,
+  printableJson,
+  printableJsonPieces,
+  shellWord,
+} from './display.js';
 export { codeOf, fileError, messageOf, UserError } from './errors.js';
 export { makeScratchFolder, type ScratchFolder, shippedPath } from './folders.js';
 export { limits } from './limits.js';

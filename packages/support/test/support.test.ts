@@ -8,6 +8,7 @@ import {
   escapeControls,
   makeScratchFolder,
   printableJson,
+  printableJsonPieces,
   readTextFile,
   shellWord,
   writeFileAtomically,
@@ -70,4 +71,12 @@ it.each(['x'.repeat(100), 'a b'])('keeps sockets out of a temporary folder named
   expect(scratch.path).toMatch(/^[\w/-]{1,40}$/);
   scratch.remove();
   expect(existsSync(scratch.path)).toBe(false);
+});
+
+it.each([
+  [{}],
+  [{ absent: undefined, empty: [], text: '\u202e', nested: { list: [1] } }],
+  [{ first: Array.from({ length: 250 }, (_, index) => ({ index, name: '\x9b' })), last: [[], 'x'] }],
+])('JSON in pieces is the same text as JSON whole: %#', (document) => {
+  expect([...printableJsonPieces(document)].join('')).toBe(printableJson(document));
 });

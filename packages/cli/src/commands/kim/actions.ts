@@ -9,7 +9,7 @@ import {
   renderPrediction,
 } from 'parsec-conformance/kim';
 import { interruption } from '../../interrupt.js';
-import { print, printJson, usesColour } from '../../output.js';
+import { print, printLongJson, usesColour } from '../../output.js';
 import { exitCodes } from '../../program.js';
 
 type Flags<Options> = Omit<Options, 'configPath' | 'newConfigPath' | 'signal'> & {
@@ -24,14 +24,14 @@ export type MigrateFlags = Flags<MigrateOptions>;
 
 export async function inspect(path: string, { json }: { json?: boolean }): Promise<void> {
   const inspection = await inspectStore(path);
-  if (json) printJson(inspection);
+  if (json) await printLongJson(inspection);
   else print(renderInspection(inspection));
   process.exitCode = inspection.problems.length === 0 ? exitCodes.fine : exitCodes.notFine;
 }
 
 export async function check({ config, newConfig, all, json, ...options }: CheckFlags): Promise<void> {
   const prediction = await checkUpgrade({ ...options, configPath: config, newConfigPath: newConfig });
-  if (json) printJson(prediction);
+  if (json) await printLongJson(prediction);
   else print(renderPrediction(prediction, { colour: usesColour(), all }));
   process.exitCode = prediction.ok ? exitCodes.fine : exitCodes.notFine;
 }
@@ -43,7 +43,7 @@ export async function migrate({ config, newConfig, all, json, ...options }: Migr
     newConfigPath: newConfig,
     signal: interruption(),
   });
-  if (json) printJson(migration);
+  if (json) await printLongJson(migration);
   else print(renderMigration(migration, { colour: usesColour(), all }));
   process.exitCode = migration.ok ? exitCodes.fine : exitCodes.notFine;
 }
