@@ -15,5 +15,5 @@ export default {
   // A type in a function's signature is exported with it.
   ignoreExportsUsedInFile: { interface: true, type: true },
   ignoreBinaries: ['tar', 'mkfifo'],
-  project: ['packages/*/{src,test,bin}/**/*.{ts,js}', 'scripts/**/*.js', 'test/**/*.ts'],
+  project: ['packages/*/{src,test,bin}/**/*.{ts,js,cjs}', 'scripts/**/*.js', 'test/**/*.ts'],
 };

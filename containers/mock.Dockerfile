@@ -11,4 +11,4 @@ RUN [ -d node_modules ] || { npm ci && npm run build && npm prune --omit=dev --i
 FROM ${NODE_IMAGE}
 COPY --from=build /opt/parsec-conformance /opt/parsec-conformance
 USER 65534:65534
-ENTRYPOINT ["node", "/opt/parsec-conformance/packages/cli/bin/parsec-mock.js"]
+ENTRYPOINT ["node", "/opt/parsec-conformance/packages/cli/bin/parsec-mock.cjs"]

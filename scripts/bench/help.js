@@ -4,7 +4,7 @@ import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 const { bare, ...programs } = sideBySide(41, {
   bare: () => costOfNode(['-e', '0']),
   'parsec-conformance': () => costOfNode([cliPath, '--help']),
-  'parsec-mock': () => costOfNode([shippedPath('packages/cli/bin/parsec-mock.js'), '--help']),
+  'parsec-mock': () => costOfNode([shippedPath('packages/cli/bin/parsec-mock.cjs'), '--help']),
 });
 
 for (const [name, { seconds }] of Object.entries(programs)) {

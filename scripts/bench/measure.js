@@ -4,7 +4,7 @@ import { shippedPath } from 'parsec-conformance/support';
 
 /** @typedef {{ seconds: number, megabytes: number }} Cost */
 
-export const cliPath = shippedPath('packages/cli/bin/parsec-conformance.js');
+export const cliPath = shippedPath('packages/cli/bin/parsec-conformance.cjs');
 
 // Loading certificates would add the same tens of milliseconds to both sides of a ratio, and so flatter it.
 const plainEnvironment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };

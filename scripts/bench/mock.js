@@ -42,7 +42,7 @@ function writeTests(count) {
 function launchMock(folder) {
   const socket = join(scratch.path, `${(launches += 1)}.sock`);
   const args = ['--test-folder', folder, '--parsec-socket', socket];
-  return launch(shippedPath('packages/cli/bin/parsec-mock.js'), args, socket);
+  return launch(shippedPath('packages/cli/bin/parsec-mock.cjs'), args, socket);
 }
 
 /** @returns {Promise<Server>} */

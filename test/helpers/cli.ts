@@ -6,8 +6,8 @@ import { execa, type Options } from 'execa';
 import { onTestFinished } from 'vitest';
 
 export const repository = fileURLToPath(new URL('../..', import.meta.url));
-export const cliPath = join(repository, 'packages/cli/bin/parsec-conformance.js');
-export const mockPath = join(repository, 'packages/cli/bin/parsec-mock.js');
+export const cliPath = join(repository, 'packages/cli/bin/parsec-conformance.cjs');
+export const mockPath = join(repository, 'packages/cli/bin/parsec-mock.cjs');
 
 /** Runs the built command line. It does not throw on a non-zero exit. */
 export function cli(args: string[], options: Options = {}) {

@@ -2,7 +2,7 @@
 # Turns the action's inputs into one `gate` command, and its result into a step summary.
 set -euo pipefail
 
-cli="$GITHUB_ACTION_PATH/../../../packages/cli/bin/parsec-conformance.js"
+cli="$GITHUB_ACTION_PATH/../../../packages/cli/bin/parsec-conformance.cjs"
 out="${GATE_OUT:-$(mktemp -d "$RUNNER_TEMP/parsec-conformance.XXXXXX")}"
 token="$(node -p 'require("node:crypto").randomUUID()')"
 printf 'out<<%s\n%s\n%s\n' "$token" "$out" "$token" >>"$GITHUB_OUTPUT"

@@ -20,5 +20,5 @@ runs:
       run: |
         node scripts/set-up.js
         mkdir -p "$RUNNER_TEMP/bin"
-        ln -s "$PWD/packages/cli/bin/parsec-conformance.js" "$RUNNER_TEMP/bin/parsec-conformance"
+        ln -s "$PWD/packages/cli/bin/parsec-conformance.cjs" "$RUNNER_TEMP/bin/parsec-conformance"
         echo "$RUNNER_TEMP/bin" >> "$GITHUB_PATH"

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { addAdapterCommands } from './commands/adapter/index.js';
 import { addCertifyCommands } from './commands/certify/index.js';
@@ -7,9 +8,10 @@ import { addKimCommands } from './commands/kim/index.js';
 import { addMockCommands, defineMockProgram } from './commands/mock/index.js';
 import { addReportCommands } from './commands/report/index.js';
 import { addRunCommands } from './commands/run/index.js';
-import { examples, exitCodes } from './program.js';
+import { exitCodes } from './exit-codes.js';
+import { examples } from './program.js';
 
-const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8')) as {
+const { version } = JSON.parse(readFileSync(join(import.meta.dirname, '../../../package.json'), 'utf8')) as {
   version: string;
 };
 
@@ -20,11 +22,18 @@ function newProgram(name: string): Command {
     .showHelpAfterError('Add --help to see the options.');
 }
 
+/** Node exits 0 when nothing is left to wait for, even if a command is only half done. That must not look like a pass. */
+function reportUnfinished(): void {
+  process.stderr.write('error: the command stopped before it had finished. Please report this as a bug.\n');
+  process.exitCode = exitCodes.couldNotCheck;
+}
+
 export async function execute(program: Command): Promise<void> {
   // A reader that leaves early, such as `head`, is not an error.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;
   });
+  process.once('beforeExit', reportUnfinished);
   try {
     await program.parseAsync();
   } catch (error) {
@@ -34,6 +43,8 @@ export async function execute(program: Command): Promise<void> {
     }
     const { reportError } = await import('./output.js');
     reportError(error);
+  } finally {
+    process.off('beforeExit', reportUnfinished);
   }
 }
 

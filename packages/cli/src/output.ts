@@ -8,7 +8,7 @@ import {
   UserError,
 } from 'parsec-conformance/support';
 import { interruptedExitCode } from './interrupt.js';
-import { exitCodes } from './program.js';
+import { exitCodes } from './exit-codes.js';
 
 /** Whether standard output takes colour: a terminal, and NO_COLOR not set. */
 export function usesColour(): boolean {

@@ -1,8 +1,6 @@
 // What command definitions share. They load before --help, so they import nothing heavy.
 import { InvalidArgumentError, Option } from 'commander';
 
-export const exitCodes = { fine: 0, notFine: 1, couldNotCheck: 2 } as const;
-
 export function examples(...commands: string[]): string {
   return `\n${commands.length === 1 ? 'Example' : 'Examples'}:\n${commands.map((line) => `  ${line}`).join('\n')}`;
 }

@@ -4,7 +4,7 @@ import { escapeControls, escapeControlsInLines, plural, shellWord } from 'parsec
 import type { Runtime } from 'parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress, usesColour } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 export interface CheckAdapterFlags {
   client: string;

@@ -3,7 +3,7 @@ import { UserError } from 'parsec-conformance/support';
 import type { Runtime } from 'parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 export interface CertifyFlags {
   service?: string;

@@ -8,7 +8,7 @@ import {
   type ToolReport,
 } from 'parsec-conformance/targets';
 import { print, printJson } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 function toolLine({ name, state, version, minimum, neededFor }: ToolReport): string {
   const found = state === 'too-old' ? `${version} < ${minimum}` : (version ?? '');

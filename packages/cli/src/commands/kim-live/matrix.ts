@@ -4,7 +4,7 @@ import { newResults } from 'parsec-conformance/results';
 import { fileError } from 'parsec-conformance/support';
 import { interruption } from '../../interrupt.js';
 import { printJson, progress } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 import { printResults, writeReports } from '../report/write-reports.js';
 
 export interface MatrixFlags {

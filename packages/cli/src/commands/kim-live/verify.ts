@@ -1,7 +1,7 @@
 import { renderVerification, verifyUpgrade } from 'parsec-conformance/kim-live';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 export interface VerifyFlags {
   config: string;

@@ -10,7 +10,7 @@ import {
 } from 'parsec-conformance/kim';
 import { interruption } from '../../interrupt.js';
 import { print, printLongJson, usesColour } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 type Flags<Options> = Omit<Options, 'configPath' | 'newConfigPath' | 'signal'> & {
   config: string;

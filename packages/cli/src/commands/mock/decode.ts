@@ -1,7 +1,7 @@
 import { formatFrame, inspectFrame, parseFrameText } from 'parsec-conformance/mock';
 import { decodeText, limits, UserError } from 'parsec-conformance/support';
 import { print, printJson } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 export interface DecodeOptions {
   request?: boolean;

@@ -4,7 +4,7 @@ import { type Matching, type Mode, RequestLog, startMock, startRecorder } from '
 import { escapeControls, plural, shellWord, UserError } from 'parsec-conformance/support';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 export interface ServeOptions {
   testFolder: string;

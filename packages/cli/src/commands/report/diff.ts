@@ -2,7 +2,7 @@ import { renderDiffMarkdown, renderDiffTerminal } from 'parsec-conformance/repor
 import { diffResults, hasRegressed, readResults } from 'parsec-conformance/results';
 import { UserError } from 'parsec-conformance/support';
 import { print, printJson } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 import { terminalOptions } from './write-reports.js';
 
 export interface DiffOptions {

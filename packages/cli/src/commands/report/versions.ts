@@ -2,7 +2,7 @@ import { loadDefaultClients } from 'parsec-conformance/cases';
 import { findNewVersions, type NewVersions, serviceVersions } from 'parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 export interface VersionsOptions {
   published?: boolean;

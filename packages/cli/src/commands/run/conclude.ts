@@ -1,5 +1,5 @@
 import type { Decision } from 'parsec-conformance/runner';
-import { exitCodes } from '../../program.js';
+import { exitCodes } from '../../exit-codes.js';
 
 export function exitCodeOf({ obstacles, objections }: Decision): number {
   if (obstacles.length > 0) return exitCodes.couldNotCheck;

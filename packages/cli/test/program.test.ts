@@ -1,0 +1,19 @@
+import { execa } from 'execa';
+import { expect, it } from 'vitest';
+import { repository } from '../../../test/helpers/cli.js';
+
+const main = "require('./packages/cli/dist/main.cjs')";
+const node = (script) => execa(process.execPath, ['-e', script], { cwd: repository, reject: false });
+
+it('a command that never finishes does not exit 0', async () => {
+  const { exitCode, stderr } = await node(`${main}.execute({ parseAsync: () => new Promise(() => {}) })`);
+  expect(stderr).toContain('stopped before it had finished');
+  expect(exitCode).toBe(2);
+});
+
+it('defining the commands loads no package but commander', async () => {
+  const { stdout } = await node(
+    `${main}.conformanceProgram(); console.log(Object.keys(require.cache).join())`,
+  );
+  expect(new Set(stdout.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['commander']));
+});
