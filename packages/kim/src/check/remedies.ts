@@ -83,7 +83,7 @@ export const remedies = {
     'Make sure that --from names the release that wrote the store: PKCS11 ids depend on it.',
 
   'tpm-legacy-context':
-    'Do not reboot. Start a release that stores key material, use each key once so that it is converted, and only then reboot.',
+    'Do not reboot. Start 0.8.1 or later, use each key once so that it is converted, and only then reboot.',
   'tpm-imported-pair': 'Make sure that you have the original key. After the upgrade, import it again.',
   'tpm-id-too-new': 'Use a later release.',
   'tpm-size-zero': 'Destroy the key and import it again, stating its size.',

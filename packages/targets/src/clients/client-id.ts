@@ -23,7 +23,6 @@ const versionPatterns = {
 const versionForms = {
   rust: 'a whole version, as in rust@0.16.0',
   go: 'a module version or a commit, as in go@f0a77d2',
-  node: 'nothing, for the client that ships with this package',
 };
 
 function folderOf(text: string): string | undefined {
@@ -54,5 +53,6 @@ export function parseClientId(id: string): ClientId {
     return language === 'node' ? { language, folder } : { language, source: { folder } };
   if (language !== 'node' && versionPatterns[language].test(text))
     return { language, source: { version: text } };
-  throw refuse(`After "${language}" give ${versionForms[language]}; or a folder, as in ${language}@./path.`);
+  if (language === 'node') throw refuse('Give "node" alone for our client, or a folder, as in node@./path.');
+  throw refuse(`After "${language}@" give ${versionForms[language]}; or a folder, as in ${language}@./path.`);
 }

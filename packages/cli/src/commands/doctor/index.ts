@@ -4,7 +4,7 @@ import { examples, jsonOption } from '../../program.js';
 export function addDoctorCommands(program: Command): void {
   program
     .command('doctor')
-    .description('Show which tools are installed, how to get the rest, and what is cached.')
+    .description('show which tools are installed, how to get the rest, and what is cached')
     .option('--strict', 'exit 1 if any tool is missing; each is needed for only some commands')
     .addOption(jsonOption())
     .addHelpText('after', examples('parsec-conformance doctor'))

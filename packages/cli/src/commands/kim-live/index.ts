@@ -7,7 +7,7 @@ function addVerify(kim: Command): void {
   kim
     .command('verify')
     .description(
-      'Start a real release on a private copy of a store, try every key, and compare with kim check.',
+      'start a real release on a private copy of a store, try every key, and compare with kim check',
     )
     .option('--config <file>', "the service's config", 'config.toml')
     .option(
@@ -39,7 +39,7 @@ function addVerify(kim: Command): void {
 function addMatrix(kim: Command): void {
   kim
     .command('matrix')
-    .description('Have real releases write key stores and others load them, and compare with kim check.')
+    .description('have real releases write key stores and others load them, and compare with kim check')
     .option('--writer <version>', 'only stores that this release writes (repeatable)', repeated)
     .option('--reader <version>', 'only this release loads them (repeatable)', repeated)
     .option('--provider <type>', 'only MbedCrypto, Pkcs11 or Tpm (repeatable)', repeated)

@@ -44,7 +44,7 @@ function allOption(): Option {
 function addInspect(kim: Command): void {
   kim
     .command('inspect')
-    .description('List the keys in an on-disk or SQLite store, without their secrets.')
+    .description('list the keys in an on-disk or SQLite store, without their secrets')
     .argument('<path>', "an on-disk store's folder, or a SQLite file")
     .addOption(jsonOption())
     .addHelpText('after', examples('parsec-conformance kim inspect /var/lib/parsec/mappings'))
@@ -56,7 +56,7 @@ function addInspect(kim: Command): void {
 function addCheck(kim: Command): void {
   const check = kim
     .command('check')
-    .description('Say what a release would do to each key, from the files alone.');
+    .description('say what a release would do to each key, from the files alone');
   withServiceOptions(check, fromOption())
     .option('--new-workdir <dir>', 'the working directory after the upgrade, if it changes')
     .option('--service-uid <uid>', "the service's user id, to check owners and modes in full", uid)
@@ -77,7 +77,7 @@ function addCheck(kim: Command): void {
 function addMigrate(kim: Command): void {
   const migrate = kim
     .command('migrate')
-    .description('Make a new working directory with a SQLite store, repairing what the upgrade would break.');
+    .description('make a new working directory with a SQLite store, repairing what the upgrade would break');
   withServiceOptions(migrate, fromOption().makeOptionMandatory())
     .requiredOption('--out <dir>', 'the folder to make')
     .option('--dry-run', 'say what would happen, and write nothing')
@@ -115,7 +115,7 @@ function addMigrate(kim: Command): void {
 export function addKimCommands(program: Command): void {
   const kim = program
     .command('kim')
-    .description("Check a service's key store before an upgrade, and migrate it.")
+    .description("check a service's key store before an upgrade, and migrate it")
     .addHelpText(
       'after',
       examples('parsec-conformance kim check --config config.toml --from 0.8.1 --to 1.5.0'),

@@ -25,7 +25,7 @@ function strayWord({ args, commands }: Command): string {
 function defineServe(command: Command, name: string): void {
   const servingOnly = ['suite', 'mode', 'match', 'cases', 'uid', 'control', 'stallMs'];
   command
-    .description('Serve tests to Parsec clients on a Unix socket, or record them from a real service.')
+    .description('serve tests to Parsec clients on a Unix socket, or record them from a real service')
     .option('--test-folder <folder>', '*.test.yaml files to serve, or where to record', usualFolder)
     .option('--parsec-socket <path>', 'the socket to listen on', './parsec.sock')
     .option('--suite <file>', 'which tests to serve, and how')
@@ -71,7 +71,7 @@ function addFileCommands(program: Command): void {
   const name = program.name();
   program
     .command('generate')
-    .description('Turn specs and cases into test files or JSON, with their bytes in base64 and hex.')
+    .description('turn specs and cases into test files or JSON, with their bytes in base64 and hex')
     .argument('[sources...]', 'files or folders of specs or cases (default: our own cases)')
     .option('--out <folder>', `where test files go (default: ${usualFolder}, or nowhere with --json)`)
     .option('--case <glob>', 'only these cases: an id, a topic or a glob (repeatable)', repeated)
@@ -91,7 +91,7 @@ function addFileCommands(program: Command): void {
 
   program
     .command('decode')
-    .description('Print a frame field by field. Exits 1 if it is malformed.')
+    .description('print a frame field by field; exit 1 if it is malformed')
     .argument('[frame...]', 'hex or base64 (default: standard input)')
     .addOption(new Option('--request', 'read it as a request').conflicts('response'))
     .option('--response', 'read it as a response (default: guess)')
