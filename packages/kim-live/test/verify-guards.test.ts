@@ -143,10 +143,15 @@ describe.skipIf(skipsLiveTests())('the real 1.5.0', { timeout: coldBuildMs }, ()
       const inHardware = ({ keys }) =>
         keys.filter((key) => key.provider !== 1).map(({ observed }) => observed);
 
-      const guarded = await verifyUpgrade({ configPath, to: '1.5.0' });
+      const guarded = await verifyUpgrade({ configPath, from: '1.5.0', to: '1.5.0' });
       expect(inHardware(guarded)).toEqual(['unknown', 'unknown']);
       expect(renderVerification(guarded)).toContain('The others are not verified.');
-      const allowed = await verifyUpgrade({ configPath, to: '1.5.0', allowProviders: [provider] });
+      const allowed = await verifyUpgrade({
+        configPath,
+        from: '1.5.0',
+        to: '1.5.0',
+        allowProviders: [provider],
+      });
       expect(inHardware(allowed)).toEqual(['loads', 'loads']);
       expect(allowed.ok).toBe(true);
       expect(hashFolder(workdir)).toBe(before);

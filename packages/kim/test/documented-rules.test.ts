@@ -10,7 +10,12 @@ import { scenarios, trials } from './scenarios/index.js';
 
 const page = readPage('docs/kim-rules.md');
 // real-migration.test.ts starts a release on SoftHSM for each of these.
-const seenOnTokens = ['pkcs11-token-changed', 'pkcs11-store-shared', 'pkcs11-pin-dropped'];
+const seenOnTokens = [
+  'pkcs11-token-changed',
+  'pkcs11-store-shared',
+  'pkcs11-library-shared',
+  'pkcs11-pin-dropped',
+];
 
 test('every finding code is there, with the evidence that the tests have for it', () => {
   const seen = trials

@@ -1,5 +1,6 @@
 // Keys that real releases make, migrated, and used under the real 1.5.0.
 import { createHash, createPublicKey, generateKeyPairSync, verify } from 'node:crypto';
+import { copyFileSync } from 'node:fs';
 import { Provider } from 'parsec-conformance/client';
 import { makeSoftToken } from 'parsec-conformance/targets';
 import { stringify } from 'smol-toml';
@@ -16,6 +17,13 @@ const digest = createHash('sha256').update(message).digest();
 const pkcs1 = { name: 'RSA_PKCS1V15_SIGN', hash: 'SHA_256' };
 const usage = ['SIGN_MESSAGE', 'VERIFY_MESSAGE', 'SIGN_HASH', 'VERIFY_HASH'];
 const onToken = (token) => ({ ...token.provider, key_info_manager: 'store' });
+
+/** A process takes a copy of a library for another library. */
+function copyOf(library) {
+  const copy = `${testFolder()}/other.so`;
+  copyFileSync(library, copy);
+  return copy;
+}
 
 /** Has a release make one RSA key called `tls` in each provider, and returns their public halves. */
 async function makeKeys(version, device, token, providers) {
@@ -76,7 +84,7 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
       0,
       (own, other) => [
         { ...own, name: 'a' },
-        { ...other, name: 'b' },
+        { ...other, name: 'b', library_path: copyOf(other.library_path) },
       ],
     ],
     ['pkcs11-pin-dropped', 1, (own) => [{ ...own, user_pin: undefined }]],
@@ -99,6 +107,24 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
     const client = await connect(await start('1.5.0', newConfigPath, device.folder, own.env));
     expect(await client.listKeys()).toHaveLength(listed);
     await expect(client.signHash('tls', pkcs1, digest)).rejects.toThrow('DoesNotExist');
+  });
+
+  test('two providers with one library stop 1.5.0, and erase nothing', async () => {
+    const tokens = testFolder();
+    const [own, other] = [await makeSoftToken(tokens), await makeSoftToken(tokens)];
+    const device = new Device({ provider: [onToken(own)] });
+    await makeKeys('1.5.0', device, own, [Provider.Pkcs11]);
+    const provider = [own, other].map((token, index) => ({ ...onToken(token), name: `token-${index}` }));
+    const configPath = device.write('two.toml', stringify(config({ provider }))).path('two.toml');
+
+    expect(await checkUpgrade({ configPath, from: '1.5.0', to: '1.5.0' })).toMatchObject({
+      starts: false,
+      findings: [{ code: 'pkcs11-library-shared' }],
+      keys: [{ fate: 'blocked' }],
+    });
+    expect(await start('1.5.0', configPath, device.folder, own.env)).toBeUndefined();
+    const client = await connect(await start('1.5.0', device.configPath, device.folder, own.env));
+    expect(await client.listKeys()).toHaveLength(1);
   });
 
   test('a repaired cipher key no longer stops 1.5.0, and is the same key', async () => {

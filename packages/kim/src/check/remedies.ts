@@ -78,6 +78,7 @@ export const remedies = {
   'pkcs11-token-changed':
     'Select the token that holds the keys, by serial_number where the release allows it.',
   'pkcs11-pin-dropped': 'Copy user_pin into the new config.',
+  'pkcs11-library-shared': 'Keep one PKCS11 provider in the config.',
   'pkcs11-store-shared': 'Keep one PKCS11 provider in the config.',
   'writer-contradicted':
     'Make sure that --from names the release that wrote the store: PKCS11 ids depend on it.',

@@ -5,7 +5,7 @@ import type { Store, StoreRecord } from '../store/store.js';
 import { missingFeature } from './check-config.js';
 import type { Cause, Ledger } from './ledger.js';
 import { providerRules } from './providers/index.js';
-import { useDifferentTokens } from './providers/pkcs11.js';
+import { useDifferentTokens, useSameLibrary } from './providers/pkcs11.js';
 import { isTpmRootRecord } from './providers/tpm.js';
 import type { Verdict } from './providers/verdict.js';
 import { claims, type Situation, storeOf } from './situation.js';
@@ -24,12 +24,15 @@ function clash(
   { release }: Situation,
 ): Cause | undefined {
   const byName = release.secondProviderOfType === 'takes-over';
-  if (!earlier.some((other) => (byName ? other.name === provider.name : other.type === provider.type)))
-    return undefined;
-  const message = byName
-    ? `Two providers have the name "${provider.name}".`
-    : `Release ${release.version} runs only one ${provider.type} provider.`;
-  return { code: 'provider-duplicated', message };
+  if (earlier.some((other) => (byName ? other.name === provider.name : other.type === provider.type))) {
+    const message = byName
+      ? `Two providers have the name "${provider.name}".`
+      : `Release ${release.version} runs only one ${provider.type} provider.`;
+    return { code: 'provider-duplicated', message };
+  }
+  if (!earlier.some((other) => useSameLibrary(provider, other))) return undefined;
+  const message = `The provider "${provider.name}" has the PKCS11 library of an earlier one, and a library cannot be initialised twice.`;
+  return { code: 'pkcs11-library-shared', message };
 }
 
 /** A failed deletion fails the provider. */

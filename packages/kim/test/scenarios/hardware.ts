@@ -27,10 +27,12 @@ const withRootRecord = (id) => ({
   files: (device) =>
     device.map('k', 3, tpmId).write(`mappings/parsec/${base64('tpmRootKeyTPM')}`, mapping(id)),
 });
-const twoTokens = [
-  { ...pkcs11, name: 'a' },
-  { ...pkcs11, name: 'b', slot_number: 2 },
-];
+const twoTokens = ['a', 'b'].map((name) => ({
+  ...pkcs11,
+  name,
+  library_path: `/lib/${name}.so`,
+  serial_number: name,
+}));
 
 export const hardwareScenarios = [
   {
@@ -110,9 +112,25 @@ export const hardwareScenarios = [
     title: 'two tokens and one on-disk store',
     hazards: [5],
     ...onToken,
-    from: '1.0.0',
+    from: '1.5.0',
     config: { provider: twoTokens },
     outcomes: { '1.5.0': deleted('pkcs11-store-shared') },
+  },
+  {
+    title: 'two libraries, perhaps for one token, and one on-disk store',
+    ...onToken,
+    from: '1.0.0',
+    config: { provider: twoTokens },
+    isAtRisk: true,
+    // This release takes no notice of serial numbers.
+    outcomes: { '1.0.0': unknown('pkcs11-store-shared') },
+  },
+  {
+    title: 'two providers with one library',
+    ...onToken,
+    from: '1.0.0',
+    config: { provider: ['a', 'b'].map((name) => ({ ...pkcs11, name })) },
+    outcomes: { '1.0.0 1.5.0': blocked('pkcs11-library-shared') },
   },
   {
     title: 'two tokens and one database',

@@ -78,7 +78,7 @@ export const mbedCryptoScenarios = [
       { ...oldFormat, usage: 1, algorithm: 0 },
       { attributes: attributes({ flags: '1000000000', algorithm: u32(0) }) },
     ),
-    outcomes: { '0.7.2 0.8.1 1.5.0': loads('key-file-old-format') },
+    outcomes: { '0.7.2 0.8.1 1.5.0': unusable('key-file-old-format') },
   },
   {
     title: 'an old key file that lacks the algorithm of its mapping',

@@ -38,7 +38,6 @@ function stopsProvider(code: FindingCode, message: string): Judgement {
 
 function judgeFormat(
   { format, algorithm }: KeyFileFacts,
-  { attributes }: MappingContent,
   { keyFileFormat, version }: Release,
 ): Judgement | undefined {
   const readable = readsAlgorithm(keyFileFormat, algorithm);
@@ -54,9 +53,8 @@ function judgeFormat(
     return stopsProvider('key-file-new-format', `has a key file in a format too new for ${version}.`);
   const isOld = `has a key file in the old format, which ${version}`;
   if (!readable) return stopsProvider('key-file-old-format', `${isOld} cannot load.`);
-  // A key with no algorithm can only be exported, and the export bit is the same in both formats.
-  const outcome = 'none' in attributes.key_policy.key_algorithm ? 'warning' : 'unusable';
-  return { outcome, code: 'key-file-old-format', message: `${isOld} loads with size 0 and the wrong usage.` };
+  const message = `${isOld} loads with size 0, and cannot even export.`;
+  return { outcome: 'unusable', code: 'key-file-old-format', message };
 }
 
 function judgeMaterial(
@@ -105,7 +103,7 @@ function judgeKeyFile(file: KeyFile, content: MappingContent, { release, account
     return [{ outcome: 'provider-fails', cause: { code: 'key-file-corrupt', message, location } }];
   }
   const judged =
-    judgeFormat(file.content, content, release) ??
+    judgeFormat(file.content, release) ??
     judgeMaterial(file.content, content) ??
     judgePolicy(file.content, content, release);
   if (judged) return [{ outcome: judged.outcome, cause: { ...judged, location } }];

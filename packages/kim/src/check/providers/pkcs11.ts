@@ -35,6 +35,11 @@ export function useDifferentTokens(one: ProviderConfig, other: ProviderConfig, r
   );
 }
 
+export function useSameLibrary(one: ProviderConfig, other: ProviderConfig): boolean {
+  const library = textAt(one.table, 'library_path');
+  return one.type === 'Pkcs11' && other.type === 'Pkcs11' && library === textAt(other.table, 'library_path');
+}
+
 function predecessorOf(provider: ProviderConfig, { oldConfig }: Situation): ProviderConfig | undefined {
   const earlier = oldConfig.providers.filter(({ type }) => type === 'Pkcs11');
   return earlier.find(({ name }) => name === provider.name) ?? earlier[0];
@@ -48,20 +53,24 @@ function judgePin({ provider }: Subject, situation: Situation): Verdict[] {
   return [{ outcome: 'risk', cause: { code: 'pkcs11-pin-dropped', message } }];
 }
 
-function judgeToken({ provider, record }: Subject, situation: Situation): Verdict[] {
-  const { config, release, from } = situation;
-  const sharesStore = (other: ProviderConfig): boolean =>
-    other.type === 'Pkcs11' && storeOf(other, situation) === storeOf(provider, situation);
-  const bothRun = release.secondProviderOfType === 'takes-over' && record.row === undefined;
-  if (
-    bothRun &&
-    config.providers.some((other) => sharesStore(other) && useDifferentTokens(provider, other, release))
-  ) {
-    const message =
-      'will be erased: two providers on different tokens share its store, and each erases what its own token lacks.';
-    return [{ outcome: 'deleted', cause: { code: 'pkcs11-store-shared', message } }];
-  }
+/** An on-disk mapping does not say which provider it belongs to, so every one that starts takes it for its own. */
+function judgeSharing({ provider, record }: Subject, situation: Situation): Verdict[] {
+  const { config, release } = situation;
+  if (release.secondProviderOfType !== 'takes-over' || record.row !== undefined) return [];
+  const comparisons = config.providers
+    .filter((other) => other.type === 'Pkcs11' && !useSameLibrary(provider, other))
+    .filter((other) => storeOf(other, situation) === storeOf(provider, situation))
+    .map((other) => compareTokens(selectionOf(provider, release), selectionOf(other, release)));
+  if (comparisons.every((comparison) => comparison === 'same')) return [];
+  const [outcome, effect] = comparisons.includes('different')
+    ? (['deleted', 'will be erased'] as const)
+    : (['risk', 'will be erased unless their libraries lead to one token'] as const);
+  const message = `${effect}: two providers share its store, and each erases what its own token lacks.`;
+  return [{ outcome, cause: { code: 'pkcs11-store-shared', message } }];
+}
 
+function judgeToken({ provider }: Subject, situation: Situation): Verdict[] {
+  const { release, from } = situation;
   const old = predecessorOf(provider, situation);
   const comparison = old
     ? compareTokens(selectionOf(old, from ?? release), selectionOf(provider, release))
@@ -102,6 +111,7 @@ export const judgePkcs11Key: ProviderRule = (subject, situation) => {
   if (content.id.length < 4) return [invalidId('deleted', content)];
   return [
     ...judgeByteOrder(subject, situation),
+    ...judgeSharing(subject, situation),
     ...judgeToken(subject, situation),
     ...judgePin(subject, situation),
     { outcome: 'unknown', dependsOn: 'whether the token still holds the key: if not, the mapping is erased' },
