@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import sqlite from 'node-sqlite3-wasm';
 import { serviceVersions } from 'parsec-conformance/targets';
 import { describe, expect, test } from 'vitest';
-import { coldBuildMs, skipsLiveTests } from '../../../test/helpers/needs.js';
+import { coldBuildMs, skipsLiveTests, skipsWithout } from '../../../test/helpers/needs.js';
 import { checkUpgrade } from '../src/index.js';
 import { connect, start } from './real-service.js';
 import { stage, trials } from './scenarios/index.js';
@@ -40,10 +40,12 @@ async function observe(key, running) {
 describe.skipIf(skipsLiveTests())('real releases', { timeout: coldBuildMs }, () => {
   test.for(trials.filter(({ real, to }) => real && versions.includes(to)))(
     '$title, on $to',
-    async (trial) => {
+    async (trial, { skip }) => {
       const { device, options } = stage(trial);
+      skip(options.serviceUid !== undefined && skipsWithout(process.geteuid() === 0, 'root'));
       const { keys } = await checkUpgrade(options);
-      const running = await start(trial.to, options.newConfigPath ?? options.configPath, device.folder);
+      const configPath = options.newConfigPath ?? options.configPath;
+      const running = await start(trial.to, configPath, device.folder, {}, options.serviceUid);
       const fates = {};
       for (const key of keys) fates[key.name] = await observe(key, running);
       expect({ starts: running !== undefined, fates }).toEqual({ starts: trial.starts, fates: trial.fates });

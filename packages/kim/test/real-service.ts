@@ -1,17 +1,33 @@
-import { readFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { ParsecClient } from 'parsec-conformance/client';
 import { prepareService, ServiceExitedError } from 'parsec-conformance/targets';
 import { parse } from 'smol-toml';
 import { onTestFinished } from 'vitest';
+import { testFolder } from '../../../test/helpers/cli.js';
+import { buildService } from '../../targets/src/services/build.js';
+import { serviceRelease } from '../../targets/src/services/releases.js';
 
 const services = new Map();
 
+/** A release that root starts, and that runs as another account. That account may not be able to reach the cache. */
+async function prepareAs(uid, version) {
+  const folder = testFolder();
+  chmodSync(folder, 0o755);
+  copyFileSync((await buildService(serviceRelease(version), {})).bin, `${folder}/parsec`);
+  const script = `#!/bin/sh
+    [ "$1" = --config ] && chown ${uid} "$2" "$(dirname "$2")"
+    exec setpriv --reuid ${uid} --regid ${uid} --clear-groups "$(dirname "$0")/parsec" "$@"`;
+  writeFileSync(`${folder}/start`, script, { mode: 0o755 });
+  return prepareService({ bin: `${folder}/start` });
+}
+
 /** Starts a release on a private socket until the test ends. Gives nothing if it exits before it listens. */
-export async function start(version, configPath, workdir, env = {}) {
+export async function start(version, configPath, workdir, env = {}, uid = process.geteuid()) {
   if (!services.has(version)) services.set(version, prepareService(version));
+  const service = uid === process.geteuid() ? services.get(version) : prepareAs(uid, version);
   const config = parse(readFileSync(configPath, 'utf8'));
   try {
-    const running = await (await services.get(version)).start({ config, workdir, env });
+    const running = await (await service).start({ config, workdir, env });
     onTestFinished(() => running.stop());
     return running;
   } catch (error) {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { inSqlite, mbed, oldFormat, onDisk, pkcs11 } from '../device.js';
+import { inSqlite, mbed, oldFormat, onDisk, pkcs11, trustedService } from '../device.js';
 import { blocked, hidden, loads, rooted, soundKey, unusable } from './common.js';
 
 const withKey = (scenario) => ({ files: soundKey, ...scenario });
@@ -107,6 +107,13 @@ export const configScenarios = [
     config: { provider: [mbed, pkcs11] },
     options: () => ({ features: ['mbed-crypto-provider', 'all-authenticators'] }),
     outcomes: { '0.6.0': loads('feature-missing'), '0.7.2': blocked('feature-missing') },
+  },
+  {
+    title: 'a provider that our own builds lack',
+    real: true,
+    config: { provider: [mbed, trustedService] },
+    options: () => ({ features: ['mbed-crypto-provider', 'all-authenticators'] }),
+    outcomes: { '0.7.2 0.8.1 1.5.0': blocked('feature-missing') },
   },
   {
     title: 'a provider whose key manager is not declared',

@@ -16,7 +16,7 @@ const asStranger = (device) => ({ serviceUid: statSync(device.folder).uid + 1 })
 /** Lets any account read the store, whatever the umask. */
 const opened = (device, old) => {
   soundKey(device, old).chmod(file, 0o644).chmod(keyFileName(2), 0o644);
-  for (const path of ['mappings', 'mappings/YXBw', folder]) device.chmod(path, 0o755);
+  for (const path of ['.', 'mappings', 'mappings/YXBw', folder]) device.chmod(path, 0o755);
   return device;
 };
 
@@ -166,10 +166,11 @@ export const onDiskScenarios = [
     hazards: [23],
     files: opened,
     options: asStranger,
+    real: true,
     outcomes: {
       '1.0.0': loads(),
       '1.1.0': blocked('store-not-owned'),
-      '1.4.1': blocked('store-not-owned', 'store-not-writable'),
+      '1.4.1 1.5.0': blocked('store-not-owned', 'store-not-writable'),
     },
   },
   ...[
@@ -180,19 +181,22 @@ export const onDiskScenarios = [
     hazards: [23],
     files: (device) => opened(device).chmod(path, mode),
     options: asStranger,
-    outcomes: { '1.0.0': blocked('store-unreadable') },
+    real: true,
+    outcomes: { '0.8.1 1.0.0': blocked('store-unreadable') },
   })),
   {
     title: 'a key file that the service cannot read',
     hazards: [5],
     files: (device) => opened(device).chmod(keyFileName(2), 0o600).chmod(folder, 0o777),
     options: asStranger,
-    outcomes: { '1.0.0': deleted('key-file-unreadable', 'key-files-unmapped') },
+    real: true,
+    outcomes: { '0.8.1 1.0.0': deleted('key-file-unreadable', 'key-files-unmapped') },
   },
   {
     title: 'a mapping that the service cannot erase',
     files: (device) => opened(device).chmod(keyFileName(2), 0o600),
     options: asStranger,
-    outcomes: { '1.0.0': blocked('key-file-unreadable', 'store-not-writable') },
+    real: true,
+    outcomes: { '0.8.1 1.0.0': blocked('key-file-unreadable', 'store-not-writable') },
   },
 ];

@@ -10,8 +10,6 @@ export interface ProcessOptions {
   keepBytes?: number;
   /** How long `stop` waits after SIGTERM before it kills. By default it kills at once. */
   graceMs?: number;
-  uid?: number;
-  gid?: number;
   onOutput?: (chunk: Buffer, stream: 'stdout' | 'stderr') => void;
 }
 
