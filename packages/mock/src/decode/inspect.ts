@@ -94,7 +94,7 @@ function guessDirection(bytes: Buffer): Direction {
 /** Reads a frame, sound or not, as long as its header is there. */
 export function inspectFrame(bytes: Buffer, direction?: Direction): InspectedFrame {
   if (bytes.length < headerBytes) {
-    throw new UserError(`There are ${bytes.length} bytes, and a header alone has ${headerBytes}.`, {
+    throw new UserError(`A header alone has ${headerBytes} bytes, and this has ${bytes.length}.`, {
       remedy: 'Give a whole frame.',
     });
   }

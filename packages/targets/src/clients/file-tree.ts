@@ -10,11 +10,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf, fileError } from 'parsec-conformance/support';
+import { codeOf, fileError, limits } from 'parsec-conformance/support';
 import { cacheFolder } from '../cache/index.js';
 import { UnavailableError } from '../unavailable.js';
-
-const sourceFolderBytes = 256 * 1024 * 1024;
 
 export interface TreeFile {
   content: Buffer;
@@ -58,8 +56,8 @@ export function readTree(root: string, skipped: readonly string[] = ['node_modul
       }
       if (!stats?.isFile()) continue;
       bytes += stats.size;
-      if (bytes > sourceFolderBytes) {
-        throw new UnavailableError(`${root} holds more than ${sourceFolderBytes} bytes of source.`, {
+      if (bytes > limits.sourceFolderBytes) {
+        throw new UnavailableError(`${root} holds more than ${limits.sourceFolderBytes} bytes of source.`, {
           remedy: "Name the client's own folder, and move large files out of it.",
         });
       }
