@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import { DryRunStatus, MutantRunStatus, TestStatus } from '@stryker-mutator/api/test-runner';
 import { loadCases } from 'parsec-conformance/cases';
 import { AdapterStartError } from '../../packages/runner/dist/adapter/launch.js';
+import { needsAnotherUser } from '../../packages/runner/dist/column.js';
 import { deliberateWaitMs } from '../../packages/runner/dist/run-case.js';
-import { needsAnotherUser, noMutant, Subject } from './subject.js';
+import { noMutant, Subject } from './subject.js';
 
 /**
  * @typedef {import('parsec-conformance/cases').Case} Case

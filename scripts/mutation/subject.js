@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { shellWord } from 'parsec-conformance/support';
 import { prepareClient } from 'parsec-conformance/targets';
-import { unprivilegedUid } from '../../packages/runner/dist/column.js';
+import { needsAnotherUser, unprivilegedUid } from '../../packages/runner/dist/column.js';
 import { Lane } from '../../packages/runner/dist/lane.js';
 
 /**
@@ -14,11 +14,6 @@ import { Lane } from '../../packages/runner/dist/lane.js';
 
 const adapter = fileURLToPath(new URL('mutant-adapter.js', import.meta.url));
 export const noMutant = 'none';
-
-/** @param {Case} testCase */
-export function needsAnotherUser(testCase) {
-  return Boolean(testCase.client.unprivileged) && process.getuid?.() === 0;
-}
 
 /** The client in Stryker's sandbox, the working folder, behind its adapter. */
 export class Subject {

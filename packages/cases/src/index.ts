@@ -5,7 +5,14 @@ export { compileCases, loadCases } from './case/load.js';
 export type * from './case/model.js';
 export { caseJsonSchema } from './case/editor-schema.js';
 export { usualDiscoveryResponse } from './case/usual-service.js';
-export { authOf, type Piece, planDelivery, requestBytes, responseBytes } from './case/wire.js';
+export {
+  authOf,
+  deliveredBytes,
+  type Piece,
+  planDelivery,
+  requestBytes,
+  responseBytes,
+} from './case/wire.js';
 export { formatVersion } from './format-version.js';
 export * from './parsec-mock/index.js';
 export { loadDefaultClients } from './suite/clients.js';

@@ -1,6 +1,6 @@
 import { type Case, loadSuite } from 'parsec-conformance/cases';
 import { CodecError } from 'parsec-conformance/codec';
-import { plural, UserError } from 'parsec-conformance/support';
+import { groupBy, plural, UserError } from 'parsec-conformance/support';
 import { type PreparedService, type PrepareOptions, prepareService } from 'parsec-conformance/targets';
 import { type Certificate, contradicted, type Finding, weakest } from './certificate.js';
 import { NoReplyError } from './connection.js';
@@ -27,11 +27,10 @@ async function runReplays(
   signal: AbortSignal | undefined,
 ): Promise<Map<Case, Finding[]>> {
   const findings = new Map<Case, Finding[]>();
-  const shapeOf = ({ deployment }: Replay): string => JSON.stringify(deployment);
-  for (const shape of new Set(replays.map(shapeOf))) {
+  for (const alike of groupBy(replays, ({ deployment }) => JSON.stringify(deployment)).values()) {
     let deployed: Deployed | undefined;
     try {
-      for (const replay of replays.filter((one) => shapeOf(one) === shape)) {
+      for (const replay of alike) {
         const found = findings.get(replay.testCase) ?? [];
         findings.set(replay.testCase, found);
         deployed ??= await deploy(service, replay.deployment, signal);

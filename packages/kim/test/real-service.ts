@@ -1,9 +1,11 @@
-import { chmodSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync } from 'node:fs';
 import { ParsecClient } from 'parsec-conformance/client';
 import { prepareService, ServiceExitedError } from 'parsec-conformance/targets';
 import { parse } from 'smol-toml';
 import { onTestFinished } from 'vitest';
+import { shellWord } from 'parsec-conformance/support';
 import { testFolder } from '../../../test/helpers/cli.js';
+import { serviceScript } from '../../../test/helpers/service.js';
 import { buildService } from '../../targets/src/services/build.js';
 import { serviceRelease } from '../../targets/src/services/releases.js';
 
@@ -14,11 +16,9 @@ async function prepareAs(uid, version) {
   const folder = testFolder();
   chmodSync(folder, 0o755);
   copyFileSync((await buildService(serviceRelease(version), {})).bin, `${folder}/parsec`);
-  const script = `#!/bin/sh
-    [ "$1" = --config ] && chown ${uid} "$2" "$(dirname "$2")"
-    exec setpriv --reuid ${uid} --regid ${uid} --clear-groups "$(dirname "$0")/parsec" "$@"`;
-  writeFileSync(`${folder}/start`, script, { mode: 0o755 });
-  return prepareService({ bin: `${folder}/start` });
+  const bin = serviceScript(`[ "$1" = --config ] && chown ${uid} "$2" "$(dirname "$2")"
+    exec setpriv --reuid ${uid} --regid ${uid} --clear-groups ${shellWord(`${folder}/parsec`)} "$@"`);
+  return prepareService({ bin });
 }
 
 /** Starts a release on a private socket until the test ends. Gives nothing if it exits before it listens. */

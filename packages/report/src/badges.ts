@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ClientEntry, Results } from 'parsec-conformance/results';
+import { groupBy } from 'parsec-conformance/support';
 import { type Content, displayed, markup } from './markup.js';
-import { groupBy } from './model/group.js';
 import type { Mark } from './model/marks.js';
 import { headingOf } from './model/names.js';
 import { describeTally, type Tally, tally } from './model/tally.js';

@@ -1,9 +1,16 @@
-import { type ClientEntry, type KimCell, type Results, standingOf } from 'parsec-conformance/results';
+import {
+  allResultsOf,
+  type AnyResult,
+  type ClientEntry,
+  type KimCell,
+  type Results,
+  standingOf,
+} from 'parsec-conformance/results';
+import { groupBy } from 'parsec-conformance/support';
 import { attributes, type Content, markup } from './markup.js';
 import { reproduceCommand } from './model/commands.js';
-import { groupBy } from './model/group.js';
 import { describeKimCell, nameKimCell } from './model/kim.js';
-import { allResultsOf, type AnyResult, subjectOf } from './model/places.js';
+import { subjectOf } from './model/places.js';
 import { explanationOf } from './model/problems.js';
 
 interface Remark {

@@ -1,6 +1,7 @@
+import { allResultsOf, type AnyResult } from './all-results.js';
 import { keyOf, kimCellKey } from './keys.js';
 import { pairClients } from './pairing.js';
-import type { CaseEntry, CaseResult, ClientEntry, KimCell, Results, Verdict } from './schema.js';
+import type { CaseEntry, ClientEntry, KimCell, Results, Verdict } from './schema.js';
 
 export interface ClientPair {
   before: string;
@@ -58,13 +59,6 @@ export interface ResultsDiff {
   };
 }
 
-type Cell = Omit<CaseResult, 'evidence'> & { service?: string };
-
-function cellsOf({ results, serviceMatrix }: Results): Cell[] {
-  const workflows = serviceMatrix?.results.map(({ workflow, ...rest }) => ({ ...rest, case: workflow }));
-  return [...results, ...(workflows ?? [])];
-}
-
 const servicesOf = (results: Results): ClientEntry[] => results.serviceMatrix?.services ?? [];
 const ran = (entry: ClientEntry): boolean => entry.state === 'ran';
 
@@ -82,21 +76,21 @@ function diffVerdicts(
   const levels = new Map(after.cases.map(({ id, level }) => [id, level]));
   const lostServices = new Set(servicesOf(after).flatMap((service) => (ran(service) ? [] : [service.id])));
   const unmatched = new Map(
-    cellsOf(after).map((cell) => [keyOf(cell.client, cell.case, cell.service), cell]),
+    allResultsOf(after).map((cell) => [keyOf(cell.client, cell.case, cell.service), cell]),
   );
-  const place = (client: string, cell: Cell): Pick<Change, 'client' | 'case' | 'service' | 'level'> => ({
+  const place = (client: string, cell: AnyResult): Pick<Change, 'client' | 'case' | 'service' | 'level'> => ({
     client,
     case: cell.case,
     ...(cell.service === undefined ? { level: levels.get(cell.case) } : { service: cell.service }),
   });
-  const outcome = (cell: Cell): Pick<Change, 'after' | 'message' | 'knownFailure'> => ({
+  const outcome = (cell: AnyResult): Pick<Change, 'after' | 'message' | 'knownFailure'> => ({
     after: cell.verdict,
     message: cell.message,
     knownFailure: cell.knownFailure,
   });
 
   const pairings: Change[] = [];
-  for (const earlier of cellsOf(before)) {
+  for (const earlier of allResultsOf(before)) {
     const client = successors.get(earlier.client);
     if (!client) continue;
     const key = keyOf(client.id, earlier.case, earlier.service);

@@ -1,3 +1,4 @@
+export { allResultsOf, type AnyResult } from './all-results.js';
 export {
   type Change,
   type ClientPair,

@@ -30,6 +30,11 @@ const overrunMs = 1000;
 const mostBreakdownsWithoutAnswer = 16;
 const mostHangs = 100;
 
+/** @public For scripts/mutation, which imports it from the build, where knip does not look. */
+export function needsAnotherUser(testCase: Case): boolean {
+  return Boolean(testCase.client.unprivileged) && process.getuid?.() === 0;
+}
+
 class ColumnRun {
   readonly #client: PreparedClient;
   readonly #options: ColumnOptions;
@@ -39,7 +44,6 @@ class ColumnRun {
   #greeting: Greeting | undefined;
   #hasAnswered = false;
   #givenUp: string | undefined;
-  #stopped = false;
   #failure: { error: unknown } | undefined;
 
   constructor(client: PreparedClient, options: ColumnOptions) {
@@ -47,9 +51,11 @@ class ColumnRun {
     this.#options = options;
   }
 
+  get #stopped(): boolean {
+    return this.#givenUp !== undefined || this.#failure !== undefined;
+  }
+
   async run(cases: readonly Case[]): Promise<Column> {
-    const needsAnotherUser = (one: Case): boolean =>
-      Boolean(one.client.unprivileged) && process.getuid?.() === 0;
     const queue = cases.filter((one) => !needsAnotherUser(one));
     const unprivileged = cases.filter(needsAnotherUser);
     // Longest waits first, side by side, while one more lane gets on with the rest.
@@ -63,13 +69,12 @@ class ColumnRun {
 
     if (this.#failure) throw this.#failure.error;
     if (!this.#greeting) throw new AdapterStartError('was given no case');
-    const leftOver: Judgement | undefined = this.#givenUp
-      ? { verdict: 'error', message: this.#givenUp }
-      : undefined;
-    const results = cases.flatMap((testCase) => {
-      const judgement = this.#judgements.get(testCase) ?? leftOver;
-      return judgement ? [{ client: this.#client.id, case: testCase.id, ...judgement }] : [];
-    });
+    const notRun: Judgement = { verdict: 'error', message: this.#givenUp };
+    const results = cases.map((testCase) => ({
+      client: this.#client.id,
+      case: testCase.id,
+      ...(this.#judgements.get(testCase) ?? notRun),
+    }));
     return { greeting: this.#greeting, results };
   }
 
@@ -107,14 +112,12 @@ class ColumnRun {
 
   #giveUp(reason: string): void {
     this.#givenUp ??= `Not run: ${reason}.`;
-    this.#stopped = true;
   }
 
   #fail(error: unknown): void {
     if (error instanceof AdapterStartError && this.#greeting)
       return this.#giveUp(`a restart failed. ${error.message}`);
     this.#failure ??= { error };
-    this.#stopped = true;
   }
 }
 

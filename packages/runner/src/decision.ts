@@ -1,4 +1,4 @@
-import { type Results, type Standing, standingOf } from 'parsec-conformance/results';
+import { allResultsOf, type Results, type Standing, standingOf } from 'parsec-conformance/results';
 import { plural } from 'parsec-conformance/support';
 
 /** What a run comes to. It is fine only if both lists are empty. */
@@ -15,7 +15,7 @@ function counted(count: number, one: string, many: string): string[] {
 
 /** `requiredClients` have to be available; any other may be missing, as long as something ran. */
 export function decide(results: Results, requiredClients: readonly string[]): Decision {
-  const standings = [...results.results, ...(results.serviceMatrix?.results ?? [])].map(standingOf);
+  const standings = allResultsOf(results).map(standingOf);
   const count = (standing: Standing): number => standings.filter((one) => one === standing).length;
   const missing = [
     ...results.clients

@@ -1,6 +1,7 @@
 export {
   escapeControls,
   escapeControlsInLines,
+  joinBlocks,
   plural,
   printableJson,
   printableJsonPieces,
@@ -8,6 +9,7 @@ export {
 } from './display.js';
 export { codeOf, fileError, messageOf, UserError } from './errors.js';
 export { makeScratchFolder, type ScratchFolder, shippedPath } from './folders.js';
+export { distinct, groupBy } from './group.js';
 export { limits } from './limits.js';
 export { didYouMean } from './suggest.js';
 export { decodeText, readTextFile } from './text-file.js';

@@ -46,11 +46,16 @@ export function responseBytes(operation: OperationName, response: Response, requ
   });
 }
 
+/** All that a client gets of a frame, once it is cut and padded. */
+export function deliveredBytes(frame: Buffer, { cut_at, padding }: Delivery): Buffer {
+  const kept = frame.subarray(0, cut_at);
+  return padding ? Buffer.concat([kept, fromHex(padding)]) : kept;
+}
+
 /** Cuts, pads and splits a frame as a delivery says. There is always at least one piece, which may be empty. */
 export function planDelivery(frame: Buffer, delivery: Delivery): Piece[] {
-  const { delay_ms = 0, split_at = [], piece_bytes, gap_ms = usualGapMs, cut_at, padding } = delivery;
-  const kept = frame.subarray(0, cut_at);
-  const bytes = padding ? Buffer.concat([kept, fromHex(padding)]) : kept;
+  const { delay_ms = 0, split_at = [], piece_bytes, gap_ms = usualGapMs } = delivery;
+  const bytes = deliveredBytes(frame, delivery);
   const offsets = new Set([0, ...split_at.filter((offset) => offset < bytes.length)]);
   for (let offset = 0; piece_bytes && offset < bytes.length; offset += piece_bytes) offsets.add(offset);
   return [...offsets]

@@ -8,7 +8,7 @@ import {
 } from 'parsec-conformance/codec';
 import type { Case, Step } from '../case/model.js';
 import { usualDiscoveryResponse } from '../case/usual-service.js';
-import { planDelivery, requestBytes, responseBytes } from '../case/wire.js';
+import { deliveredBytes, requestBytes, responseBytes } from '../case/wire.js';
 import type { Exchange, Frames, MockTest } from './model.js';
 import { describeTest, type TestDocument } from './write-test.js';
 
@@ -42,7 +42,7 @@ export function mockTestOfCase({ id, title, origin, steps, discovery }: Case, ui
 function exportStep(one: Case, step: Step, name: string, uid: number): TestDocument {
   const [usual, ...others] = choicesOf(step, uid);
   const { cut_at, padding, ...timing } = step.delivery;
-  const response = Buffer.concat(planDelivery(usual.response, { cut_at, padding }).map(({ bytes }) => bytes));
+  const response = deliveredBytes(usual.response, { cut_at, padding });
   const { id, level, rule, client, steps } = one;
   const { call, outcome, repeat, request } = step;
   return {

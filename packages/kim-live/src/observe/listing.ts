@@ -1,5 +1,6 @@
 import { type KeyInfo, Provider, ServiceError } from 'parsec-conformance/client';
 import type { RunningService } from 'parsec-conformance/targets';
+import { groupBy } from 'parsec-conformance/support';
 import { connect } from './connect.js';
 import { keyId, type KeyName } from './key-name.js';
 
@@ -20,13 +21,14 @@ async function otherApplications(service: RunningService): Promise<string[]> {
 
 /** Release 0.6.0 says that every key belongs to provider 1, so there the expected keys supply the number. */
 function relabel(listed: ListedKey[], expected: readonly KeyName[], running: number[]): ListedKey[] {
-  const candidates = new Map<string, number[]>();
-  for (const { application, name, provider } of expected.filter((key) => running.includes(key.provider))) {
-    const id = keyId({ application, name });
-    candidates.set(id, [...(candidates.get(id) ?? []), provider]);
-  }
+  const candidates = groupBy(
+    expected.filter((key) => running.includes(key.provider)),
+    ({ application, name }) => keyId({ application, name }),
+  );
   return listed.map((key) => {
-    const provider = candidates.get(keyId({ application: key.application, name: key.name }))?.shift();
+    const provider = candidates
+      .get(keyId({ application: key.application, name: key.name }))
+      ?.shift()?.provider;
     return { ...key, provider: provider ?? key.provider };
   });
 }

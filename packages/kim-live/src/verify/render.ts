@@ -1,4 +1,4 @@
-import { escapeControls, escapeControlsInLines, plural } from 'parsec-conformance/support';
+import { escapeControls, escapeControlsInLines, joinBlocks, plural } from 'parsec-conformance/support';
 import type { Verification, VerifiedKey } from './verification.js';
 
 const mostLines = 50;
@@ -73,8 +73,5 @@ export function renderVerification(verification: Verification): string {
     ),
     [tally(verification), verdict(verification)],
   ];
-  return sections
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join('\n'))
-    .join('\n\n');
+  return joinBlocks(sections).trimEnd();
 }

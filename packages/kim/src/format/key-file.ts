@@ -87,7 +87,7 @@ export function lostByOldFormat(
 
 /** Makes an old-format key file what a new-format release writes for the same key. Throws a FormatError. */
 export function convertKeyFile(file: Buffer, policy: KeyAttributes['key_policy']): Buffer {
-  const { keyType, algorithm, measured } = decodeKeyFile(file);
+  const { keyType, usage: old, algorithm, measured } = decodeKeyFile(file);
   const isChaCha = JSON.stringify(policy.key_algorithm).includes('CHACHA20_POLY1305');
   const renumbered = isChaCha ? restoreChaCha20Poly1305(algorithm) : renumberAlgorithm(algorithm);
   const second = renumberAlgorithm(file.readUInt32LE(at.secondAlgorithm));
@@ -95,7 +95,6 @@ export function convertKeyFile(file: Buffer, policy: KeyAttributes['key_policy']
   if (measured.bits === undefined) throw new FormatError('its key has a length that its type does not allow');
 
   // Old releases recorded sign_hash only if sign_message came with it. The mapping has what was asked for.
-  const old = file.readUInt32LE(at.usage);
   const requested = policy.key_usage_flags;
   const asked = (requested.sign_hash ? signHash : 0) | (requested.verify_hash ? verifyHash : 0);
 

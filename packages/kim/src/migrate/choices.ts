@@ -1,6 +1,6 @@
 // Finds the records that the user asks to leave out or to rename.
 import { resolve } from 'node:path';
-import { didYouMean, escapeControls, shellWord, UserError } from 'parsec-conformance/support';
+import { didYouMean, escapeControls, groupBy, shellWord, UserError } from 'parsec-conformance/support';
 import { isNamed, type Store, type StoreRecord } from '../store/store.js';
 import type { MigrateOptions } from './migration.js';
 
@@ -13,15 +13,11 @@ function keySelector(record: StoreRecord): string | undefined {
 /** The records of the source stores, by both of the ways to name them. */
 class Index {
   readonly #records: readonly StoreRecord[];
-  readonly #bySelector = new Map<string, StoreRecord[]>();
+  readonly #bySelector: ReadonlyMap<string | undefined, readonly StoreRecord[]>;
 
   constructor(stores: readonly Store[]) {
     this.#records = stores.flatMap(({ records }) => records);
-    for (const record of this.#records) {
-      const selector = keySelector(record);
-      if (selector !== undefined)
-        this.#bySelector.set(selector, [...(this.#bySelector.get(selector) ?? []), record]);
-    }
+    this.#bySelector = groupBy(this.#records, keySelector);
   }
 
   /** The way to name a record that is shortest, yet unambiguous and safe to print. */
@@ -49,7 +45,10 @@ class Index {
     if (selector !== '' && found.length > 0) return found;
     throw new UserError(`${flag} ${shellWord(selector)} names nothing in the store.`, {
       remedy:
-        didYouMean(selector, [...this.#bySelector.keys()]) ?? 'Name a key as APPLICATION/PROVIDER/NAME.',
+        didYouMean(
+          selector,
+          [...this.#bySelector.keys()].filter((known) => known !== undefined),
+        ) ?? 'Name a key as APPLICATION/PROVIDER/NAME.',
     });
   }
 }

@@ -1,9 +1,9 @@
-import { escapeControls, plural } from 'parsec-conformance/support';
+import { escapeControls, joinBlocks, plural } from 'parsec-conformance/support';
 import type { Lifetime, PlainValue } from '../format/attributes.js';
 import type { KeyIdForm } from '../format/key-id.js';
 import { authenticatorName, providerByNumber } from '../identifiers.js';
 import type { InspectedKey, Inspection } from '../inspect.js';
-import { paragraphs, providerLabel, table } from './text.js';
+import { providerLabel, table } from './text.js';
 
 // These names only say which family the next one belongs to.
 const families =
@@ -85,7 +85,7 @@ const heading = [
 export function renderInspection({ type, path, keys, problems, ignored, recoveredFrom }: Inspection): string {
   const list = (title: string, lines: readonly string[]): string[] =>
     lines.length === 0 ? [] : [title, ...lines.map((line) => `  ${escapeControls(line)}`)];
-  return paragraphs([
+  return joinBlocks([
     [
       `${type === 'OnDisk' ? 'On-disk' : 'SQLite'} store ${escapeControls(path)}: ${plural(keys.length, 'key')}`,
     ],

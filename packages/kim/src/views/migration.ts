@@ -1,7 +1,7 @@
-import { escapeControls, plural, shellWord } from 'parsec-conformance/support';
+import { escapeControls, groupBy, joinBlocks, plural, shellWord } from 'parsec-conformance/support';
 import type { Migration, Repair } from '../migrate/migration.js';
 import { unmappedFolderName } from '../migrate/write-plan.js';
-import { assumptionLines, coloursFor, findingBlocks, groupBy, paragraphs, type ViewOptions } from './text.js';
+import { assumptionLines, coloursFor, findingBlocks, type ViewOptions } from './text.js';
 
 const repairLabels: Readonly<Record<Repair, string>> = {
   'pkcs11-id-reversed': 'PKCS11 id reversed',
@@ -33,7 +33,7 @@ export function renderMigration(migration: Migration, options: ViewOptions = {})
   const { red, green } = coloursFor(options);
   const { refusals, warnings, to, written } = migration;
   if (!migration.ok) {
-    return paragraphs([
+    return joinBlocks([
       ...findingBlocks(refusals, options),
       [`${red('Refused')}, for ${plural(refusals.length, 'reason')}. Nothing was written.`],
     ]);
@@ -48,7 +48,7 @@ export function renderMigration(migration: Migration, options: ViewOptions = {})
         `  parsec-conformance kim verify --config ${escapeControls(shellWord(`${migration.out}/config.toml`))} --to ${to}`,
       ]
     : [`${green('Dry run')}: ${keys} would be migrated to ${out}. Nothing was written.`];
-  return paragraphs([
+  return joinBlocks([
     changes(migration),
     ...findingBlocks(warnings, options),
     assumptionLines(migration.assumptions),

@@ -1,12 +1,10 @@
-import { escapeControls, plural } from 'parsec-conformance/support';
+import { escapeControls, groupBy, joinBlocks, plural } from 'parsec-conformance/support';
 import type { Fate, KeyPrediction, Prediction } from '../check/prediction.js';
 import {
   andMore,
   assumptionLines,
   coloursFor,
   findingBlocks,
-  groupBy,
-  paragraphs,
   providerLabel,
   table,
   type ViewOptions,
@@ -57,7 +55,7 @@ function verdict({ ok, starts, to, keys }: Prediction, options: ViewOptions): st
 
 export function renderPrediction(prediction: Prediction, options: ViewOptions = {}): string {
   const { stores, keys, findings, assumptions } = prediction;
-  return paragraphs([
+  return joinBlocks([
     stores.map(
       ({ type, path }) => `${type === 'OnDisk' ? 'On-disk' : 'SQLite'} store ${escapeControls(path)}`,
     ),

@@ -1,4 +1,4 @@
-import { escapeControls } from 'parsec-conformance/support';
+import { escapeControls, groupBy } from 'parsec-conformance/support';
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 import type { Finding, Severity } from '../check/prediction.js';
@@ -43,16 +43,6 @@ export function providerLabel(provider: number | null): string {
   return `${provider ?? '?'} ${providerByNumber(provider ?? undefined)?.type ?? 'unknown'}`;
 }
 
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    groups.set(keyOf(item), group);
-    group.push(item);
-  }
-  return groups;
-}
-
 export function andMore(hidden: number): string[] {
   return hidden > 0 ? [`  ... and ${hidden} more; --all or --json shows them.`] : [];
 }
@@ -85,12 +75,4 @@ export function findingBlocks(findings: readonly Finding[], options: ViewOptions
 export function assumptionLines(assumptions: readonly string[]): string[] {
   const lines = assumptions.map((assumption) => `  ${escapeControls(assumption)}`);
   return lines.length > 0 ? ['Assumed:', ...lines] : [];
-}
-
-/** Joins blocks of lines, with an empty line between those that are not empty. */
-export function paragraphs(blocks: readonly (readonly string[])[]): string {
-  return `${blocks
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join('\n'))
-    .join('\n\n')}\n`;
 }

@@ -1,4 +1,4 @@
-import { type MockTest, planDelivery } from 'parsec-conformance/cases';
+import { deliveredBytes, type MockTest } from 'parsec-conformance/cases';
 import { CodecError, type Message } from 'parsec-conformance/codec';
 import type { Reply, Responder } from '../socket/responder.js';
 import { Catalogue, UnknownNameError } from './catalogue.js';
@@ -67,7 +67,7 @@ export class MockEngine {
   /** Bytes in, bytes out: what a client that sent `request` would read, or nothing if it would be cut off. */
   handle(request: Uint8Array): Buffer | undefined {
     const reply = this.#answer(Buffer.from(request));
-    return reply && Buffer.concat(planDelivery(reply.bytes, reply.delivery ?? {}).map(({ bytes }) => bytes));
+    return reply && Buffer.from(deliveredBytes(reply.bytes, reply.delivery ?? {}));
   }
 
   /** Makes these tests the active ones, and starts a new result. */

@@ -1,7 +1,6 @@
 import type { Results } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
+import { groupBy, plural } from 'parsec-conformance/support';
 import { type Content, markup } from '../markup.js';
-import { groupBy } from '../model/group.js';
 import { type ChangeKind, type VersionChange, type VersionStep, versionStepsOf } from '../model/history.js';
 import type { Mark } from '../model/marks.js';
 import { listClients } from '../model/names.js';

@@ -1,5 +1,5 @@
 import { type CaseResult, keyOf, standingOf } from 'parsec-conformance/results';
-import { distinct, groupBy } from './group.js';
+import { distinct, groupBy } from 'parsec-conformance/support';
 import { firstFew } from './names.js';
 
 const mostShownApart = 3;

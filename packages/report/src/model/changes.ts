@@ -5,9 +5,8 @@ import {
   type KimChange,
   type ResultsDiff,
 } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
+import { groupBy, plural } from 'parsec-conformance/support';
 import { foldAlike, withoutNumbers } from './alike.js';
-import { groupBy } from './group.js';
 import { describeKimCell, nameKimCell } from './kim.js';
 import type { Mark } from './marks.js';
 import { firstFew, listClients } from './names.js';

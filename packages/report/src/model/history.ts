@@ -1,4 +1,5 @@
 import {
+  allResultsOf,
   type CaseResult,
   type ClientEntry,
   compareClients,
@@ -6,8 +7,8 @@ import {
   languageOf,
   type Results,
 } from 'parsec-conformance/results';
-import { groupBy } from './group.js';
-import { allResultsOf, subjectOf } from './places.js';
+import { groupBy } from 'parsec-conformance/support';
+import { subjectOf } from './places.js';
 
 const kinds = {
   'fail>pass': 'Mended',

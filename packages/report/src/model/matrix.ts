@@ -6,7 +6,7 @@ import {
   type Results,
   type ServiceResult,
 } from 'parsec-conformance/results';
-import { groupBy } from './group.js';
+import { groupBy } from 'parsec-conformance/support';
 import { type Tally, tally } from './tally.js';
 
 export interface CaseRow {

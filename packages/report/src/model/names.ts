@@ -1,6 +1,5 @@
 import type { ClientEntry, Results } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
-import { groupBy } from './group.js';
+import { groupBy, plural } from 'parsec-conformance/support';
 
 /** "a, b, c and 4 more". */
 export function firstFew(names: string[], count: number): string {

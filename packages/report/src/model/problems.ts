@@ -1,4 +1,5 @@
 import {
+  allResultsOf,
   type CaseResult,
   type ClientEntry,
   keyOf,
@@ -7,10 +8,9 @@ import {
   type Standing,
   standingOf,
 } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
+import { groupBy, plural } from 'parsec-conformance/support';
 import { foldAlike, symptomOf } from './alike.js';
-import { groupBy } from './group.js';
-import { allResultsOf, subjectOf } from './places.js';
+import { subjectOf } from './places.js';
 import { describeTally, tally } from './tally.js';
 
 /** One thing that went wrong in the same way for one or more clients. */

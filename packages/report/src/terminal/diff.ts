@@ -1,6 +1,7 @@
 import type { ResultsDiff } from 'parsec-conformance/results';
+import { joinBlocks } from 'parsec-conformance/support';
 import { changeListsOf, summariseDiff } from '../model/changes.js';
-import { alikeLines, entry, joinBlocks, section, styleFor, type TerminalOptions } from './layout.js';
+import { alikeLines, entry, section, styleFor, type TerminalOptions } from './layout.js';
 
 export function renderDiffTerminal(diff: ResultsDiff, options: TerminalOptions = {}): string {
   const style = styleFor(options);

@@ -134,11 +134,3 @@ export function alikeLines(subjects: string[], style: Style): string[] {
 export function section(title: string, entries: string[][], style: Style): string[] {
   return entries.length === 0 ? [] : [style.bold(title), ...entries.flat()];
 }
-
-/** Joins blocks of lines with a blank line between them. */
-export function joinBlocks(blocks: string[][]): string {
-  return `${blocks
-    .filter((block) => block.length > 0)
-    .map((block) => block.join('\n'))
-    .join('\n\n')}\n`;
-}

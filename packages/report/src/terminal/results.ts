@@ -1,5 +1,5 @@
 import type { Results } from 'parsec-conformance/results';
-import { escapeControls, plural } from 'parsec-conformance/support';
+import { escapeControls, joinBlocks, plural } from 'parsec-conformance/support';
 import { describeKimCell, nameKimCell } from '../model/kim.js';
 import type { Mark } from '../model/marks.js';
 import { firstFew, listClients } from '../model/names.js';
@@ -8,7 +8,6 @@ import {
   alikeLines,
   entry,
   indent,
-  joinBlocks,
   section,
   type Style,
   styleFor,

@@ -1,4 +1,4 @@
-import { planDelivery, requestBytes, responseBytes, type Step } from 'parsec-conformance/cases';
+import { deliveredBytes, requestBytes, responseBytes, type Step } from 'parsec-conformance/cases';
 import { decodeMessage, type Difference, type Message, showValue, toHex } from 'parsec-conformance/codec';
 import type { Evidence } from 'parsec-conformance/results';
 import type { Ending } from '../adapter/session.js';
@@ -38,9 +38,7 @@ export function collectEvidence(
   const arrived = arrival?.bytes ?? traffic.strays[0]?.bytes;
   const answered =
     arrival?.role === 'call' && responseBytes(step.call.operation, step.response, arrival.message.header);
-  const sent = answered
-    ? Buffer.concat(planDelivery(answered, step.delivery).map(({ bytes }) => bytes))
-    : undefined;
+  const sent = answered ? deliveredBytes(answered, step.delivery) : undefined;
   return {
     differences: found.slice(0, shownItems),
     expected: {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type Case, idMatcher } from 'parsec-conformance/cases';
 import { type CaseResult, type ClientEntry, type Results, standingOf } from 'parsec-conformance/results';
-import { readTextFile, UserError, writeFileAtomically } from 'parsec-conformance/support';
+import { groupBy, readTextFile, UserError, writeFileAtomically } from 'parsec-conformance/support';
 import { Document, isMap, isSeq, parseAllDocuments, type YAMLMap, YAMLSeq } from 'yaml';
 import { appliesTo, type KnownFailure } from './list.js';
 
@@ -19,13 +19,12 @@ function revise(
 }
 
 function newEntries(results: readonly CaseResult[]): object[] {
-  const byField = new Map<string, CaseResult[]>();
-  for (const result of results.filter((one) => standingOf(one) === 'fail')) {
-    const field = `${result.case.split('/')[0]} ${result.evidence?.differences[0]?.path}`;
-    byField.set(field, [...(byField.get(field) ?? []), result]);
-  }
+  const byField = groupBy(
+    results.filter((one) => standingOf(one) === 'fail'),
+    (result) => `${result.case.split('/')[0]} ${result.evidence?.differences[0]?.path}`,
+  );
   return [...byField.values()].map((group) => ({
-    cause: `To be explained. ${group[0]?.message}`,
+    cause: `To be explained. ${group[0].message}`,
     cases: group.map((result) => result.case),
   }));
 }

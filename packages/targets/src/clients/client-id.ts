@@ -51,8 +51,7 @@ export function parseClientId(id: string): ClientId {
   const folder = folderOf(text);
   if (folder !== undefined)
     return language === 'node' ? { language, folder } : { language, source: { folder } };
-  if (language !== 'node' && versionPatterns[language].test(text))
-    return { language, source: { version: text } };
   if (language === 'node') throw refuse('Give "node" alone for our client, or a folder, as in node@./path.');
+  if (versionPatterns[language].test(text)) return { language, source: { version: text } };
   throw refuse(`After "${language}@" give ${versionForms[language]}; or a folder, as in ${language}@./path.`);
 }

@@ -1,11 +1,10 @@
-import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { constants } from 'node:os';
 import { PassThrough } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { limits, messageOf, shippedPath, UserError } from 'parsec-conformance/support';
 import type { GenericContainer } from 'testcontainers';
-import type { LaunchedProcess } from '../process/index.js';
+import { runIfOrphaned, type LaunchedProcess } from '../process/index.js';
 import { type Engine, findEngine, ownerLabel, removeContainer } from './engine.js';
 
 /** The account `nobody`. */
@@ -17,14 +16,11 @@ export const unprivilegedUid = 65534;
  * function that calls it off.
  */
 function guardContainer(name: string): () => void {
-  const remove = [process.execPath, shippedPath('packages/targets/dist/containers/remove-orphan.js'), name];
-  const guard = spawn('/bin/sh', ['-c', 'read -r _ || exec "$@"', 'guard', ...remove], {
-    detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-  });
-  guard.on('error', () => undefined).unref();
-  guard.stdin.on('error', () => undefined);
-  return () => guard.stdin.end('\n');
+  return runIfOrphaned([
+    process.execPath,
+    shippedPath('packages/targets/dist/containers/remove-orphan.js'),
+    name,
+  ]);
 }
 
 /** An engine reports death by a signal as a shell does. */

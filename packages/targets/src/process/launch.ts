@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
 import { execa } from 'execa';
 import { codeOf, limits, messageOf } from 'parsec-conformance/support';
+import { runIfOrphaned } from './guard.js';
 
 export interface ProcessOptions {
   cwd?: string;
@@ -36,20 +36,6 @@ function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
   }
 }
 
-/**
- * Kills the group if this process dies first, however it dies: no handler runs on SIGKILL, but the
- * kernel still closes the pipe that the shell is reading. Returns the function that calls it off.
- */
-function guardGroup(leader: number): () => void {
-  const guard = spawn('/bin/sh', ['-c', 'read -r _ || kill -s KILL -- "-$1"', 'guard', String(leader)], {
-    detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-  });
-  guard.on('error', () => undefined).unref();
-  guard.stdin?.on('error', () => undefined);
-  return () => guard.stdin?.end('\n');
-}
-
 function describeStartFailure(error: unknown): string {
   return codeOf(error) === 'ENOENT' ? endedNotFound : `a failure to start: ${messageOf(error)}`;
 }
@@ -69,7 +55,8 @@ export function launchProcess(
     buffer: false,
     reject: false,
   });
-  const callOffGuard = child.pid === undefined ? undefined : guardGroup(child.pid);
+  const callOffGuard =
+    child.pid === undefined ? undefined : runIfOrphaned(['kill', '-s', 'KILL', '--', `-${child.pid}`]);
 
   let kept = Buffer.alloc(0);
   for (const stream of ['stdout', 'stderr'] as const) {

@@ -14,8 +14,6 @@ export interface ServiceSettings {
   manager?: 'OnDisk' | 'SQLite';
   /** By default Mbed Crypto alone. */
   providers?: readonly ProviderSettings[];
-  /** How long the service waits for the rest of a request. */
-  requestTimeoutMs?: number;
 }
 
 /** Where `serviceConfig` puts each kind of store, within the working directory. */
@@ -23,12 +21,12 @@ export const storePaths = { OnDisk: 'mappings', SQLite: 'mappings.sqlite3' } as 
 
 /** A config whose store is in the service's working directory. */
 export function serviceConfig(settings: ServiceSettings = {}): ConfigTable {
-  const { authenticator = 'Direct', admins = [], manager = 'OnDisk', requestTimeoutMs = 30_000 } = settings;
+  const { authenticator = 'Direct', admins = [], manager = 'OnDisk' } = settings;
   const providers = settings.providers ?? [{ provider_type: 'MbedCrypto' }];
   const location = { [manager === 'OnDisk' ? 'store_path' : 'sqlite_db_path']: `./${storePaths[manager]}` };
   return {
     core_settings: { allow_root: true, log_level: 'warn', log_error_details: true },
-    listener: { listener_type: 'DomainSocket', timeout: requestTimeoutMs },
+    listener: { listener_type: 'DomainSocket', timeout: 30_000 },
     authenticator: {
       auth_type: authenticator,
       ...(admins.length > 0 && { admins: admins.map((name) => ({ name })) }),

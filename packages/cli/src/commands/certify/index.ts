@@ -1,25 +1,21 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { examples, jsonOption, repeated, runtimeOption } from '../../program.js';
+import { type Command, Option } from 'commander';
+import { caseOption, examples, jsonOption, once, runtimeOption, suiteOption } from '../../program.js';
 import type { CertifyFlags } from './certify.js';
 
-function once(value: string, earlier: string | undefined): string {
-  if (earlier !== undefined)
-    throw new InvalidArgumentError('Certify takes one service; run it once for each.');
-  return value;
-}
+const oneService = once('Certify takes one service; run it once for each.');
 
 export function addCertifyCommands(program: Command): void {
   program
     .command('certify')
     .description('replay the cases against a real service, and check that it answers as they say')
-    .option('--service <version>', 'a release of parsec-service, built on first use', once)
+    .option('--service <version>', 'a release of parsec-service, built on first use', oneService)
     .addOption(
       new Option('--service-bin <path>', 'an unreleased build of the service')
-        .argParser(once)
+        .argParser(oneService)
         .conflicts('service'),
     )
-    .option('--suite <name|file>', 'full (the default), required, or a suite file')
-    .option('--case <glob>', 'only these cases: an id, a topic or a glob (repeatable)', repeated)
+    .addOption(suiteOption())
+    .addOption(caseOption())
     .option('--verbose', 'name each case that is not certifiable, with its reason')
     .addOption(runtimeOption())
     .addOption(jsonOption())

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { examples, jsonOption, positiveInteger, repeated } from '../../program.js';
+import { caseOption, examples, jsonOption, positiveInteger, repeated } from '../../program.js';
 import type { DecodeOptions } from './decode.js';
 import type { GenerateOptions } from './generate.js';
 import type { ServeOptions } from './serve.js';
@@ -74,7 +74,7 @@ function addFileCommands(program: Command): void {
     .description('turn specs and cases into test files or JSON, with their bytes in base64 and hex')
     .argument('[sources...]', 'files or folders of specs or cases (default: our own cases)')
     .option('--out <folder>', `where test files go (default: ${usualFolder}, or nowhere with --json)`)
-    .option('--case <glob>', 'only these cases: an id, a topic or a glob (repeatable)', repeated)
+    .addOption(caseOption())
     .option('--uid <uid>', 'the Unix peer credentials in the requests of cases', userId, 1000)
     .addOption(new Option('--json', 'print the tests as one JSON document'))
     .addHelpText(

@@ -1,5 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { examples, jsonOption, repeated, runtimeOption } from '../../program.js';
+import {
+  caseOption,
+  examples,
+  jsonOption,
+  once,
+  repeated,
+  runtimeOption,
+  suiteOption,
+} from '../../program.js';
 import type { ExplainFlags } from './explain.js';
 import type { GateFlags } from './gate.js';
 import type { ListFlags } from './list.js';
@@ -14,16 +22,6 @@ function parseShard(text: string): { index: number; count: number } {
   return { index, count };
 }
 
-function once(value: string, earlier: string | undefined): string {
-  if (earlier !== undefined)
-    throw new InvalidArgumentError('The gate takes one client; use run for several.');
-  return value;
-}
-
-const suiteOption = (): Option =>
-  new Option('--suite <name|file>', 'full (the default), required, or a suite file');
-const caseOption = (): Option =>
-  new Option('--case <glob>', 'only these cases: an id, a topic or a glob (repeatable)').argParser(repeated);
 const knownFailuresOption = (): Option =>
   new Option('--known-failures <file>', 'use this list in place of ours');
 const outOption = (): Option =>
@@ -59,7 +57,7 @@ export function addRunCommands(program: Command): void {
   program
     .command('gate')
     .description('pass or fail one client, for its release job')
-    .requiredOption('--client <id>', clientForms, once)
+    .requiredOption('--client <id>', clientForms, once('The gate takes one client; use run for several.'))
     .addOption(knownFailuresOption())
     .option('--baseline <results.json>', 'also fail on any case that passed there and no longer does')
     .addOption(
