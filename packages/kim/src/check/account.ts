@@ -1,4 +1,5 @@
 import { type ServiceConfig, tableAt } from '../config/read-config.js';
+import type { ServiceUser } from '../device/device.js';
 import { type Access, permissionDenied } from '../store/files.js';
 import type { Store } from '../store/store.js';
 
@@ -17,7 +18,8 @@ export class Account {
   /** The owner and group of the store, unless root owns it. */
   readonly #ofStore: Access | undefined;
 
-  constructor(statedUid: number | undefined, config: ServiceConfig, stores: readonly Store[]) {
+  constructor(user: ServiceUser | number | undefined, config: ServiceConfig, stores: readonly Store[]) {
+    const statedUid = typeof user === 'object' ? user.uid : user;
     this.#ofStore = stores.map(({ access, path }) => access.get(path)).find((access) => access?.owner);
     this.stated = statedUid !== undefined;
     this.#mayBeRoot = this.stated ? statedUid === 0 : allowsRoot(config);

@@ -24,6 +24,11 @@ export function accessOf(stats: Stats): Access {
   return { owner: stats.uid, group: stats.gid, mode: stats.mode };
 }
 
+/** The owner and mode that a path has on the device. Links are followed. */
+export function accessAt(path: PathLike): Access {
+  return accessOf(statSync(path));
+}
+
 export function isDenied(error: unknown): boolean {
   return codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM';
 }
