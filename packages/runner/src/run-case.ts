@@ -5,7 +5,7 @@ import type { Call } from './adapter/protocol.js';
 import { type AdapterSession, hangMs } from './adapter/session.js';
 import { Watchdog } from './adapter/watchdog.js';
 import { judge, type Judgement } from './judge/judge.js';
-import { Stage } from './stage.js';
+import { CaseServer } from './case-server.js';
 
 /** The longest that a step keeps its client waiting on purpose, with nothing on the wire. */
 function silenceMs({ delivery }: Step, { client }: Case): number {
@@ -16,11 +16,11 @@ export function deliberateWaitMs(testCase: Case): number {
   return testCase.steps.reduce((sum, step) => sum + step.repeat * silenceMs(step, testCase), 0);
 }
 
-// Go sets aside as much memory as a header announces, and takes seconds over it only when it has to clear that memory.
+// Go allocates as much memory as a header announces, and takes seconds over it only when it has to clear that memory.
 const allocationMsPerGiB = 15_000;
 
-/** How long a client may take over a step, after the mock's last move, before that is a hang. */
-export function patienceMs(step: Step, testCase: Case): number {
+/** How long a client may take over a step, after the mock's last activity, before it counts as a hang. */
+export function hangTimeoutMs(step: Step, testCase: Case): number {
   const { timeout_ms = 0, max_response_bytes = Infinity } = testCase.client;
   const allocated = Math.min(Number(step.response.header?.content_length ?? 0), max_response_bytes);
   const allocationMs = Math.floor((allocated / 2 ** 30) * allocationMsPerGiB);
@@ -38,29 +38,29 @@ function setupOf({ client }: Case, socketPath: string): Call['client'] {
   };
 }
 
-async function leakedConnections(stage: Stage, allowed: number | undefined): Promise<Difference[]> {
+async function leakedConnections(server: CaseServer, allowed: number | undefined): Promise<Difference[]> {
   if (allowed === undefined) return [];
-  const open = await stage.openConnections(allowed);
+  const open = await server.openConnections(allowed);
   return open > allowed
     ? [{ path: 'connections', expected: `at most ${allowed} left open`, actual: String(open) }]
     : [];
 }
 
-async function playSteps(
+async function runSteps(
   session: AdapterSession,
   testCase: Case,
-  stage: Stage,
+  server: CaseServer,
   socketPath: string,
 ): Promise<Judgement> {
   const calls = testCase.steps.flatMap((step) => Array<Step>(step.repeat).fill(step));
   for (const [index, step] of calls.entries()) {
-    const watchdog = new Watchdog(patienceMs(step, testCase));
-    stage.begin(step, () => watchdog.feed());
+    const watchdog = new Watchdog(hangTimeoutMs(step, testCase));
+    server.begin(step, () => watchdog.feed());
     const client = index === 0 ? setupOf(testCase, socketPath) : undefined;
     const ending = await session.call({ client, ...step.call }, watchdog);
-    const traffic = await stage.traffic();
+    const traffic = await server.traffic();
     const isLast = index === calls.length - 1;
-    const otherDifferences = isLast ? await leakedConnections(stage, testCase.max_open_connections) : [];
+    const otherDifferences = isLast ? await leakedConnections(server, testCase.max_open_connections) : [];
 
     const judgement = judge({
       step,
@@ -74,8 +74,8 @@ async function playSteps(
     if (judgement.evidence && ['crashed', 'hung', 'panicked'].includes(ending.outcome)) {
       judgement.evidence.output = session.output();
     }
-    const isWorthPlacing = calls.length > 1 && judgement.verdict === 'fail';
-    return isWorthPlacing ? { ...judgement, message: `call ${index + 1}: ${judgement.message}` } : judgement;
+    const namesCall = calls.length > 1 && judgement.verdict === 'fail';
+    return namesCall ? { ...judgement, message: `call ${index + 1}: ${judgement.message}` } : judgement;
   }
   return { verdict: 'pass' };
 }
@@ -89,11 +89,11 @@ export async function runCase(session: AdapterSession, testCase: Case): Promise<
   }
   // A socket of its own, so that a late request from an earlier case cannot be blamed on this one.
   const socketPath = join(session.socketFolder, `${session.lastCallId + 1}.sock`);
-  const stage = new Stage(testCase);
-  await stage.open(socketPath);
+  const server = new CaseServer(testCase);
+  await server.open(socketPath);
   try {
-    return await playSteps(session, testCase, stage, socketPath);
+    return await runSteps(session, testCase, server, socketPath);
   } finally {
-    await stage.close();
+    await server.close();
   }
 }

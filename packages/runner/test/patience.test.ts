@@ -1,9 +1,9 @@
 import { loadCases } from 'parsec-conformance/cases';
 import { expect, it } from 'vitest';
-import { patienceMs } from '../src/run-case.js';
+import { hangTimeoutMs } from '../src/run-case.js';
 
 const cases = loadCases();
-const patienceOf = (one) => patienceMs(one.steps[0], one);
+const patienceOf = (one) => hangTimeoutMs(one.steps[0], one);
 const named = (id) => cases.find((one) => one.id === id);
 
 it('gives a client time to set aside a huge announced length, so that the verdict does not depend on its heap', () => {
