@@ -1,9 +1,13 @@
 import { UserError } from 'parsec-conformance/support';
+import { isNewer, parseVersion } from './config/version-text.js';
 import type { AuthenticatorType, ManagerType, ProviderType } from './identifiers.js';
 
 /** Everything that differs between service releases. No other file compares version numbers. */
 export interface Release {
+  /** The upstream tag, without a packager's suffix. */
   readonly version: string;
+  /** For a snapshot or a newer version, whose source was never read: the release whose rules are assumed. */
+  readonly extrapolatedFrom?: string;
   readonly managerTypes: readonly ManagerType[];
   readonly providerTypes: readonly ProviderType[];
   /** What the cargo feature `all-providers` builds. */
@@ -17,6 +21,12 @@ export interface Release {
   /** Config keys that this release demands, though a later one does not. */
   readonly demandedKeys: readonly string[];
   readonly tomlVersion: '1.0' | '1.1';
+  /** What a TPM provider's `tcti` may start with. */
+  readonly tctiNames: readonly string[];
+  /** Whether `str:` and `hex:` at the start of a PKCS11 PIN say how the rest is written. */
+  readonly pinPrefixes: boolean;
+  /** What a CryptoAuthLib provider's `iface_type` may be. */
+  readonly cryptoAuthLibInterfaces: readonly string[];
   readonly defaultStorePath: string;
   readonly defaultSocketPath: string;
   readonly highestProviderNumber: number;
@@ -55,6 +65,9 @@ const oldest: Release = {
   configKeys: [],
   demandedKeys: ['slot_number', 'wake_delay', 'rx_retries'],
   tomlVersion: '1.0',
+  tctiNames: ['device', 'mssim', 'tabrmd'],
+  pinPrefixes: false,
+  cryptoAuthLibInterfaces: ['i2c'],
   defaultStorePath: './mappings',
   defaultSocketPath: '/tmp/parsec/parsec.sock',
   highestProviderNumber: 3,
@@ -88,6 +101,7 @@ const changes: readonly Row[] = [
     allProviders: ['MbedCrypto', 'Pkcs11', 'Tpm', 'CryptoAuthLib'],
     authenticatorFeatures: true,
     configKeys: ['admins'],
+    tctiNames: ['device', 'mssim', 'swtpm', 'tabrmd'],
     highestProviderNumber: 5,
     failedProvider: 'fatal',
     secondProviderOfType: 'fatal',
@@ -96,16 +110,17 @@ const changes: readonly Row[] = [
     keyFileFormat: 'new',
   },
   {
-    version: '0.8.1',
+    version: '0.8.0',
     allProviders: ['MbedCrypto', 'Pkcs11', 'Tpm', 'TrustedService', 'CryptoAuthLib'],
     authenticatorTypes: ['Direct', 'UnixPeerCredentials', 'JwtSvid'],
     configKeys: ['skip_if_no_tpm', 'allow_export', 'access_key_file_name'],
     demandedKeys: [],
     impossibleKeyId: 'deleted',
-    tpmIdForm: 'key-material',
+    cryptoAuthLibInterfaces: ['i2c', 'test-interface'],
     trustedServicePrunes: false,
     cryptoAuthLibMappings: 'erased',
   },
+  { version: '0.8.1', tpmIdForm: 'key-material' },
   {
     version: '1.0.0',
     allProviders: ['MbedCrypto', 'Pkcs11', 'Tpm', 'TrustedService'],
@@ -116,6 +131,7 @@ const changes: readonly Row[] = [
   {
     version: '1.1.0',
     configKeys: ['serial_number', 'allow_deprecated'],
+    pinPrefixes: true,
     setsStoreMode: true,
     usesDeterministicEcdsa: false,
   },
@@ -129,13 +145,13 @@ function applyRow(previous: Release, row: Row): Release {
   return { ...previous, ...row, configKeys: [...previous.configKeys, ...(row.configKeys ?? [])] };
 }
 
-/** The service releases that can be checked, oldest first. */
+/** The service releases that have rules of their own, oldest first. `findRelease` knows the other tags too. */
 export const releases: readonly Release[] = changes.reduce<Release[]>(
   (earlier, row) => [...earlier, applyRow(earlier.at(-1) ?? oldest, row)],
   [oldest],
 );
 
-/** Whether the release passes over a config key that a later one reads. */
+/** Whether the release ignores a config key that a later one reads. */
 export function ignoresKey(release: Release, key: string): boolean {
   return !release.configKeys.includes(key) && releases.some(({ configKeys }) => configKeys.includes(key));
 }
@@ -145,11 +161,49 @@ export function versionsWhere(has: (release: Release) => boolean): string[] {
   return releases.filter(has).map((release) => release.version);
 }
 
-/** Looks up a release by its exact version. One that is not in the table is refused, never guessed at. */
+// The other upstream tags, by the release whose source they share in everything that a rule describes.
+const otherTags: Readonly<Record<string, readonly Row[]>> = {
+  '0.7.2': [{ version: '0.7.0' }, { version: '0.7.1' }],
+  '1.0.0': [
+    {
+      version: '1.0.0-rc1',
+      allProviders: ['MbedCrypto', 'Pkcs11', 'Tpm', 'TrustedService', 'CryptoAuthLib'],
+    },
+    { version: '1.0.0-rc2' },
+    { version: '1.0.0-rc3' },
+  ],
+  '1.1.0': [{ version: '1.1.0-rc1' }, { version: '1.1.0-rc2' }],
+  '1.2.0': [{ version: '1.2.0-rc1' }],
+  '1.3.0': [{ version: '1.3.0-rc1' }, { version: '1.3.0-rc2' }],
+  '1.4.1': [
+    { version: '1.4.0-rc1' },
+    { version: '1.4.0-rc2' },
+    { version: '1.4.0' },
+    { version: '1.4.1-rc1' },
+  ],
+};
+
+const taggedReleases: readonly Release[] = releases.flatMap((release) => [
+  ...(otherTags[release.version] ?? []).map((row) => applyRow(release, row)),
+  release,
+]);
+
+/** Looks up an upstream tag, with or without a packager's suffix. Any other version is refused. */
 export function findRelease(version: string): Release {
-  const release = releases.find((known) => known.version === version.replace(/^v/, ''));
-  if (release) return release;
+  const parsed = parseVersion(version);
+  const release = taggedReleases.find((known) => known.version === parsed?.tag);
+  if (release) return parsed?.isSnapshot ? { ...release, extrapolatedFrom: release.version } : release;
+  const finalTags = taggedReleases.map((known) => known.version).filter((tag) => !tag.includes('-'));
   throw new UserError(`There are no rules for service release "${version}".`, {
-    remedy: `Name one of ${versionsWhere(() => true).join(', ')}. To try another build, use kim verify --service-bin.`,
+    remedy: `Name one of ${finalTags.join(', ')}, or a release candidate. To try another build, use kim verify --service-bin.`,
   });
+}
+
+/** Like `findRelease`, but a version newer than every known one gets the rules of the newest. */
+export function findReleaseOrNewer(version: string): Release {
+  const newest = releases.at(-1) ?? oldest;
+  const [parsed, newestParsed] = [parseVersion(version), parseVersion(newest.version)];
+  return parsed && newestParsed && isNewer(parsed, newestParsed)
+    ? { ...newest, version: parsed.tag, extrapolatedFrom: newest.version }
+    : findRelease(version);
 }
