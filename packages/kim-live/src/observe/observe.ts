@@ -37,14 +37,14 @@ export interface Observation {
 }
 
 /** A working directory that the service may do with as it likes. */
-export interface Experiment {
+export interface ObserveOptions {
   service: PreparedService;
   workdir: string;
   config: ConfigTable;
   stores: readonly StorePlace[];
   keys: readonly ExpectedKey[];
   /** The authenticator that clients really use, if the config has Direct in its place. */
-  standsInFor?: ServiceConfig['authenticator'];
+  realAuthenticator?: ServiceConfig['authenticator'];
   env?: Record<string, string>;
   progress?: (line: string) => void;
   signal?: AbortSignal;
@@ -75,13 +75,13 @@ async function tryKey(
 
 async function tryKeys(
   running: RunningService,
-  experiment: Experiment,
+  options: ObserveOptions,
   erased: boolean[],
 ): Promise<Observation> {
-  const { keys, config, progress, signal } = experiment;
+  const { keys, config, progress, signal } = options;
   const authenticator = (config['authenticator'] as ConfigTable | undefined)?.['auth_type'];
   const ownUid = authenticator === 'UnixPeerCredentials' ? String(process.geteuid?.()) : undefined;
-  const clientsUse = experiment.standsInFor ?? (ownUid === undefined ? 'Direct' : 'UnixPeerCredentials');
+  const clientsUse = options.realAuthenticator ?? (ownUid === undefined ? 'Direct' : 'UnixPeerCredentials');
   const unclaimed = new Map((await listAllKeys(running, keys, ownUid)).map((key) => [keyId(key), key]));
   const outcomes: Outcome[] = [];
   for (const [index, key] of keys.entries()) {
@@ -115,9 +115,9 @@ function markErased(keys: readonly KeyName[], erasures: Map<string, number>): bo
 }
 
 /** Starts a real service on a working directory, and sees what becomes of each key. It consults no prediction. */
-export async function observe(experiment: Experiment): Promise<Observation> {
-  const { service, workdir, config, env, keys, signal } = experiment;
-  const erasures = await watchForErasures(experiment.stores);
+export async function observe(options: ObserveOptions): Promise<Observation> {
+  const { service, workdir, config, env, keys, signal } = options;
+  const erasures = await watchForErasures(options.stores);
   let running: RunningService;
   try {
     running = await service.start({ workdir, config, env, signal });
@@ -131,7 +131,7 @@ export async function observe(experiment: Experiment): Promise<Observation> {
   const stop = (): void => void running.stop();
   signal?.addEventListener('abort', stop);
   try {
-    return await tryKeys(running, experiment, markErased(keys, await erasures()));
+    return await tryKeys(running, options, markErased(keys, await erasures()));
   } catch (error) {
     signal?.throwIfAborted();
     if (!(error instanceof ParsecError)) throw error;

@@ -34,7 +34,7 @@ export interface Signed {
   signature: Uint8Array;
 }
 
-export function signatureHolds(
+export function isValidSignature(
   key: KeyObject,
   { algorithm, hash, message, digest, signature }: Signed,
 ): boolean {

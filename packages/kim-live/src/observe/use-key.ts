@@ -1,18 +1,18 @@
 import { type KeyInfo, type ParsecClient, ServiceError, Status } from 'parsec-conformance/client';
 import { readPublicKey } from './public-key.js';
-import { runTrial, type Trial } from './trials.js';
+import { runKeyTest, type KeyTestResult } from './key-tests.js';
 
 /** Ties a name to one key, without giving the key away. */
 export interface Witness {
   /** What the key could do. */
-  operation?: Trial['operation'];
+  operation?: KeyTestResult['operation'];
   publicKey?: Uint8Array;
   sealed?: Uint8Array;
 }
 
 export interface KeyUse {
   /** The most that was done with the key. Absent if its policy or its provider allows nothing harmless. */
-  operation?: Trial['operation'] | 'export-public-key';
+  operation?: KeyTestResult['operation'] | 'export-public-key';
   /** Why the key is unusable, if it is. */
   failure?: string;
   witness: Witness;
@@ -36,12 +36,19 @@ async function tryUsing(client: ParsecClient, key: KeyInfo, earlier: Witness): P
       }
     }
     const publicKey = exported && readPublicKey(attributes, exported);
-    const trial = await runTrial({ client, name, attributes, exported, publicKey, sealed: earlier.sealed });
-    if (trial === undefined) return use;
+    const result = await runKeyTest({
+      client,
+      name,
+      attributes,
+      exported,
+      publicKey,
+      sealed: earlier.sealed,
+    });
+    if (result === undefined) return use;
     return {
-      operation: trial.operation,
-      failure: trial.holds ? undefined : `Asked to ${trial.operation}, it gave a wrong answer.`,
-      witness: { ...use.witness, operation: trial.operation, sealed: trial.sealed },
+      operation: result.operation,
+      failure: result.correct ? undefined : `Asked to ${result.operation}, it gave a wrong answer.`,
+      witness: { ...use.witness, operation: result.operation, sealed: result.sealed },
     };
   } catch (error) {
     if (!(error instanceof ServiceError)) throw error;

@@ -8,7 +8,7 @@ import {
 import { UserError } from 'parsec-conformance/support';
 import type { StorePlace } from '../observe/erasures.js';
 import { adminName } from '../observe/listing.js';
-import type { Experiment } from '../observe/observe.js';
+import type { ObserveOptions } from '../observe/observe.js';
 import { runSql } from '../sqlite.js';
 import { isTable, mapTables } from './allowed-config.js';
 import { copyKeyFiles, copyStore } from './private-copy.js';
@@ -20,7 +20,7 @@ export interface Original {
   stores: readonly StoreLocation[];
 }
 
-export type Sandbox = Pick<Experiment, 'workdir' | 'config' | 'stores' | 'standsInFor'>;
+export type Sandbox = Pick<ObserveOptions, 'workdir' | 'config' | 'stores' | 'realAuthenticator'>;
 
 const requestTimeoutMs = 30_000n;
 
@@ -106,15 +106,20 @@ export async function makeSandbox(
   }
   const stores = [...copies.values()];
 
-  const standsInFor = asDirect ? config.authenticator : undefined;
-  if (standsInFor !== undefined && standsInFor !== 'Direct') {
+  const realAuthenticator = asDirect ? config.authenticator : undefined;
+  if (realAuthenticator !== undefined && realAuthenticator !== 'Direct') {
     for (const { path, type } of stores) {
-      if (type === 'SQLite') await swapWithDirect(path, authenticatorNumbers[standsInFor]);
+      if (type === 'SQLite') await swapWithDirect(path, authenticatorNumbers[realAuthenticator]);
     }
   }
   const redirected = mapTables(document, 'key_manager', (table) =>
     redirectManager(table, copyOfManager.get(table) ?? join(folder, 'no-store')),
   );
   const anchored = mapTables(redirected, 'provider', (table) => anchorLibrary(table, original.workdir));
-  return { workdir, stores, standsInFor, config: forObserving(anchored, standsInFor !== undefined) };
+  return {
+    workdir,
+    stores,
+    realAuthenticator,
+    config: forObserving(anchored, realAuthenticator !== undefined),
+  };
 }

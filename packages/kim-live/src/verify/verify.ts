@@ -15,7 +15,7 @@ import {
 } from 'parsec-conformance/kim';
 import { makeScratchFolder, UserError } from 'parsec-conformance/support';
 import { type PreparedService, prepareService, serviceVersions } from 'parsec-conformance/targets';
-import { type Experiment, type Observation, observe } from '../observe/observe.js';
+import { type ObserveOptions, type Observation, observe } from '../observe/observe.js';
 import { allowProviders, needsHardware } from './allowed-config.js';
 import { makeSandbox, type Original } from './sandbox.js';
 import { compareKey, conclude, type Verification } from './verification.js';
@@ -34,13 +34,13 @@ export interface VerifyOptions extends Pick<
   signal?: AbortSignal;
 }
 
-type Run = Pick<Experiment, 'service' | 'keys' | 'progress' | 'signal'>;
+type Run = Pick<ObserveOptions, 'service' | 'keys' | 'progress' | 'signal'>;
 
-// `observe` cannot tell keys of one name apart, and deals their outcomes in this order.
-const dealingOrder: Fate[] = ['deleted', 'loads', 'unusable', 'unknown', 'hidden', 'blocked'];
+// `observe` cannot tell keys of one name apart, and gives their outcomes in this order.
+const outcomeOrder: Fate[] = ['deleted', 'loads', 'unusable', 'unknown', 'hidden', 'blocked'];
 
-function inDealingOrder(keys: readonly KeyPrediction[]): KeyPrediction[] {
-  return keys.toSorted((one, other) => dealingOrder.indexOf(one.fate) - dealingOrder.indexOf(other.fate));
+function inOutcomeOrder(keys: readonly KeyPrediction[]): KeyPrediction[] {
+  return keys.toSorted((one, other) => outcomeOrder.indexOf(one.fate) - outcomeOrder.indexOf(other.fate));
 }
 
 async function observeCopy(
@@ -105,7 +105,7 @@ export async function verifyUpgrade(options: VerifyOptions): Promise<Verificatio
   const { document, leftOut, leftOutNumbers } = allowProviders(config, named);
   const prediction = leftOut.length === 0 ? whole : await predictFor(document, checkOptions);
   const isLeftOut = (key: KeyPrediction): boolean => leftOutNumbers.includes(key.provider ?? Provider.Core);
-  const tried = inDealingOrder(prediction.keys.filter((key) => !isLeftOut(key)));
+  const tried = inOutcomeOrder(prediction.keys.filter((key) => !isLeftOut(key)));
   const untried = whole.keys.filter(isLeftOut);
   if (tried.length === 0 && untried.length > 0) throw needsHardware(leftOut);
 

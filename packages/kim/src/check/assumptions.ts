@@ -1,5 +1,5 @@
 import { cargoFeatures, type ProviderType } from '../identifiers.js';
-import { authenticatorOf, type Situation } from './situation.js';
+import { authenticatorOf, type Startup } from './startup.js';
 
 const hardware: Readonly<Partial<Record<ProviderType, string>>> = {
   Pkcs11: 'The PKCS11 library loads, the token is present and the PIN is right.',
@@ -9,7 +9,7 @@ const hardware: Readonly<Partial<Record<ProviderType, string>>> = {
 };
 
 /** What a prediction takes for granted because no file shows it. */
-export function assumptionsOf({ config, release, features, account, keyFiles }: Situation): string[] {
+export function assumptionsOf({ config, release, features, account, keyFiles }: Startup): string[] {
   const types = [...new Set(config.providers.map(({ type }) => type))];
   const parts: (keyof typeof cargoFeatures)[] = release.authenticatorFeatures
     ? [...types, authenticatorOf(config, release)]

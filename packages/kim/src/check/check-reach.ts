@@ -6,8 +6,8 @@ import {
   providerByNumber,
 } from '../identifiers.js';
 import type { Store, StoreRecord } from '../store/store.js';
-import type { Cause, Ledger } from './ledger.js';
-import { authenticatorOf, type Situation, storeOf } from './situation.js';
+import type { Cause, FindingCollector } from './finding-collector.js';
+import { authenticatorOf, type Startup, storeOf } from './startup.js';
 import type { Claimed, LoadedStores } from './start-providers.js';
 
 /** Whether any client could have this application name under this authenticator. */
@@ -22,10 +22,10 @@ export function canPresent(authenticator: AuthenticatorType, application: string
   }
 }
 
-function whyUnclaimed(record: StoreRecord, store: Store, situation: Situation): Cause {
+function whyUnclaimed(record: StoreRecord, store: Store, startup: Startup): Cause {
   const kind = providerByNumber(record.provider);
-  const ofType = situation.config.providers.filter(({ type }) => type === kind?.type);
-  const onStore = ofType.find((provider) => storeOf(provider, situation) === store);
+  const ofType = startup.config.providers.filter(({ type }) => type === kind?.type);
+  const onStore = ofType.find((provider) => storeOf(provider, startup) === store);
   if (record.row && kind?.uuid !== record.row.providerUuid) {
     const message = `will be hidden: its provider_uuid, "${record.row.providerUuid}", is not exactly any provider's.`;
     return {
@@ -58,27 +58,28 @@ function whyUnreachable(
 export function checkReach(
   loaded: LoadedStores,
   claimed: Claimed,
-  situation: Situation,
-  ledger: Ledger,
+  startup: Startup,
+  collector: FindingCollector,
 ): void {
-  const { config, oldConfig, release, from } = situation;
+  const { config, oldConfig, release, from } = startup;
   const authenticator = authenticatorOf(config, release);
   const oldAuthenticator = authenticatorOf(oldConfig, from);
   let passesOn = false;
   for (const [store, records] of loaded) {
     for (const record of records) {
       // For a record that stops the service, a second finding would only be noise.
-      if (record.internal || ledger.standing(record).isFatal) continue;
+      if (record.internal || collector.statusOf(record).isFatal) continue;
       const providerRuns = claimed.get(record);
-      if (providerRuns === undefined) ledger.lose(record, 'hidden', whyUnclaimed(record, store, situation));
-      if (providerRuns === false) ledger.assign(record, 'hidden');
+      if (providerRuns === undefined) collector.lose(record, 'hidden', whyUnclaimed(record, store, startup));
+      if (providerRuns === false) collector.assign(record, 'hidden');
       const reason = whyUnreachable(record, authenticator);
       if (reason === undefined) passesOn ||= record.row === undefined;
-      else ledger.lose(record, 'hidden', { code: 'key-unreachable', message: `will be hidden: ${reason}.` });
+      else
+        collector.lose(record, 'hidden', { code: 'key-unreachable', message: `will be hidden: ${reason}.` });
     }
   }
   if (passesOn && authenticator !== oldAuthenticator) {
     const message = `The authenticator changes from ${oldAuthenticator} to ${authenticator}. Each key goes to whoever presents its application name.`;
-    ledger.report('warning', config.path, { code: 'authenticator-changed', message });
+    collector.report('warning', config.path, { code: 'authenticator-changed', message });
   }
 }

@@ -3,14 +3,14 @@ import { findPlace } from '../config/place.js';
 import { readConfig } from '../config/read-config.js';
 import { findRelease } from '../releases.js';
 import { findKeyFiles } from '../store/key-files.js';
-import { StoreShelf } from '../store/store-shelf.js';
+import { StoreCache } from '../store/store-cache.js';
 import { requireReadable } from '../store/store.js';
 import { Account } from './account.js';
 import { expandFeatures } from './features.js';
 import { findLikelyOldStores, hasClientKeys, isConfigTooNew } from './old-stores.js';
 import { predict } from './predict.js';
 import type { Prediction } from './prediction.js';
-import { storesOf } from './situation.js';
+import { storesOf } from './startup.js';
 
 export interface CheckOptions {
   /** The config that the service runs with now. */
@@ -47,14 +47,14 @@ export async function checkUpgrade(options: CheckOptions): Promise<Prediction> {
       ? oldPlace
       : findPlace(config.path, { ...options, workdir: options.newWorkdir });
 
-  const shelf = new StoreShelf();
-  const deployment = { release, config, managers: await shelf.attach(locateStores(config, release, place)) };
+  const cache = new StoreCache();
+  const deployment = { release, config, managers: await cache.attach(locateStores(config, release, place)) };
   const stores = storesOf(deployment);
   const earlier = storesOf({
-    managers: await shelf.attach(locateStores(oldConfig, from ?? release, oldPlace)),
+    managers: await cache.attach(locateStores(oldConfig, from ?? release, oldPlace)),
   });
   const unopened = earlier.filter((store) => !stores.includes(store));
-  const likely = (await findLikelyOldStores(deployment, oldPlace, shelf)).filter(
+  const likely = (await findLikelyOldStores(deployment, oldPlace, cache)).filter(
     (store) => !earlier.includes(store),
   );
   const isConfigReplaced =
@@ -66,6 +66,7 @@ export async function checkUpgrade(options: CheckOptions): Promise<Prediction> {
   const keyFiles = findKeyFiles(place.workdir);
   return predict({
     ...deployment,
+    place,
     keyFiles,
     from,
     oldConfig,

@@ -6,7 +6,7 @@ import { providers } from '../identifiers.js';
 import type { Release } from '../releases.js';
 import type { KeyFiles } from '../store/key-files.js';
 import type { Store, StoreRecord } from '../store/store.js';
-import type { Ledger } from './ledger.js';
+import type { FindingCollector } from './finding-collector.js';
 
 export interface ClaimedWriter {
   readonly from: Release;
@@ -26,7 +26,7 @@ function unloadableKeyFile({ content }: StoreRecord, { from, keyFiles }: Claimed
 }
 
 /** A wrong --from loses every PKCS11 key, and their ids cannot show it. The key files beside them may. */
-export function checkWriter(writer: ClaimedWriter, ledger: Ledger): void {
+export function checkWriter(writer: ClaimedWriter, collector: FindingCollector): void {
   const records = writer.stores.flatMap((store) => (store.type === 'OnDisk' ? store.records : []));
   const hasPkcs11Keys = records.some(({ provider }) => provider === providers.Pkcs11.number);
   if (!hasPkcs11Keys || !writer.config.providers.some(({ type }) => type === 'MbedCrypto')) return;
@@ -36,7 +36,7 @@ export function checkWriter(writer: ClaimedWriter, ledger: Ledger): void {
     const [format, writers] =
       writer.from.keyFileFormat === 'new' ? ['old', '0.6.0 or older'] : ['new', '0.7.2 or later'];
     const message = `This key file is in the ${format} format, so ${writers} seems to have written the store, not ${writer.from.version}. If so, every PKCS11 mapping will be erased.`;
-    ledger.report('risk', path, { code: 'writer-contradicted', message });
+    collector.report('risk', path, { code: 'writer-contradicted', message });
     return;
   }
 }

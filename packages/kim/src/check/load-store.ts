@@ -10,10 +10,10 @@ import {
   type StoreRecord,
 } from '../store/store.js';
 import { checkAccess } from './check-access.js';
-import type { Ledger } from './ledger.js';
+import type { FindingCollector } from './finding-collector.js';
 import type { Severity } from './prediction.js';
 import type { FindingCode } from './remedies.js';
-import type { Situation } from './situation.js';
+import type { Startup } from './startup.js';
 
 export const faultCodes: Readonly<Record<Exclude<StoreFault['kind'], 'unreadable'>, FindingCode>> = {
   'wrong-kind': 'store-obstructed',
@@ -22,10 +22,10 @@ export const faultCodes: Readonly<Record<Exclude<StoreFault['kind'], 'unreadable
   schema: 'database-schema',
 };
 
-function checkFaults(store: Store, { release }: Situation, ledger: Ledger): void {
+function checkFaults(store: Store, { release }: Startup, collector: FindingCollector): void {
   for (const { kind, location, detail } of store.faults) {
     if (kind === 'unreadable' || (kind === 'internal-folder' && !release.internalKeys)) continue;
-    ledger.report('fatal', location, {
+    collector.report('fatal', location, {
       code: faultCodes[kind],
       message: `The service cannot open the store: ${detail}.`,
     });
@@ -36,17 +36,20 @@ function checkFaults(store: Store, { release }: Situation, ledger: Ledger): void
         ? 'an unfinished transaction, which is undone'
         : 'changes, which are applied';
     const message = `This file holds ${state} when the service starts, and in this check.`;
-    ledger.report('warning', `${store.path}-${store.recoveredFrom}`, { code: 'database-recovered', message });
+    collector.report('warning', `${store.path}-${store.recoveredFrom}`, {
+      code: 'database-recovered',
+      message,
+    });
   }
 }
 
 /** The service passes over such a link, but it may stand for keys on a volume that is not there just now. */
-export function checkLinks({ brokenLinks }: Store, ledger: Ledger): void {
+export function checkLinks({ brokenLinks }: Store, collector: FindingCollector): void {
   const message = 'This link leads nowhere, so any keys that it stood for are not seen.';
-  for (const path of brokenLinks) ledger.report('warning', path, { code: 'link-broken', message });
+  for (const path of brokenLinks) collector.report('warning', path, { code: 'link-broken', message });
 }
 
-function judgeFlaw(
+function checkFlaw(
   { kind }: Flaw,
   record: StoreRecord,
   release: Release,
@@ -73,20 +76,20 @@ function judgeFlaw(
   }
 }
 
-function checkRecord(record: StoreRecord, { release, account }: Situation, ledger: Ledger): void {
+function checkRecord(record: StoreRecord, { release, account }: Startup, collector: FindingCollector): void {
   const deniedToUs = record.flaws.some(({ kind }) => kind === 'unreadable');
   if (deniedToUs) account.requireDeniedToo(record.location, record.access, false);
   if (deniedToUs || !account.may('read', record.access)) {
-    ledger.reportRecord('fatal', record, {
+    collector.reportRecord('fatal', record, {
       code: 'store-unreadable',
       message: `cannot be read by ${account.label}.`,
     });
   }
   for (const flaw of record.flaws) {
-    const [code, severity] = judgeFlaw(flaw, record, release) ?? [];
+    const [code, severity] = checkFlaw(flaw, record, release) ?? [];
     if (code === undefined || severity === undefined) continue;
     const effect = severity === 'fatal' ? 'stops the service' : 'will stop later releases';
-    ledger.reportRecord(severity, record, { code, message: `${effect}: ${flaw.detail}.` });
+    collector.reportRecord(severity, record, { code, message: `${effect}: ${flaw.detail}.` });
   }
   if (
     record.provider !== undefined &&
@@ -94,11 +97,11 @@ function checkRecord(record: StoreRecord, { release, account }: Situation, ledge
     record.provider > release.highestProviderNumber
   ) {
     const message = `stops the service: release ${release.version} has no provider ${record.provider}.`;
-    ledger.reportRecord('fatal', record, { code: 'provider-folder-unknown', message });
+    collector.reportRecord('fatal', record, { code: 'provider-folder-unknown', message });
   }
   if (record.row?.authenticator === authenticatorNumbers.Internal && !release.internalKeys) {
     const message = `stops the service: release ${release.version} has no authenticator ${authenticatorNumbers.Internal}.`;
-    ledger.reportRecord('fatal', record, { code: 'root-record-unsupported', message });
+    collector.reportRecord('fatal', record, { code: 'root-record-unsupported', message });
   }
 }
 
@@ -110,7 +113,7 @@ export function sameContent({ content: one }: StoreRecord, { content: other }: S
 }
 
 /** Paths that are spelled differently can name one key. The service keeps whichever it happens to read last. */
-function withoutDuplicates(records: readonly StoreRecord[], ledger: Ledger): StoreRecord[] {
+function withoutDuplicates(records: readonly StoreRecord[], collector: FindingCollector): StoreRecord[] {
   const byIdentity = new Map<string, StoreRecord>();
   for (const record of records) {
     const identity = keyIdentity(record);
@@ -119,13 +122,13 @@ function withoutDuplicates(records: readonly StoreRecord[], ledger: Ledger): Sto
     byIdentity.set(identity, kept);
     if (twin === undefined || sameContent(twin, record)) continue;
     const message = `is also in ${(kept === twin ? record : twin).location}, with other content. The service may use either.`;
-    ledger.reportRecord('risk', kept, { code: 'mapping-duplicated', message });
+    collector.reportRecord('risk', kept, { code: 'mapping-duplicated', message });
   }
   return [...byIdentity.values()];
 }
 
 /** One name under two providers is legal on disk, but is best known about before a move to SQLite. */
-function checkNameClashes(records: readonly StoreRecord[], ledger: Ledger): void {
+function checkNameClashes(records: readonly StoreRecord[], collector: FindingCollector): void {
   const providerOfName = new Map<string, number | undefined>();
   for (const record of records.filter(({ internal }) => !internal)) {
     const fullName = JSON.stringify([record.application, record.name]);
@@ -133,21 +136,21 @@ function checkNameClashes(records: readonly StoreRecord[], ledger: Ledger): void
     providerOfName.set(fullName, record.provider);
     if (other === undefined || other.number === record.provider) continue;
     const message = `has the same name as a ${other.type} key. An on-disk store allows that, and SQLite does not.`;
-    ledger.reportRecord('warning', record, { code: 'name-clash', message });
+    collector.reportRecord('warning', record, { code: 'name-clash', message });
   }
 }
 
 /** Reports what would stop or trouble the service, and returns the records that name a key. */
-export function loadStore(store: Store, situation: Situation, ledger: Ledger): StoreRecord[] {
-  checkFaults(store, situation, ledger);
-  checkAccess(store, situation, ledger);
-  checkLinks(store, ledger);
-  const seesInternal = situation.release.internalKeys || store.type === 'SQLite';
+export function loadStore(store: Store, startup: Startup, collector: FindingCollector): StoreRecord[] {
+  checkFaults(store, startup, collector);
+  checkAccess(store, startup, collector);
+  checkLinks(store, collector);
+  const seesInternal = startup.release.internalKeys || store.type === 'SQLite';
   const records = store.records.filter((record) => seesInternal || !record.internal);
-  for (const record of records) checkRecord(record, situation, ledger);
+  for (const record of records) checkRecord(record, startup, collector);
   const named = records.filter(isNamed);
-  if (store.type === 'OnDisk' && situation.release.managerTypes.includes('SQLite'))
-    checkNameClashes(named, ledger);
+  if (store.type === 'OnDisk' && startup.release.managerTypes.includes('SQLite'))
+    checkNameClashes(named, collector);
   const mayRepeat = store.type === 'OnDisk' && named.some(({ flaws }) => flaws.length > 0);
-  return mayRepeat ? withoutDuplicates(named, ledger) : named;
+  return mayRepeat ? withoutDuplicates(named, collector) : named;
 }

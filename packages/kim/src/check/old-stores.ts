@@ -3,9 +3,9 @@ import { locate, type Place } from '../config/locate.js';
 import { textAt } from '../config/read-config.js';
 import { describeKeyId } from '../format/key-id.js';
 import { type Release, releases } from '../releases.js';
-import type { StoreShelf } from '../store/store-shelf.js';
+import type { StoreCache } from '../store/store-cache.js';
 import { isNamed, keyIdentity, type Store, type StoreRecord } from '../store/store.js';
-import type { Deployment } from './situation.js';
+import type { Deployment } from './startup.js';
 
 export function hasClientKeys({ records }: Store): boolean {
   return records.some(({ internal }) => !internal);
@@ -23,7 +23,7 @@ export function isConfigTooNew({ config }: Pick<Deployment, 'config'>, release: 
 export async function findLikelyOldStores(
   { config, managers }: Deployment,
   place: Place,
-  shelf: StoreShelf,
+  cache: StoreCache,
 ): Promise<Store[]> {
   const named = config.managers.flatMap(({ table }) => textAt(table, 'store_path') ?? []);
   const defaults = managers.some(({ isDefault }) => isDefault)
@@ -33,7 +33,7 @@ export async function findLikelyOldStores(
     path: locate(path, place),
     type: 'OnDisk' as const,
   }));
-  const found = new Set((await shelf.attach(locations)).map(({ store }) => store));
+  const found = new Set((await cache.attach(locations)).map(({ store }) => store));
   return [...found].filter((store) => managers.every((manager) => manager.store !== store));
 }
 

@@ -4,28 +4,28 @@ import { checkConfig } from './check-config.js';
 import { checkLeftBehind, checkMissingStores, checkUnmappedKeyFiles } from './check-leftovers.js';
 import { checkReach } from './check-reach.js';
 import { checkWriter } from './check-writer.js';
-import { Ledger } from './ledger.js';
+import { FindingCollector } from './finding-collector.js';
 import { loadStore } from './load-store.js';
 import type { KeyPrediction, Prediction, Severity } from './prediction.js';
-import { type Situation, storesOf } from './situation.js';
+import { type Startup, storesOf } from './startup.js';
 import { startProviders } from './start-providers.js';
 
 const worstFirst: readonly Severity[] = ['fatal', 'loss', 'risk', 'warning'];
 
-function predictKey(record: NamedRecord, ledger: Ledger): KeyPrediction {
-  const standing = ledger.standing(record);
+function predictKey(record: NamedRecord, collector: FindingCollector): KeyPrediction {
+  const status = collector.statusOf(record);
   // What an earlier provider erased stays erased when a later step stops the service.
-  const fate = ledger.stopped && standing.fate !== 'deleted' ? 'blocked' : standing.fate;
+  const fate = collector.stopped && status.fate !== 'deleted' ? 'blocked' : status.fate;
   return {
     application: record.application,
     name: record.name,
     provider: record.provider ?? null,
     fate,
-    ...(fate === 'unknown' && { dependsOn: standing.dependsOn, expected: 'loads' }),
+    ...(fate === 'unknown' && { dependsOn: status.dependsOn, expected: 'loads' }),
     authenticator: record.row?.authenticator,
     attributes: record.content?.attributes,
     location: record.location,
-    findings: standing.codes,
+    findings: status.codes,
   };
 }
 
@@ -48,39 +48,39 @@ export function compareKeys(one: Sortable, other: Sortable): number {
 }
 
 /** Plays a release's start-up through, in the service's own order. Returns the records that name a key. */
-export function playStartUp(situation: Situation, ledger: Ledger): NamedRecord[] {
-  const { from, oldConfig, keyFiles } = situation;
-  const stores = storesOf(situation);
+export function simulateStartup(startup: Startup, collector: FindingCollector): NamedRecord[] {
+  const { from, oldConfig, keyFiles } = startup;
+  const stores = storesOf(startup);
 
-  checkConfig(situation, ledger);
-  const loaded = new Map(stores.map((store) => [store, loadStore(store, situation, ledger)]));
-  const claimed = startProviders(loaded, situation, ledger);
-  checkReach(loaded, claimed, situation, ledger);
-  const leftBehind = checkLeftBehind(situation, ledger);
-  if (leftBehind.length === 0) checkMissingStores(situation, ledger);
-  checkUnmappedKeyFiles(claimed, situation, ledger);
-  if (from) checkWriter({ from, config: oldConfig, stores, keyFiles }, ledger);
+  checkConfig(startup, collector);
+  const loaded = new Map(stores.map((store) => [store, loadStore(store, startup, collector)]));
+  const claimed = startProviders(loaded, startup, collector);
+  checkReach(loaded, claimed, startup, collector);
+  const leftBehind = checkLeftBehind(startup, collector);
+  if (leftBehind.length === 0) checkMissingStores(startup, collector);
+  checkUnmappedKeyFiles(claimed, startup, collector);
+  if (from) checkWriter({ from, config: oldConfig, stores, keyFiles }, collector);
   return [...loaded.values(), leftBehind].flat().filter(isNamed);
 }
 
-export function predict(situation: Situation): Prediction {
-  const { from, release, keyFiles } = situation;
-  const ledger = new Ledger();
-  const records = playStartUp(situation, ledger);
+export function predict(startup: Startup): Prediction {
+  const { from, release, keyFiles } = startup;
+  const collector = new FindingCollector();
+  const records = simulateStartup(startup, collector);
   return {
     from: from?.version ?? null,
     to: release.version,
-    ok: ledger.findings.every(({ severity }) => severity === 'warning'),
-    starts: !ledger.stopped,
+    ok: collector.findings.every(({ severity }) => severity === 'warning'),
+    starts: !collector.stopped,
     workdir: keyFiles.folder,
-    stores: storesOf(situation).map(({ type, path, exists }) => ({ type, path, exists })),
+    stores: storesOf(startup).map(({ type, path, exists }) => ({ type, path, exists })),
     findings: worstFirst.flatMap((severity) =>
-      ledger.findings.filter((finding) => finding.severity === severity),
+      collector.findings.filter((finding) => finding.severity === severity),
     ),
     keys: records
       .filter(({ internal }) => !internal)
-      .map((record) => predictKey(record, ledger))
+      .map((record) => predictKey(record, collector))
       .sort(compareKeys),
-    assumptions: assumptionsOf(situation),
+    assumptions: assumptionsOf(startup),
   };
 }

@@ -18,6 +18,14 @@ export const remedies = {
   'store-path-ignored':
     'For an on-disk store, set manager_type = "OnDisk". For a database, name it in sqlite_db_path.',
   'socket-moved': 'Point clients at the new socket, or set listener.socket_path to the old one.',
+  'socket-unusable': 'Create the folder, or correct listener.socket_path.',
+  'provider-setting-invalid': 'Correct the setting in the config.',
+  'pkcs11-pin-changed': 'Write the PIN so that the new release reads the same bytes.',
+  'release-unknown': 'Try the build itself with kim verify --service-bin.',
+
+  'workdir-unknown': 'Name the working directory with --workdir.',
+  'unit-unsupported': 'Give --root, --config and --workdir as the service sees them.',
+  'unit-sandbox': 'Change that setting in a drop-in, or move the files.',
 
   'store-missing': `If this is a copy of a device's files, give its folder with --root ${checkAgain}.`,
   'mappings-not-found': `Point the config at the store that names these keys. For a copy of a device's files, give --root.`,

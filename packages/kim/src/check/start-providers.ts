@@ -3,25 +3,25 @@ import { dirname } from 'node:path';
 import type { ProviderConfig } from '../config/read-config.js';
 import type { Store, StoreRecord } from '../store/store.js';
 import { missingFeature } from './check-config.js';
-import type { Cause, Ledger } from './ledger.js';
+import type { Cause, FindingCollector } from './finding-collector.js';
 import { providerRules } from './providers/index.js';
 import { useDifferentTokens, useSameLibrary } from './providers/pkcs11.js';
 import { isTpmRootRecord } from './providers/tpm.js';
-import type { Verdict } from './providers/verdict.js';
-import { claims, type Situation, storeOf } from './situation.js';
+import type { MappingEffect } from './providers/rule.js';
+import { claims, type Startup, storeOf } from './startup.js';
 
 /** The records of each store that name a key. */
 export type LoadedStores = ReadonlyMap<Store, readonly StoreRecord[]>;
 
-function failProvider(cause: Cause, { release, config }: Situation, ledger: Ledger): void {
-  ledger.report(release.failedProvider === 'fatal' ? 'fatal' : 'warning', config.path, cause);
+function failProvider(cause: Cause, { release, config }: Startup, collector: FindingCollector): void {
+  collector.report(release.failedProvider === 'fatal' ? 'fatal' : 'warning', config.path, cause);
 }
 
 /** The finding for a provider that an earlier one rules out. */
 function clash(
   provider: ProviderConfig,
   earlier: readonly ProviderConfig[],
-  { release }: Situation,
+  { release }: Startup,
 ): Cause | undefined {
   const byName = release.secondProviderOfType === 'takes-over';
   if (earlier.some((other) => (byName ? other.name === provider.name : other.type === provider.type))) {
@@ -36,117 +36,117 @@ function clash(
 }
 
 /** A failed deletion fails the provider. */
-function asCarriedOut(
-  verdict: Verdict,
+function withFailedDeletion(
+  effect: MappingEffect,
   record: StoreRecord,
   store: Store,
-  { account }: Situation,
-): Verdict[] {
+  { account }: Startup,
+): MappingEffect[] {
   const folder = dirname(store.type === 'OnDisk' ? record.location : store.path);
-  if (verdict.outcome !== 'deleted' || account.may('write', store.access.get(folder))) return [verdict];
+  if (effect.outcome !== 'deleted' || account.may('write', store.access.get(folder))) return [effect];
   const message = `stops its provider: ${account.label} may not erase it.`;
   return [
-    verdict,
+    effect,
     { outcome: 'provider-fails', cause: { code: 'store-not-writable', message, location: folder } },
   ];
 }
 
 /** Returns whether the provider runs. */
-function judgeRecords(
+function checkRecords(
   provider: ProviderConfig,
   store: Store,
   records: readonly StoreRecord[],
-  situation: Situation,
-  ledger: Ledger,
+  startup: Startup,
+  collector: FindingCollector,
 ): boolean {
-  const reached = !ledger.stopped;
-  const doomed: StoreRecord[] = [];
+  const reached = !collector.stopped;
+  const toErase: StoreRecord[] = [];
   let fails = false;
   for (const record of records) {
     const { content } = record;
-    const verdicts = content ? providerRules[provider.type]({ record, content, provider }, situation) : [];
-    for (const verdict of verdicts.flatMap((one) => asCarriedOut(one, record, store, situation))) {
-      switch (verdict.outcome) {
+    const effects = content ? providerRules[provider.type]({ record, content, provider }, startup) : [];
+    for (const effect of effects.flatMap((one) => withFailedDeletion(one, record, store, startup))) {
+      switch (effect.outcome) {
         case 'unknown':
-          ledger.assign(record, 'unknown', verdict.dependsOn);
+          collector.assign(record, 'unknown', effect.dependsOn);
           break;
         case 'provider-fails':
           fails = true;
-          ledger.reportRecord(
-            situation.release.failedProvider === 'fatal' ? 'fatal' : 'loss',
+          collector.reportRecord(
+            startup.release.failedProvider === 'fatal' ? 'fatal' : 'loss',
             record,
-            verdict.cause,
+            effect.cause,
           );
           break;
         case 'deleted':
-          doomed.push(record);
-          ledger.reportRecord('loss', record, verdict.cause);
+          toErase.push(record);
+          collector.reportRecord('loss', record, effect.cause);
           break;
         case 'hidden':
         case 'unusable':
-          ledger.lose(record, verdict.outcome, verdict.cause);
+          collector.lose(record, effect.outcome, effect.cause);
           break;
         default:
-          ledger.reportRecord(verdict.outcome, record, verdict.cause);
+          collector.reportRecord(effect.outcome, record, effect.cause);
       }
     }
   }
   // A provider erases nothing until it has checked every mapping, and only ever under the canonical path.
   if (reached && !fails)
-    for (const record of doomed) ledger.assign(record, record.flaws.length === 0 ? 'deleted' : 'hidden');
+    for (const record of toErase) collector.assign(record, record.flaws.length === 0 ? 'deleted' : 'hidden');
   return !fails;
 }
 
-function markRootKeyDependence(records: readonly StoreRecord[], ledger: Ledger): void {
+function markRootKeyDependence(records: readonly StoreRecord[], collector: FindingCollector): void {
   const dependsOn =
     'whether this is the TPM that wrote the store, and has not been cleared: if not, the service does not start';
-  for (const record of records) ledger.assign(record, 'unknown', dependsOn);
+  for (const record of records) collector.assign(record, 'unknown', dependsOn);
 }
 
 /** Of two providers of one type the last gets every request, and may not find what the first one lists. */
 function markShadowed(
   provider: ProviderConfig,
   records: readonly StoreRecord[],
-  situation: Situation,
-  ledger: Ledger,
+  startup: Startup,
+  collector: FindingCollector,
 ): void {
-  const { config, release } = situation;
+  const { config, release } = startup;
   const last = config.providers.findLast(({ type }) => type === provider.type) ?? provider;
   if (last === provider || release.secondProviderOfType !== 'takes-over') return;
   const tokenDiffers = records[0]?.row !== undefined && useDifferentTokens(provider, last, release);
-  if (storeOf(last, situation) === storeOf(provider, situation) && !tokenDiffers) return;
+  if (storeOf(last, startup) === storeOf(provider, startup) && !tokenDiffers) return;
   const message = `cannot be used: its requests go to the later provider "${last.name}", which does not have it.`;
   for (const record of records)
-    if (!record.internal) ledger.lose(record, 'unusable', { code: 'provider-shadowed', message });
+    if (!record.internal) collector.lose(record, 'unusable', { code: 'provider-shadowed', message });
 }
 
 /** The records that a provider took for its own, each with whether that provider runs. */
 export type Claimed = ReadonlyMap<StoreRecord, boolean>;
 
-export function startProviders(loaded: LoadedStores, situation: Situation, ledger: Ledger): Claimed {
-  const { config, release, features } = situation;
+export function startProviders(loaded: LoadedStores, startup: Startup, collector: FindingCollector): Claimed {
+  const { config, release, features } = startup;
   const claimed = new Map<StoreRecord, boolean>();
   const running: ProviderConfig[] = [];
   for (const provider of config.providers.filter(({ type }) => release.providerTypes.includes(type))) {
-    const store = storeOf(provider, situation);
-    const obstacle = clash(provider, running, situation) ?? missingFeature(provider.type, features);
+    const store = storeOf(provider, startup);
+    const obstacle = clash(provider, running, startup) ?? missingFeature(provider.type, features);
     if (obstacle !== undefined || store === undefined) {
       const message = `The ${provider.type} provider names the key manager "${provider.manager ?? ''}", and there is none.`;
-      failProvider(obstacle ?? { code: 'manager-unknown', message }, situation, ledger);
+      failProvider(obstacle ?? { code: 'manager-unknown', message }, startup, collector);
       continue;
     }
     const inStore = loaded.get(store) ?? [];
     const records = inStore.filter((record) => claims(provider, record) && !claimed.has(record));
-    const runs = judgeRecords(provider, store, records, situation, ledger);
-    if (provider.type === 'Tpm' && inStore.some(isTpmRootRecord)) markRootKeyDependence(records, ledger);
-    markShadowed(provider, records, situation, ledger);
+    const runs = checkRecords(provider, store, records, startup, collector);
+    if (provider.type === 'Tpm' && inStore.some(isTpmRootRecord)) markRootKeyDependence(records, collector);
+    markShadowed(provider, records, startup, collector);
     for (const record of records) claimed.set(record, runs);
     if (runs) running.push(provider);
   }
-  if (running.length === 0 && !ledger.stopped) {
+  if (running.length === 0 && !collector.stopped) {
     const failed = config.providers.length > 0;
     const remedy = failed ? 'Mend what stops the providers: the other findings name it.' : undefined;
-    ledger.report('fatal', config.path, {
+    collector.report('fatal', config.path, {
       code: 'no-provider',
       message: 'The service is left with no provider.',
       remedy,

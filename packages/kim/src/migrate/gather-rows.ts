@@ -3,11 +3,11 @@ import { shellWord } from 'parsec-conformance/support';
 import { faultCodes, sameContent } from '../check/load-store.js';
 import { isTpmRootRecord } from '../check/providers/tpm.js';
 import { type FindingCode, remedies } from '../check/remedies.js';
-import { storesOf } from '../check/situation.js';
+import { storesOf } from '../check/startup.js';
 import { providerByNumber, providers } from '../identifiers.js';
 import { permissionDenied } from '../store/files.js';
 import { type Flaw, isNamed, type Store, type StoreRecord } from '../store/store.js';
-import { type PlannedRow, planRow, type Route, type SoundRecord } from './plan-rows.js';
+import { type PlannedRow, planRow, type MigrationInput, type ValidRecord } from './plan-rows.js';
 import type { Refusals } from './refusals.js';
 
 // Flaws of spelling are not here: a row has no path, so they mend themselves.
@@ -20,7 +20,7 @@ const flawCodes: Readonly<Partial<Record<Flaw['kind'], FindingCode>>> = {
   'row-value': 'row-invalid',
 };
 
-function obstacleOf(record: StoreRecord, { source }: Route): [FindingCode, string] | undefined {
+function obstacleOf(record: StoreRecord, { source }: MigrationInput): [FindingCode, string] | undefined {
   for (const { kind, detail } of record.flaws) {
     if (kind === 'unreadable') throw permissionDenied(record.location);
     if (flawCodes[kind] !== undefined) return [flawCodes[kind], detail];
@@ -34,11 +34,11 @@ function obstacleOf(record: StoreRecord, { source }: Route): [FindingCode, strin
     : undefined;
 }
 
-function isSound(record: StoreRecord): record is SoundRecord {
+function isValid(record: StoreRecord): record is ValidRecord {
   return isNamed(record) && record.content !== undefined;
 }
 
-function refuseFaults(store: Store, { choices }: Route, refusals: Refusals): void {
+function refuseFaults(store: Store, { choices }: MigrationInput, refusals: Refusals): void {
   for (const { kind, location, detail } of store.faults) {
     if (kind === 'unreadable' || kind === 'internal-folder' || choices.acceptedFaults.has(location)) continue;
     const code = faultCodes[kind];
@@ -53,7 +53,11 @@ function refuseFaults(store: Store, { choices }: Route, refusals: Refusals): voi
   }
 }
 
-function withoutClashes(rows: readonly PlannedRow[], { choices }: Route, refusals: Refusals): PlannedRow[] {
+function withoutClashes(
+  rows: readonly PlannedRow[],
+  { choices }: MigrationInput,
+  refusals: Refusals,
+): PlannedRow[] {
   const byPrimaryKey = new Map<string, PlannedRow>();
   for (const row of rows) {
     const primaryKey = JSON.stringify([row.manager, row.row.authenticator, row.application, row.name]);
@@ -73,13 +77,13 @@ function withoutClashes(rows: readonly PlannedRow[], { choices }: Route, refusal
   return [...byPrimaryKey.values()];
 }
 
-export function gatherRows(route: Route, refusals: Refusals): PlannedRow[] {
+export function gatherRows(input: MigrationInput, refusals: Refusals): PlannedRow[] {
   const rows: PlannedRow[] = [];
-  for (const store of storesOf(route.source)) {
-    refuseFaults(store, route, refusals);
-    for (const record of store.records.filter((one) => !route.choices.leftOut.has(one))) {
-      const obstacle = obstacleOf(record, route);
-      const row = obstacle === undefined && isSound(record) ? planRow(record, store, route) : undefined;
+  for (const store of storesOf(input.source)) {
+    refuseFaults(store, input, refusals);
+    for (const record of store.records.filter((one) => !input.choices.leftOut.has(one))) {
+      const obstacle = obstacleOf(record, input);
+      const row = obstacle === undefined && isValid(record) ? planRow(record, store, input) : undefined;
       if (row) rows.push(row);
       // A root record holds no key, and the service writes a new one.
       if (obstacle && !isTpmRootRecord(record)) {
@@ -90,5 +94,5 @@ export function gatherRows(route: Route, refusals: Refusals): PlannedRow[] {
       }
     }
   }
-  return withoutClashes(rows, route, refusals);
+  return withoutClashes(rows, input, refusals);
 }

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { UserError } from 'parsec-conformance/support';
 import { compareKeys } from '../check/predict.js';
-import { storesOf } from '../check/situation.js';
+import { storesOf } from '../check/startup.js';
 import { findPlace } from '../config/place.js';
 import { readConfig } from '../config/read-config.js';
 import { findRelease, type Release, versionsWhere } from '../releases.js';

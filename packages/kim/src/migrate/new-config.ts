@@ -1,6 +1,6 @@
 import { isAbsolute, join } from 'node:path';
-import type { Ledger } from '../check/ledger.js';
-import { authenticatorOf } from '../check/situation.js';
+import type { FindingCollector } from '../check/finding-collector.js';
+import { authenticatorOf } from '../check/startup.js';
 import { interpretConfig, type ServiceConfig, type Table, tableAt, textAt } from '../config/read-config.js';
 import type { Release } from '../releases.js';
 
@@ -45,10 +45,10 @@ function* pathSettings({
   }
 }
 
-export function checkRelativePaths(config: ServiceConfig, ledger: Ledger): void {
+export function checkRelativePaths(config: ServiceConfig, collector: FindingCollector): void {
   for (const [key, path] of pathSettings(config)) {
     if (path === undefined || isAbsolute(path)) continue;
     const message = `The ${key} is a relative path, so it now starts at the new folder.`;
-    ledger.report('warning', config.path, { code: 'path-relative', message });
+    collector.report('warning', config.path, { code: 'path-relative', message });
   }
 }

@@ -8,7 +8,7 @@ import { permissionDenied, readSmallFile } from '../store/files.js';
 import { describeKeyFile, type KeyFiles } from '../store/key-files.js';
 import type { StoreRecord } from '../store/store.js';
 import type { Choices } from './choices.js';
-import type { PlannedRow, Route } from './plan-rows.js';
+import type { PlannedRow, MigrationInput } from './plan-rows.js';
 import type { Refusals } from './refusals.js';
 
 export interface PlannedKeyFiles {
@@ -48,9 +48,13 @@ function repair(file: Buffer, row: PlannedRow, choices: Choices): Buffer | Forma
   return attempt(() => repairPolicy(convertKeyFile(file, row.content.attributes.key_policy), row, choices));
 }
 
-export function planKeyFiles(rows: readonly PlannedRow[], route: Route, refusals: Refusals): PlannedKeyFiles {
-  const { choices } = route;
-  const { folder, names } = route.keyFiles;
+export function planKeyFiles(
+  rows: readonly PlannedRow[],
+  input: MigrationInput,
+  refusals: Refusals,
+): PlannedKeyFiles {
+  const { choices } = input;
+  const { folder, names } = input.keyFiles;
   const mapped = new Map<string, Buffer>();
   for (const row of rows) {
     const name = fileNameOf(row);

@@ -2,7 +2,7 @@
 import { canPresent } from '../check/check-reach.js';
 import { bigEndianId } from '../check/providers/mbed-crypto.js';
 import { isTpmRootRecord } from '../check/providers/tpm.js';
-import { authenticatorOf, claims, type Deployment, storeOf } from '../check/situation.js';
+import { authenticatorOf, claims, type Deployment, storeOf } from '../check/startup.js';
 import type { ProviderConfig, ServiceConfig } from '../config/read-config.js';
 import { withRandomisedEcdsa } from '../format/attributes.js';
 import type { MappingContent } from '../format/mapping.js';
@@ -13,12 +13,12 @@ import type { NamedRecord, Store, StoreRecord } from '../store/store.js';
 import type { Choices } from './choices.js';
 import type { Repair } from './migration.js';
 
-export type SoundRecord = NamedRecord & { readonly content: MappingContent };
+export type ValidRecord = NamedRecord & { readonly content: MappingContent };
 
 /** A row to be written. Its location stays that of its source, which is what a finding has to name. */
-export interface PlannedRow extends SoundRecord {
+export interface PlannedRow extends ValidRecord {
   readonly row: Required<NonNullable<StoreRecord['row']>>;
-  readonly source: SoundRecord;
+  readonly source: ValidRecord;
   /** The key manager of the new config whose database takes it. */
   readonly manager: string | undefined;
   /** Whether a client could reach it before. If none could, carrying it over as it is loses nothing. */
@@ -26,7 +26,7 @@ export interface PlannedRow extends SoundRecord {
   readonly repairs: Repair[];
 }
 
-export interface Route {
+export interface MigrationInput {
   readonly source: Deployment;
   readonly keyFiles: KeyFiles;
   readonly release: Release;
@@ -35,8 +35,8 @@ export interface Route {
 }
 
 function repairId(
-  { content: { id }, provider, row }: SoundRecord,
-  { source, keyFiles }: Route,
+  { content: { id }, provider, row }: ValidRecord,
+  { source, keyFiles }: MigrationInput,
 ): [Uint8Array, Repair?] {
   if (row !== undefined || source.release.idEncoding !== 'raw' || id.length !== 4) return [id];
   if (provider === providers.Pkcs11.number) return [id.toReversed(), 'pkcs11-id-reversed'];
@@ -45,10 +45,10 @@ function repairId(
 }
 
 /** The provider of the new config that is to have a record. A stale copy in a store that its provider did not use gets none. */
-function heirOf(
+function newProviderFor(
   record: StoreRecord,
   owner: ProviderConfig | undefined,
-  { source, config }: Route,
+  { source, config }: MigrationInput,
 ): ProviderConfig | undefined {
   const type = providerByNumber(record.provider)?.type;
   const isStale = owner === undefined && source.config.providers.some((provider) => provider.type === type);
@@ -56,7 +56,7 @@ function heirOf(
   return candidates.find(({ name }) => name === owner?.name) ?? candidates.at(-1);
 }
 
-function fallbackManager(store: Store, { source, config }: Route): string | undefined {
+function fallbackManager(store: Store, { source, config }: MigrationInput): string | undefined {
   const sameName = config.managers.find(({ name }) =>
     source.managers.some((old) => old.store === store && old.manager === name),
   );
@@ -64,27 +64,27 @@ function fallbackManager(store: Store, { source, config }: Route): string | unde
 }
 
 /** Gives nothing for a record of the service's own that the new release cannot read, and does not need. */
-export function planRow(record: SoundRecord, store: Store, route: Route): PlannedRow | undefined {
-  const { source, release, config, choices } = route;
+export function planRow(record: ValidRecord, store: Store, input: MigrationInput): PlannedRow | undefined {
+  const { source, release, config, choices } = input;
   if (record.internal && !release.internalKeys && isTpmRootRecord(record)) return undefined;
   const kind = providerByNumber(record.provider);
   const owner = source.config.providers.findLast(
     (provider) => storeOf(provider, source) === store && claims(provider, record),
   );
-  const heir = heirOf(record, owner, route);
+  const newProvider = newProviderFor(record, owner, input);
 
   const oldAuthenticator = authenticatorOf(source.config, source.release);
   const recorded = record.internal ? authenticatorNumbers.Internal : record.row?.authenticator;
   const isCurrent = recorded === undefined || recorded === authenticatorNumbers[oldAuthenticator];
   const row = {
     authenticator: isCurrent ? authenticatorNumbers[authenticatorOf(config, release)] : recorded,
-    providerUuid: (heir ? kind?.uuid : record.row?.providerUuid) ?? kind?.uuid ?? '',
-    providerName: heir?.name ?? record.row?.providerName ?? kind?.defaultName ?? '',
+    providerUuid: (newProvider ? kind?.uuid : record.row?.providerUuid) ?? kind?.uuid ?? '',
+    providerName: newProvider?.name ?? record.row?.providerName ?? kind?.defaultName ?? '',
   };
   const application =
     (record.internal ? undefined : choices.newApplications.get(record.application)) ?? record.application;
   const name = choices.newNames.get(record) ?? record.name;
-  const [id, idRepair] = repairId(record, route);
+  const [id, idRepair] = repairId(record, input);
   const randomises = choices.repairDeterministicKeys === true && kind === providers.MbedCrypto;
   const stored = randomises ? withRandomisedEcdsa(record.content) : record.content;
 
@@ -103,7 +103,7 @@ export function planRow(record: SoundRecord, store: Store, route: Route): Planne
     content: { ...stored, id },
     flaws: [],
     source: record,
-    manager: heir?.manager ?? fallbackManager(store, route),
+    manager: newProvider?.manager ?? fallbackManager(store, input),
     wasReachable: owner !== undefined && isCurrent && canPresent(oldAuthenticator, record.application),
     repairs,
   };

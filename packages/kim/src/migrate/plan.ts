@@ -2,12 +2,12 @@
 import { Account } from '../check/account.js';
 import { assumptionsOf } from '../check/assumptions.js';
 import { checkWriter } from '../check/check-writer.js';
-import { Ledger } from '../check/ledger.js';
+import { FindingCollector } from '../check/finding-collector.js';
 import { checkLinks } from '../check/load-store.js';
-import { playStartUp } from '../check/predict.js';
+import { simulateStartup } from '../check/predict.js';
 import type { Finding } from '../check/prediction.js';
 import type { FindingCode } from '../check/remedies.js';
-import { type Manager, type Situation, storesOf } from '../check/situation.js';
+import { type Manager, type Startup, storesOf } from '../check/startup.js';
 import { locateStores } from '../config/locate.js';
 import type { ServiceConfig } from '../config/read-config.js';
 import { emptyStore, type StoreRecord } from '../store/store.js';
@@ -15,7 +15,7 @@ import type { Owner } from './draft-folder.js';
 import { gatherRows } from './gather-rows.js';
 import { checkRelativePaths } from './new-config.js';
 import { asKeyFiles, planKeyFiles, type PlannedKeyFiles } from './plan-key-files.js';
-import type { PlannedRow, Route } from './plan-rows.js';
+import type { PlannedRow, MigrationInput } from './plan-rows.js';
 import { Refusals } from './refusals.js';
 
 export interface Plan {
@@ -40,35 +40,44 @@ interface Destination {
 const aboutReach: readonly FindingCode[] = ['provider-not-running', 'provider-renamed', 'key-unreachable'];
 
 /** Whether the finding leaves every key as well off as it was under the old release. */
-function isTolerable({ severity, code }: Finding, row: PlannedRow | undefined, route: Route): boolean {
+function isTolerable(
+  { severity, code }: Finding,
+  row: PlannedRow | undefined,
+  input: MigrationInput,
+): boolean {
   if (severity === 'warning' || severity === 'risk') return true;
   if (code === 'tpm-size-zero' || code === 'tpm-imported-pair')
-    return route.source.release.tpmIdForm === 'key-material';
-  if (code === 'key-file-deterministic') return !route.source.release.usesDeterministicEcdsa;
+    return input.source.release.tpmIdForm === 'key-material';
+  if (code === 'key-file-deterministic') return !input.source.release.usesDeterministicEcdsa;
   return aboutReach.includes(code) && row?.wasReachable === false;
 }
 
 /** What the source shows that the planned folder does not. */
-function checkSource({ source, keyFiles }: Route, ledger: Ledger): void {
+function checkSource({ source, keyFiles }: MigrationInput, collector: FindingCollector): void {
   const stores = storesOf(source);
-  checkWriter({ from: source.release, config: source.config, stores, keyFiles }, ledger);
-  for (const store of stores) checkLinks(store, ledger);
+  checkWriter({ from: source.release, config: source.config, stores, keyFiles }, collector);
+  for (const store of stores) checkLinks(store, collector);
 }
 
-function checkOwner({ account }: Situation, out: string, owner: Owner | undefined, ledger: Ledger): void {
+function checkOwner(
+  { account }: Startup,
+  out: string,
+  owner: Owner | undefined,
+  collector: FindingCollector,
+): void {
   if (!account.cannotOwn({ owner: owner?.uid ?? process.geteuid?.() ?? -1 })) return;
-  ledger.report('warning', out, {
+  collector.report('warning', out, {
     code: 'store-not-owned',
     message: 'The new folder belongs to root, and the config does not let the service run as root.',
     remedy: "Give it to the service's account with chown -R, or name that account with --service-uid.",
   });
 }
 
-export function makePlan(route: Route, { out, serviceUid, owner }: Destination): Plan {
-  const { source, release, config, choices } = route;
+export function makePlan(input: MigrationInput, { out, serviceUid, owner }: Destination): Plan {
+  const { source, release, config, choices } = input;
   const refusals = new Refusals(choices);
-  const rows = gatherRows(route, refusals);
-  const keyFiles = planKeyFiles(rows, route, refusals);
+  const rows = gatherRows(input, refusals);
+  const keyFiles = planKeyFiles(rows, input, refusals);
 
   const databases = new Map<string, PlannedRow[]>();
   const managers = locateStores(config, release, { workdir: out }).map((location): Manager => {
@@ -77,11 +86,12 @@ export function makePlan(route: Route, { out, serviceUid, owner }: Destination):
     return { ...location, store: { ...emptyStore('SQLite', location.path, true), records } };
   });
 
-  const situation: Situation = {
+  const startup: Startup = {
     release,
     config,
     managers,
-    keyFiles: asKeyFiles(keyFiles, route.keyFiles.folder),
+    place: { workdir: out },
+    keyFiles: asKeyFiles(keyFiles, input.keyFiles.folder),
     from: source.release,
     oldConfig: source.config,
     leftBehind: [],
@@ -89,21 +99,21 @@ export function makePlan(route: Route, { out, serviceUid, owner }: Destination):
     account: new Account(serviceUid, config, []),
     bigEndian: false,
   };
-  const ledger = new Ledger();
-  playStartUp(situation, ledger);
-  checkSource(route, ledger);
-  checkOwner(situation, out, owner, ledger);
-  checkRelativePaths(config, ledger);
+  const collector = new FindingCollector();
+  simulateStartup(startup, collector);
+  checkSource(input, collector);
+  checkOwner(startup, out, owner, collector);
+  checkRelativePaths(config, collector);
 
   const rowOf = new Map<StoreRecord | undefined, PlannedRow>(rows.map((row) => [row, row]));
   const warnings: Finding[] = [];
-  for (const finding of ledger.findings) {
-    const row = rowOf.get(ledger.subjectOf(finding));
+  for (const finding of collector.findings) {
+    const row = rowOf.get(collector.recordOf(finding));
     if (finding.code === 'writer-contradicted' && choices.trustFrom !== true)
       refusals.add({ ...finding, remedy: `${finding.remedy} If it does, add --trust-from.` });
-    else if (isTolerable(finding, row, route)) warnings.push(finding);
+    else if (isTolerable(finding, row, input)) warnings.push(finding);
     else refusals.add(finding, row?.source);
   }
-  const assumptions = assumptionsOf({ ...situation, keyFiles: { ...situation.keyFiles, folder: out } });
+  const assumptions = assumptionsOf({ ...startup, keyFiles: { ...startup.keyFiles, folder: out } });
   return { config, rows, databases, keyFiles, refusals: refusals.findings, warnings, assumptions };
 }

@@ -1,12 +1,12 @@
 import { shellWord } from 'parsec-conformance/support';
-import { type Cause, describeRecord } from '../check/ledger.js';
+import { type Cause, describeRecord } from '../check/finding-collector.js';
 import type { Finding } from '../check/prediction.js';
 import { type FindingCode, remedies } from '../check/remedies.js';
 import type { StoreRecord } from '../store/store.js';
 import type { Choices } from './choices.js';
 
 // A check's remedies are about the old store; these are about the next try at migrating it.
-const firstResort: Readonly<Partial<Record<FindingCode, string>>> = {
+const migrationRemedies: Readonly<Partial<Record<FindingCode, string>>> = {
   'mapping-corrupt': 'Restore it from a backup.',
   'mapping-name-invalid': 'Give it the base64 of its name.',
   'row-invalid': 'Restore the database from a backup.',
@@ -38,7 +38,10 @@ export class Refusals {
     } else if (!this.#refused.has(record)) {
       this.#refused.add(record);
       const giveUp = `Or give it up with --leave-out ${shellWord(this.#choices.selectorOf(record))}`;
-      this.findings.push({ ...finding, remedy: `${firstResort[finding.code] ?? finding.remedy} ${giveUp}` });
+      this.findings.push({
+        ...finding,
+        remedy: `${migrationRemedies[finding.code] ?? finding.remedy} ${giveUp}`,
+      });
     }
   }
 

@@ -1,12 +1,12 @@
 // A wrong path or config must not turn into an empty store that looks like success.
 import { plural, UserError } from 'parsec-conformance/support';
 import { findLikelyOldStores, hasClientKeys, isConfigTooNew } from '../check/old-stores.js';
-import { type Deployment, storesOf } from '../check/situation.js';
+import { type Deployment, storesOf } from '../check/startup.js';
 import { locateStores, type Place } from '../config/locate.js';
 import type { ServiceConfig } from '../config/read-config.js';
 import type { Release } from '../releases.js';
 import type { KeyFiles } from '../store/key-files.js';
-import { StoreShelf } from '../store/store-shelf.js';
+import { StoreCache } from '../store/store-cache.js';
 import { requireReadable } from '../store/store.js';
 
 const giveOldConfig = 'Give --config the file that the old release ran with, and --new-config any newer one.';
@@ -36,15 +36,15 @@ export async function readSource(
       remedy: giveOldConfig,
     });
   }
-  const shelf = new StoreShelf();
-  const source = { release, config, managers: await shelf.attach(locateStores(config, release, place)) };
+  const cache = new StoreCache();
+  const source = { release, config, managers: await cache.attach(locateStores(config, release, place)) };
   const stores = storesOf(source);
   requireStores(source);
   stores.forEach(requireReadable);
   if (stores.some((store) => hasClientKeys(store) || store.faults.length > 0)) return source;
 
   const empty = `${config.path} leads to no keys`;
-  const other = (await findLikelyOldStores(source, place, shelf)).find(hasClientKeys);
+  const other = (await findLikelyOldStores(source, place, cache)).find(hasClientKeys);
   if (other) throw new UserError(`${empty}, but ${other.path} has some.`, { remedy: giveOldConfig });
   if (keyFiles.names.size === 0) return source;
   throw new UserError(`${empty}, but ${keyFiles.folder} has ${plural(keyFiles.names.size, 'key file')}.`, {

@@ -7,10 +7,10 @@ import type { MappingContent } from '../../format/mapping.js';
 import { isCipher, isDeterministicEcdsa, readsAlgorithm } from '../../format/psa-algorithms.js';
 import type { Release } from '../../releases.js';
 import type { KeyFile, KeyFiles } from '../../store/key-files.js';
-import type { Cause } from '../ledger.js';
+import type { Cause } from '../finding-collector.js';
 import type { FindingCode } from '../remedies.js';
-import type { Situation } from '../situation.js';
-import { invalidId, type ProviderRule, type Verdict } from './verdict.js';
+import type { Startup } from '../startup.js';
+import { invalidId, type ProviderRule, type MappingEffect } from './rule.js';
 
 const firstVolatileId = 0x80000000;
 
@@ -22,24 +22,24 @@ export function bigEndianId(id: Uint8Array, keyFiles: KeyFiles): number | undefi
 }
 
 /** The key id as the release reads it, if it can. */
-export function keyIdFor(id: Uint8Array, { release, keyFiles, bigEndian }: Situation): number | undefined {
+export function keyIdFor(id: Uint8Array, { release, keyFiles, bigEndian }: Startup): number | undefined {
   if (release.idEncoding === 'u32') return idNumber(id);
   if (id.length !== 4) return undefined;
   return bigEndian ? idNumber(id, 'big') : (bigEndianId(id, keyFiles) ?? idNumber(id));
 }
 
-interface Judgement extends Cause {
-  readonly outcome: Exclude<Verdict['outcome'], 'unknown'>;
+interface KeyFileProblem extends Cause {
+  readonly outcome: Exclude<MappingEffect['outcome'], 'unknown'>;
 }
 
-function stopsProvider(code: FindingCode, message: string): Judgement {
+function stopsProvider(code: FindingCode, message: string): KeyFileProblem {
   return { outcome: 'provider-fails', code, message };
 }
 
-function judgeFormat(
+function checkFormat(
   { format, algorithm }: KeyFileFacts,
   { keyFileFormat, version }: Release,
-): Judgement | undefined {
+): KeyFileProblem | undefined {
   const readable = readsAlgorithm(keyFileFormat, algorithm);
   if (isCipher(algorithm)) {
     const message = 'has a cipher algorithm, which no release can read back from a key file.';
@@ -57,10 +57,10 @@ function judgeFormat(
   return { outcome: 'unusable', code: 'key-file-old-format', message };
 }
 
-function judgeMaterial(
+function checkMaterial(
   { format, measured, keyType }: KeyFileFacts,
   { attributes }: MappingContent,
-): Judgement | undefined {
+): KeyFileProblem | undefined {
   if (measured.bits === undefined || !measured.consistent) {
     // The old format is imported afresh at each load; the new one is not looked at until the key is used.
     const outcome = format === 'old' && measured.bits === undefined ? 'provider-fails' : 'unusable';
@@ -76,11 +76,11 @@ function judgeMaterial(
   return { outcome: 'risk', code: 'key-file-mismatch', message };
 }
 
-function judgePolicy(
+function checkPolicy(
   facts: KeyFileFacts,
   { attributes }: MappingContent,
   release: Release,
-): Judgement | undefined {
+): KeyFileProblem | undefined {
   const lost = release.keyFileFormat === 'old' ? lostByOldFormat(facts, attributes.key_policy) : undefined;
   if (lost !== undefined) {
     const message = `cannot be used as its policy says: ${release.version} does not honour ${lost}.`;
@@ -91,7 +91,11 @@ function judgePolicy(
   return { outcome: 'unusable', code: 'key-file-deterministic', message };
 }
 
-function judgeKeyFile(file: KeyFile, content: MappingContent, { release, account }: Situation): Verdict[] {
+function checkKeyFile(
+  file: KeyFile,
+  content: MappingContent,
+  { release, account }: Startup,
+): MappingEffect[] {
   const location = file.path;
   if (file.content === undefined) account.requireDeniedToo(location, file.access, false);
   if (file.content === undefined || !account.may('read', file.access)) {
@@ -102,28 +106,28 @@ function judgeKeyFile(file: KeyFile, content: MappingContent, { release, account
     const message = `has a key file that does not load: ${file.content.message}.`;
     return [{ outcome: 'provider-fails', cause: { code: 'key-file-corrupt', message, location } }];
   }
-  const judged =
-    judgeFormat(file.content, release) ??
-    judgeMaterial(file.content, content) ??
-    judgePolicy(file.content, content, release);
-  if (judged) return [{ outcome: judged.outcome, cause: { ...judged, location } }];
+  const problem =
+    checkFormat(file.content, release) ??
+    checkMaterial(file.content, content) ??
+    checkPolicy(file.content, content, release);
+  if (problem) return [{ outcome: problem.outcome, cause: { ...problem, location } }];
   if (!account.doubtsReading(file.access)) return [];
   const message = `will be erased unless the service is root or in the group of its key file, which the store's owner cannot otherwise read.`;
   return [{ outcome: 'risk', cause: { code: 'key-file-unreadable', message, location } }];
 }
 
-export const judgeMbedCryptoKey: ProviderRule = ({ content }, situation) => {
-  const { release, keyFiles } = situation;
-  const id = keyIdFor(content.id, situation);
+export const checkMbedCryptoKey: ProviderRule = ({ content }, startup) => {
+  const { release, keyFiles } = startup;
+  const id = keyIdFor(content.id, startup);
   if (id === undefined) return [invalidId('deleted', content)];
   const impossible = id === 0 || id >= firstVolatileId;
   const name = keyFileName(id);
-  if (!impossible && keyFiles.names.has(name)) return judgeKeyFile(keyFiles.read(name), content, situation);
+  if (!impossible && keyFiles.names.has(name)) return checkKeyFile(keyFiles.read(name), content, startup);
 
   const outcome = impossible ? release.impossibleKeyId : 'deleted';
   const effect = outcome === 'deleted' ? 'will be erased' : 'stops its provider';
   const otherOrder = idNumber(content.id, id === idNumber(content.id) ? 'big' : 'little') ?? id;
-  const crossesOrder = situation.bigEndian || situation.from?.idEncoding !== release.idEncoding;
+  const crossesOrder = startup.bigEndian || startup.from?.idEncoding !== release.idEncoding;
   if (crossesOrder && otherOrder !== id && keyFiles.names.has(keyFileName(otherOrder))) {
     const message = `${effect}: a big-endian host wrote its id as ${otherOrder}, and ${release.version} reads it as ${id}.`;
     const remedy = release.idEncoding === 'raw' ? 'Use a later release.' : undefined;

@@ -1,7 +1,7 @@
 import { type ProviderConfig, textAt } from '../../config/read-config.js';
 import { ignoresKey, type Release } from '../../releases.js';
-import { type Situation, storeOf } from '../situation.js';
-import { invalidId, type ProviderRule, type Subject, type Verdict } from './verdict.js';
+import { type Startup, storeOf } from '../startup.js';
+import { invalidId, type ProviderRule, type ProviderMapping, type MappingEffect } from './rule.js';
 
 interface Selection {
   readonly library?: string;
@@ -40,26 +40,26 @@ export function useSameLibrary(one: ProviderConfig, other: ProviderConfig): bool
   return one.type === 'Pkcs11' && other.type === 'Pkcs11' && library === textAt(other.table, 'library_path');
 }
 
-function predecessorOf(provider: ProviderConfig, { oldConfig }: Situation): ProviderConfig | undefined {
+function predecessorOf(provider: ProviderConfig, { oldConfig }: Startup): ProviderConfig | undefined {
   const earlier = oldConfig.providers.filter(({ type }) => type === 'Pkcs11');
   return earlier.find(({ name }) => name === provider.name) ?? earlier[0];
 }
 
 /** Without a PIN the service does not log in, and most tokens then show it no private keys. */
-function judgePin({ provider }: Subject, situation: Situation): Verdict[] {
-  const hadPin = predecessorOf(provider, situation)?.table['user_pin'] !== undefined;
+function checkPin({ provider }: ProviderMapping, startup: Startup): MappingEffect[] {
+  const hadPin = predecessorOf(provider, startup)?.table['user_pin'] !== undefined;
   if (!hadPin || provider.table['user_pin'] !== undefined) return [];
   const message = 'may be unusable, or erased: the new config has no user_pin.';
   return [{ outcome: 'risk', cause: { code: 'pkcs11-pin-dropped', message } }];
 }
 
 /** An on-disk mapping does not say which provider it belongs to, so every one that starts takes it for its own. */
-function judgeSharing({ provider, record }: Subject, situation: Situation): Verdict[] {
-  const { config, release } = situation;
+function checkSharing({ provider, record }: ProviderMapping, startup: Startup): MappingEffect[] {
+  const { config, release } = startup;
   if (release.secondProviderOfType !== 'takes-over' || record.row !== undefined) return [];
   const comparisons = config.providers
     .filter((other) => other.type === 'Pkcs11' && !useSameLibrary(provider, other))
-    .filter((other) => storeOf(other, situation) === storeOf(provider, situation))
+    .filter((other) => storeOf(other, startup) === storeOf(provider, startup))
     .map((other) => compareTokens(selectionOf(provider, release), selectionOf(other, release)));
   if (comparisons.every((comparison) => comparison === 'same')) return [];
   const [outcome, effect] = comparisons.includes('different')
@@ -69,9 +69,9 @@ function judgeSharing({ provider, record }: Subject, situation: Situation): Verd
   return [{ outcome, cause: { code: 'pkcs11-store-shared', message } }];
 }
 
-function judgeToken({ provider }: Subject, situation: Situation): Verdict[] {
-  const { release, from } = situation;
-  const old = predecessorOf(provider, situation);
+function checkToken({ provider }: ProviderMapping, startup: Startup): MappingEffect[] {
+  const { release, from } = startup;
+  const old = predecessorOf(provider, startup);
   const comparison = old
     ? compareTokens(selectionOf(old, from ?? release), selectionOf(provider, release))
     : 'same';
@@ -86,7 +86,10 @@ function judgeToken({ provider }: Subject, situation: Situation): Verdict[] {
   return [{ outcome, cause: { code: 'pkcs11-token-changed', message } }];
 }
 
-function judgeByteOrder({ content: { id }, record }: Subject, { from, release }: Situation): Verdict[] {
+function checkByteOrder(
+  { content: { id }, record }: ProviderMapping,
+  { from, release }: Startup,
+): MappingEffect[] {
   const readsAlikeReversed = id[0] === id[3] && id[1] === id[2];
   // No release with raw ids wrote SQLite, so a row's id is taken to be the right way round.
   if (readsAlikeReversed || record.row !== undefined || from?.idEncoding === release.idEncoding) return [];
@@ -104,16 +107,16 @@ function judgeByteOrder({ content: { id }, record }: Subject, { from, release }:
   return [{ outcome: 'deleted', cause: { code: 'pkcs11-id-reversed', message, remedy } }];
 }
 
-export const judgePkcs11Key: ProviderRule = (subject, situation) => {
-  const { content } = subject;
-  if (situation.release.idEncoding === 'raw' && content.id.length !== 4)
+export const checkPkcs11Key: ProviderRule = (mapping, startup) => {
+  const { content } = mapping;
+  if (startup.release.idEncoding === 'raw' && content.id.length !== 4)
     return [invalidId('unusable', content)];
   if (content.id.length < 4) return [invalidId('deleted', content)];
   return [
-    ...judgeByteOrder(subject, situation),
-    ...judgeSharing(subject, situation),
-    ...judgeToken(subject, situation),
-    ...judgePin(subject, situation),
+    ...checkByteOrder(mapping, startup),
+    ...checkSharing(mapping, startup),
+    ...checkToken(mapping, startup),
+    ...checkPin(mapping, startup),
     { outcome: 'unknown', dependsOn: 'whether the token still holds the key: if not, the mapping is erased' },
   ];
 };

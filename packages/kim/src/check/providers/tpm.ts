@@ -3,17 +3,17 @@ import type { MappingContent } from '../../format/mapping.js';
 import { tpmRootKeyName } from '../../identifiers.js';
 import type { Release } from '../../releases.js';
 import type { StoreRecord } from '../../store/store.js';
-import { invalidId, type ProviderRule, type Verdict } from './verdict.js';
+import { invalidId, type ProviderRule, type MappingEffect } from './rule.js';
 
 export function isTpmRootRecord(record: StoreRecord): boolean {
   return record.internal && record.name === tpmRootKeyName;
 }
 
-function judgeLegacyContext(
+function checkLegacyContext(
   id: KeyIdForm & { form: 'tpm-legacy-context' },
   content: MappingContent,
   release: Release,
-): Verdict[] {
+): MappingEffect[] {
   const wasImported = !id.hasAuthValue && 'rsa_key_pair' in content.attributes.key_type;
   if (wasImported && release.tpmIdForm === 'key-material') {
     const message = `cannot be used: it is the saved context of an imported key pair, which ${release.version} cannot convert.`;
@@ -29,7 +29,7 @@ function judgeLegacyContext(
   ];
 }
 
-export const judgeTpmKey: ProviderRule = ({ record, content }, { release }) => {
+export const checkTpmKey: ProviderRule = ({ record, content }, { release }) => {
   const id = describeKeyId(content.id, record.provider, record.internal);
   if (record.internal) {
     if (id.form !== 'unreadable' || !isTpmRootRecord(record)) return [];
@@ -55,5 +55,5 @@ export const judgeTpmKey: ProviderRule = ({ record, content }, { release }) => {
     return [{ outcome: 'unusable', cause: { code: 'tpm-id-too-new', message } }];
   }
   // Key material that was cut short still reads as a context, an empty one.
-  return id.contextBytes === 0 ? [invalidId('unusable', content)] : judgeLegacyContext(id, content, release);
+  return id.contextBytes === 0 ? [invalidId('unusable', content)] : checkLegacyContext(id, content, release);
 };

@@ -5,7 +5,7 @@ import { readStore } from './read-store.js';
 import type { Store } from './store.js';
 
 /** Reads each store once, however many managers, configs or links lead to it. */
-export class StoreShelf {
+export class StoreCache {
   readonly #stores = new Map<string, Store>();
 
   async read(path: string, type: ManagerType): Promise<Store> {
