@@ -1,7 +1,9 @@
 import { allResultsOf, type AnyResult } from './all-results.js';
+import { changedPins, failureGotWorse } from './changed-failure.js';
 import { keyOf, kimCellKey } from './keys.js';
 import { pairClients } from './pairing.js';
 import type { CaseEntry, ClientEntry, KimCell, Results, Verdict } from './schema.js';
+import { standingOf } from './standing.js';
 
 export interface ClientPair {
   before: string;
@@ -19,6 +21,10 @@ export interface Change {
   after: Verdict | 'unavailable';
   message?: string;
   knownFailure?: string;
+  /** Set if it fails in both runs, in different ways. */
+  pins?: { before: string; after: string };
+  /** Set if it now runs on another operation in place of one that it used to run on. */
+  substitutes?: Record<string, string>;
 }
 
 export interface KimChange {
@@ -31,13 +37,13 @@ export interface ResultsDiff {
   compared: ClientPair[];
   /** How many earlier verdicts and KIM cells had a counterpart. With none, the diff says nothing. */
   comparisons: number;
-  /** Passed before; now failed, unsupported, an error, or in an unavailable column. */
+  /** A lost pass, a failure that got worse, or a failure that became unsupported against the list. */
   regressions: Change[];
   /** Passes now, and did not before. */
   fixes: Change[];
-  /** Another verdict, where neither is a pass. */
+  /** Any other change of verdict, or of the way in which a case fails. */
   otherChanges: Change[];
-  /** Results that are not a pass or unsupported, and have no earlier verdict to compare with. */
+  /** Failures, errors and newly unsupported cases that have no earlier verdict to compare with. */
   addedFailures: Omit<Change, 'before'>[];
   addedCases: string[];
   removedCases: string[];
@@ -49,6 +55,8 @@ export interface ResultsDiff {
   removedServices: string[];
   /** Clients and services (as `service 1.5.0`) that the later run could not run. */
   unavailable: { id: string; reason?: string; ranBefore: boolean }[];
+  /** Clients that now crash outside a call, and did not before. */
+  crashes?: { client: string; message: string }[];
   kim: {
     /** The prediction agreed with the real service and no longer does. */
     regressions: KimChange[];
@@ -65,6 +73,25 @@ const ran = (entry: ClientEntry): boolean => entry.state === 'ran';
 function idsNotIn(entries: { id: string }[], others: { id: string }[]): string[] {
   const known = new Set(others.map(({ id }) => id));
   return entries.map(({ id }) => id).filter((id) => !known.has(id));
+}
+
+type ChangeGroup = 'regressions' | 'fixes' | 'otherChanges';
+
+function newSubstitutes(earlier: AnyResult, later: AnyResult): Change['substitutes'] {
+  const isNew = Object.keys(later.substitutes ?? {}).some((operation) => !earlier.substitutes?.[operation]);
+  return isNew && earlier.verdict !== 'unsupported' ? later.substitutes : undefined;
+}
+
+/** `later` is absent if its column is unavailable. */
+function groupOf(earlier: AnyResult, later: AnyResult | undefined): ChangeGroup | undefined {
+  const lostOperation = later !== undefined && newSubstitutes(earlier, later) !== undefined;
+  if (earlier.verdict === 'pass')
+    return later?.verdict === 'pass' && !lostOperation ? undefined : 'regressions';
+  if (!later) return 'otherChanges';
+  if (changedPins(earlier, later)) return failureGotWorse(earlier, later) ? 'regressions' : 'otherChanges';
+  if (earlier.verdict === later.verdict && !lostOperation) return undefined;
+  if (earlier.verdict === 'fail' && later.listed?.as === 'supported') return 'regressions';
+  return later.verdict === 'pass' && !lostOperation ? 'fixes' : 'otherChanges';
 }
 
 function diffVerdicts(
@@ -89,7 +116,8 @@ function diffVerdicts(
     knownFailure: cell.knownFailure,
   });
 
-  const pairings: Change[] = [];
+  const changes: Record<ChangeGroup, Change[]> = { regressions: [], fixes: [], otherChanges: [] };
+  let comparisons = 0;
   for (const earlier of allResultsOf(before)) {
     const client = successors.get(earlier.client);
     if (!client) continue;
@@ -101,21 +129,25 @@ function diffVerdicts(
         ? !ran(client) && levels.has(earlier.case)
         : lostServices.has(earlier.service) || (!ran(client) && after.serviceMatrix !== undefined);
     if (!later && !couldNotRun) continue;
-    pairings.push({
+    comparisons += 1;
+    const group = groupOf(earlier, later);
+    if (!group) continue;
+    const pins = later && changedPins(earlier, later);
+    const substitutes = later && newSubstitutes(earlier, later);
+    changes[group].push({
       ...place(client.id, earlier),
       before: earlier.verdict,
       ...(later ? outcome(later) : { after: 'unavailable' }),
+      ...(pins && { pins }),
+      ...(substitutes && { substitutes }),
     });
   }
 
-  const changes = pairings.filter((change) => change.before !== change.after);
   return {
-    comparisons: pairings.length,
-    regressions: changes.filter((change) => change.before === 'pass'),
-    fixes: changes.filter((change) => change.after === 'pass'),
-    otherChanges: changes.filter((change) => change.before !== 'pass' && change.after !== 'pass'),
+    comparisons,
+    ...changes,
     addedFailures: [...unmatched.values()]
-      .filter(({ verdict }) => verdict === 'fail' || verdict === 'error')
+      .filter((cell) => ['fail', 'known', 'error'].includes(standingOf(cell)))
       .map((cell) => ({ ...place(cell.client, cell), ...outcome(cell) })),
   };
 }
@@ -170,11 +202,17 @@ export function diffResults(before: Results, after: Results): ResultsDiff {
       ...unavailable(after.clients, successors, ''),
       ...unavailable(servicesOf(after), earlierServices, 'service '),
     ],
+    crashes: pairs.flatMap(([earlier, { id, crash }]) =>
+      crash && !earlier.crash ? [{ client: id, message: crash.message }] : [],
+    ),
     kim,
   };
 }
 
-/** Whether a pass was lost, a prediction stopped holding, or a column that ran is now unavailable. */
-export function hasRegressed({ regressions, kim, unavailable }: ResultsDiff): boolean {
-  return regressions.length + kim.regressions.length > 0 || unavailable.some(({ ranBefore }) => ranBefore);
+/** Whether a result regressed, a client began to crash, a prediction stopped holding, or a column that ran is now unavailable. */
+export function hasRegressed({ regressions, crashes = [], kim, unavailable }: ResultsDiff): boolean {
+  return (
+    regressions.length + crashes.length + kim.regressions.length > 0 ||
+    unavailable.some(({ ranBefore }) => ranBefore)
+  );
 }

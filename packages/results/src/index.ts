@@ -7,6 +7,7 @@ export {
   type KimChange,
   type ResultsDiff,
 } from './diff.js';
+export { failurePinOf } from './failure-pin.js';
 export { loadResultsSchema, newResults, readResults, resultsPath, writeResults } from './file.js';
 export { compareClients, inReleaseOrder, languageOf } from './clients.js';
 export { keyOf } from './keys.js';
@@ -23,4 +24,4 @@ export type {
   ServiceResult,
   Verdict,
 } from './schema.js';
-export { type Standing, standingOf } from './standing.js';
+export { type Standing, standingOf, unlistedKindOf } from './standing.js';

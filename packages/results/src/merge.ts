@@ -59,6 +59,7 @@ function mergeColumns(
   });
   const byId = new Map(columns.map((column) => [column.id, column]));
   const all = parts.flatMap(({ results }) => columnsOf(results) ?? []);
+  for (const column of all) if (column.crash) byId.set(column.id, column);
   for (const column of all) if (column.state === 'unavailable') byId.set(column.id, column);
   return [...new Set(all.map(({ id }) => id))].map((id) => byId.get(id)!);
 }
@@ -102,7 +103,7 @@ function mergeServices(parts: NamedResults[], clients: string[]): ServiceMatrix 
   const releases = idsThatRan(services);
   const results = union(parts, ({ serviceMatrix }) => serviceMatrix?.results, {
     key: ({ client, service, workflow }) => keyOf(client, service, workflow),
-    substance: ({ verdict, knownFailure }) => [verdict, knownFailure],
+    substance: ({ verdict, knownFailure, listed }) => [verdict, knownFailure, listed],
     describe: ({ client, service, workflow }) => `${workflow} for ${client} with service ${service}`,
   });
   return {

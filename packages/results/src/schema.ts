@@ -15,6 +15,9 @@ const client = object({
   language: z.string().optional(),
   library: z.string().optional().describe('As the adapter named it.'),
   version: z.string().optional(),
+  crash: object({ message: z.string(), output: z.string().optional() })
+    .optional()
+    .describe('A crash outside any call, such as at exit. No list of known failures excuses it.'),
 });
 
 const testCase = object({
@@ -45,6 +48,7 @@ const side = object({
 });
 
 const evidence = object({
+  step: z.string().optional().describe('The step at which a workflow failed.'),
   differences: z.array(difference),
   expected: side,
   actual: side,
@@ -63,6 +67,18 @@ const result = object({
     .describe(
       'The cause under which this case is listed for this client. Without `fail`, the entry is stale.',
     ),
+  listed: object({
+    as: z.string().describe('The pin of a failure, `unsupported` or `supported`.'),
+    cause: z.string().optional().describe('The listed cause, if the case now fails in another way.'),
+  })
+    .optional()
+    .describe(
+      'What a known-failures file of format 2 expects, for any result but an unlisted pass or failure.',
+    ),
+  substitutes: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe('For each operation of the case that the client lacks, the one that ran in its place.'),
   evidence: evidence.optional(),
 });
 
@@ -72,10 +88,12 @@ const serviceMatrix = object({
     .describe('`id` is the release, or the path of an unreleased build; `version` is what that declares.'),
   workflows: z.array(object({ id: z.string(), title: z.string() })),
   results: z.array(
-    result.pick({ client: true, verdict: true, message: true, knownFailure: true }).extend({
-      service: z.string(),
-      workflow: z.string(),
-    }),
+    result
+      .pick({ client: true, verdict: true, message: true, knownFailure: true, listed: true, evidence: true })
+      .extend({
+        service: z.string(),
+        workflow: z.string(),
+      }),
   ),
 });
 
@@ -100,6 +118,18 @@ export const resultsSchema = object({
     name: z.string(),
     file: z.string().optional().describe('The path given to --suite, if any.'),
     digest: z.string().describe('Covers the content of every selected case, before sharding.'),
+    filter: object({
+      selected: z.int(),
+      total: z.int(),
+      cases: z.array(z.string()).optional().describe('The patterns given to --case.'),
+      level: z.string().optional().describe('As given to --level.'),
+    })
+      .optional()
+      .describe("Present if the suite file or a flag left out some cases of the suite's sources."),
+    shippedCases: z
+      .int()
+      .optional()
+      .describe('How many cases had shipped: that many lines of suites/case-history.txt.'),
   }).default({ name: '', digest: '' }),
   shard: object({ index: z.int().min(1), count: z.int().min(1) })
     .optional()

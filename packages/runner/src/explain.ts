@@ -60,11 +60,13 @@ export function explainCase(testCase: Case, results: readonly CaseResult[], suit
     steps: testCase.steps.map(explainStep),
     clients: results
       .filter((result) => result.case === testCase.id)
-      .map(({ client: id, verdict, message, knownFailure, evidence }) => ({
+      .map(({ client: id, verdict, message, knownFailure, listed, substitutes, evidence }) => ({
         client: id,
         verdict,
         message,
         knownFailure,
+        listed,
+        substitutes,
         evidence,
         reproduce: reproduce(id),
       })),

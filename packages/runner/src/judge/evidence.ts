@@ -1,8 +1,8 @@
 import { deliveredBytes, requestBytes, responseBytes, type Step } from 'parsec-conformance/cases';
 import { decodeMessage, type Difference, type Message, showValue, toHex } from 'parsec-conformance/codec';
-import type { Evidence } from 'parsec-conformance/results';
+import { type Evidence, failurePinOf } from 'parsec-conformance/results';
 import type { Ending } from '../adapter/session.js';
-import type { Traffic } from '../stage.js';
+import type { Traffic } from '../case-server.js';
 import { describeEnding, describeExpected } from './outcome.js';
 import { callArrival } from './request.js';
 
@@ -26,6 +26,17 @@ function showRequest(bytes: Buffer, message: Message | undefined): Evidence['exp
   return { request: message && shorten(message), requestHex: toHex(bytes.subarray(0, shownBytes)) };
 }
 
+/** The first few, and past those any that the failure's pin would otherwise miss. */
+export function differencesToKeep(found: Difference[]): Difference[] {
+  const symptoms = new Set<string>();
+  return found.filter((difference, index) => {
+    const symptom = failurePinOf({ evidence: { differences: [difference], expected: {}, actual: {} } });
+    const isNew = !symptoms.has(symptom);
+    symptoms.add(symptom);
+    return isNew || index < shownItems;
+  });
+}
+
 export function collectEvidence(
   step: Step,
   uid: number,
@@ -40,7 +51,7 @@ export function collectEvidence(
     arrival?.role === 'call' && responseBytes(step.call.operation, step.response, arrival.message.header);
   const sent = answered ? deliveredBytes(answered, step.delivery) : undefined;
   return {
-    differences: found.slice(0, shownItems),
+    differences: differencesToKeep(found),
     expected: {
       ...(expected && showRequest(expected, decodeMessage(expected, 'request'))),
       outcome: describeExpected(step.outcome),

@@ -2,12 +2,12 @@ import type { ClientSetup, Step } from 'parsec-conformance/cases';
 import { CodecError, type Difference, formatDifference } from 'parsec-conformance/codec';
 import type { CaseResult } from 'parsec-conformance/results';
 import type { Ending } from '../adapter/session.js';
-import type { Traffic } from '../stage.js';
+import type { Traffic } from '../case-server.js';
 import { collectEvidence } from './evidence.js';
 import { outcomeDifferences, quote } from './outcome.js';
 import { callArrival, requestDifferences } from './request.js';
 
-export type Judgement = Pick<CaseResult, 'verdict' | 'message' | 'evidence'>;
+export type Judgement = Pick<CaseResult, 'verdict' | 'message' | 'evidence' | 'substitutes'>;
 
 export interface Observation {
   step: Step;

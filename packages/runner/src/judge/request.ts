@@ -13,7 +13,7 @@ import {
   opcodeOf,
   showValue,
 } from 'parsec-conformance/codec';
-import type { Arrival, Traffic } from '../stage.js';
+import type { Arrival, Traffic } from '../case-server.js';
 
 // What the service insists on. It lets flags, session and status be anything, and so do we.
 const soundHeader = {
