@@ -4,22 +4,22 @@ import type { Difference } from 'parsec-conformance/codec';
 export const reasons = {
   no_request: { why: 'the client must send nothing', checked: 'nothing' },
   unknown_opcode: { why: 'the service does not know the opcode', checked: 'nothing' },
-  missing_operation: { why: 'no provider here has the operation', checked: 'the request parses' },
+  missing_operation: { why: 'no provider has the operation', checked: 'the request parses' },
   missing_algorithm: { why: 'the provider lacks the algorithm or key', checked: 'the request parses' },
   service_fault: { why: 'a known bug makes the service refuse', checked: 'the request parses' },
-  invented_reply: { why: 'no real service sends this reply', checked: 'the request is taken' },
-  missing_part: { why: 'a provider or authenticator is not here', checked: 'the rest, on a stand-in' },
+  invented_reply: { why: 'no real service sends this reply', checked: 'the request is accepted' },
+  missing_part: { why: 'a provider or authenticator is missing', checked: 'the rest, with a substitute' },
   altered_reply: { why: 'the reply is altered by design', checked: 'all but the alteration' },
 } as const;
 
 export type Reason = keyof typeof reasons;
 
-export type Finding =
+export type CaseVerdict =
   | { verdict: 'certified'; method: 'exact' | 'verified' }
   | { verdict: 'not_certifiable'; reason: Reason; detail: string }
   | { verdict: 'contradicted'; detail: string; differences: Difference[] };
 
-export type CertifiedCase = { id: string; origin: string } & Finding;
+export type CertifiedCase = { id: string; origin: string } & CaseVerdict;
 
 export interface Certificate {
   formatVersion: 1;
@@ -27,25 +27,25 @@ export interface Certificate {
   service: string;
   /** Providers and authenticators that could have been used and could not be started, and why. */
   missing: { part: string; reason: string }[];
-  counts: Record<Finding['verdict'], number>;
+  counts: Record<CaseVerdict['verdict'], number>;
   cases: CertifiedCase[];
 }
 
-export function notCertifiable(reason: Reason, detail: string): Finding {
+export function notCertifiable(reason: Reason, detail: string): CaseVerdict {
   return { verdict: 'not_certifiable', reason, detail };
 }
 
-export function contradicted(detail: string, differences: Difference[] = []): Finding {
+export function contradicted(detail: string, differences: Difference[] = []): CaseVerdict {
   return { verdict: 'contradicted', detail, differences };
 }
 
-function strength(finding: Finding): number {
+function strength(result: CaseVerdict): number {
   const order: string[] = ['contradicted', ...Object.keys(reasons), 'verified', 'exact'];
-  if (finding.verdict === 'contradicted') return 0;
-  return order.indexOf(finding.verdict === 'certified' ? finding.method : finding.reason);
+  if (result.verdict === 'contradicted') return 0;
+  return order.indexOf(result.verdict === 'certified' ? result.method : result.reason);
 }
 
 /** A case is only as good as the weakest of its exchanges, so that no reason can hide a contradiction. */
-export function weakest(findings: readonly Finding[]): Finding {
-  return findings.reduce((least, finding) => (strength(finding) < strength(least) ? finding : least));
+export function weakestVerdict(verdicts: readonly CaseVerdict[]): CaseVerdict {
+  return verdicts.reduce((least, result) => (strength(result) < strength(least) ? result : least));
 }

@@ -2,13 +2,13 @@ import { type Case, loadSuite } from 'parsec-conformance/cases';
 import { CodecError } from 'parsec-conformance/codec';
 import { groupBy, plural, UserError } from 'parsec-conformance/support';
 import { type PreparedService, type PrepareOptions, prepareService } from 'parsec-conformance/targets';
-import { type Certificate, contradicted, type Finding, weakest } from './certificate.js';
+import { type Certificate, contradicted, type CaseVerdict, weakestVerdict } from './certificate.js';
 import { NoReplyError } from './connection.js';
-import { deploy, type Deployed } from './deployment.js';
-import { loadKeyRing } from './key-ring.js';
+import { deploy, type RunningDeployment } from './deployment.js';
+import { loadFixtureKeys } from './fixture-keys.js';
 import { planReplays, type Replay } from './plan.js';
 import { clearKeys, runReplay } from './replay.js';
-import { type Survey, surveyService } from './survey.js';
+import { type Capabilities, detectCapabilities } from './capabilities.js';
 
 export interface CertifyOptions extends PrepareOptions {
   /** A release's version, or an unreleased build. */
@@ -23,19 +23,19 @@ export interface CertifyOptions extends PrepareOptions {
 async function runReplays(
   replays: readonly Replay[],
   service: PreparedService,
-  survey: Survey,
+  capabilities: Capabilities,
   signal: AbortSignal | undefined,
-): Promise<Map<Case, Finding[]>> {
-  const findings = new Map<Case, Finding[]>();
-  for (const alike of groupBy(replays, ({ deployment }) => JSON.stringify(deployment)).values()) {
-    let deployed: Deployed | undefined;
+): Promise<Map<Case, CaseVerdict[]>> {
+  const verdicts = new Map<Case, CaseVerdict[]>();
+  for (const group of groupBy(replays, ({ deployment }) => JSON.stringify(deployment)).values()) {
+    let deployed: RunningDeployment | undefined;
     try {
-      for (const replay of alike) {
-        const found = findings.get(replay.testCase) ?? [];
-        findings.set(replay.testCase, found);
+      for (const replay of group) {
+        const found = verdicts.get(replay.testCase) ?? [];
+        verdicts.set(replay.testCase, found);
         deployed ??= await deploy(service, replay.deployment, signal);
         try {
-          found.push(...(await runReplay(replay, deployed.connection, survey)));
+          found.push(...(await runReplay(replay, deployed.connection, capabilities)));
           if (await clearKeys(replay, deployed.connection)) continue;
         } catch (error) {
           if (error instanceof CodecError)
@@ -43,7 +43,7 @@ async function runReplays(
           if (!(error instanceof NoReplyError)) throw error;
           found.push(contradicted(`${error.message}.`));
         }
-        // A service that has crashed or kept a key would spoil the cases after this one.
+        // A service that has crashed or kept a key would affect the cases after this one.
         await deployed.stop();
         deployed = undefined;
       }
@@ -51,7 +51,7 @@ async function runReplays(
       await deployed?.stop();
     }
   }
-  return findings;
+  return verdicts;
 }
 
 /** Replays cases against a real service, which runs in a throwaway folder on a socket of its own. */
@@ -65,19 +65,19 @@ export async function certify(options: CertifyOptions): Promise<Certificate> {
   if (typeof choice !== 'string' && runtime === 'container')
     throw new UserError('A program of your own runs as a process.', { remedy: 'Leave out --runtime.' });
   const suite = loadSuite(options.suite, options.cases);
-  const ring = loadKeyRing();
+  const fixtureKeys = loadFixtureKeys();
   const service = await prepareService(choice, { runtime, progress, signal });
 
   progress?.(`Replaying ${plural(suite.cases.length, 'case')} against the service.`);
-  const survey = await surveyService(service, signal);
-  const replays = suite.cases.flatMap((testCase) => planReplays(testCase, survey, ring));
-  const findings = await runReplays(replays, service, survey, signal);
+  const capabilities = await detectCapabilities(service, signal);
+  const replays = suite.cases.flatMap((testCase) => planReplays(testCase, capabilities, fixtureKeys));
+  const verdicts = await runReplays(replays, service, capabilities, signal);
 
   const counts = { certified: 0, not_certifiable: 0, contradicted: 0 };
   const cases = suite.cases.map((testCase) => {
-    const finding = weakest(findings.get(testCase) ?? []);
-    counts[finding.verdict] += 1;
-    return { id: testCase.id, origin: testCase.origin, ...finding };
+    const result = weakestVerdict(verdicts.get(testCase) ?? []);
+    counts[result.verdict] += 1;
+    return { id: testCase.id, origin: testCase.origin, ...result };
   });
-  return { formatVersion: 1, service: service.version, missing: survey.missing, counts, cases };
+  return { formatVersion: 1, service: service.version, missing: capabilities.missing, counts, cases };
 }

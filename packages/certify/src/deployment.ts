@@ -1,4 +1,4 @@
-// Starts the real service in the shape that a case needs.
+// Starts the real service with the configuration that a case needs.
 import { makeScratchFolder } from 'parsec-conformance/support';
 import {
   type ConfigTable,
@@ -8,7 +8,7 @@ import {
   serviceConfig,
   startSoftTpm,
 } from 'parsec-conformance/targets';
-import { Connection } from './connection.js';
+import { ServiceConnection } from './connection.js';
 
 /** The providers that can run with no hardware. */
 export const providerTypes = { 1: 'MbedCrypto', 2: 'Pkcs11', 3: 'Tpm' } as const;
@@ -26,15 +26,15 @@ export interface Deployment {
   allowsDeprecated: boolean;
 }
 
-export const usualDeployment: Deployment = {
+export const defaultDeployment: Deployment = {
   providers: [1],
   authenticator: 'Direct',
   manager: 'OnDisk',
   allowsDeprecated: true,
 };
 
-export interface Deployed {
-  connection: Connection;
+export interface RunningDeployment {
+  connection: ServiceConnection;
   stop(): Promise<void>;
 }
 
@@ -42,7 +42,7 @@ export async function deploy(
   service: PreparedService,
   { providers: ids, authenticator, manager, allowsDeprecated }: Deployment,
   signal: AbortSignal | undefined,
-): Promise<Deployed> {
+): Promise<RunningDeployment> {
   const scratch = makeScratchFolder();
   const started: { stop(): Promise<void> }[] = [];
   async function stop(): Promise<void> {
@@ -63,7 +63,7 @@ export async function deploy(
     (config['core_settings'] as ConfigTable)['allow_deprecated'] = allowsDeprecated;
     const running = await service.start({ config, env: token?.env, signal });
     started.push(running);
-    return { connection: new Connection(running.socketPath, signal), stop };
+    return { connection: new ServiceConnection(running.socketPath, signal), stop };
   } catch (error) {
     await stop();
     throw error;

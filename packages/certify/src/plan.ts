@@ -1,39 +1,28 @@
 // Turns a case into the requests to send, and the service to send them to.
-import type { Case, Credentials, ExpectedOutcome, Response, Step } from 'parsec-conformance/cases';
+import type { Case, Credentials, Step } from 'parsec-conformance/cases';
 import {
   authTypes,
   type Body,
   discoveryOperations,
-  type HeaderInput,
   isCore,
   type OperationName,
   statuses,
 } from 'parsec-conformance/codec';
-import { type Finding, notCertifiable } from './certificate.js';
-import type { Request } from './connection.js';
+import { type CaseVerdict, notCertifiable } from './certificate.js';
 import type { Deployment, ProviderId } from './deployment.js';
-import type { KeyRing } from './key-ring.js';
-import { type StockedKey, stockFor } from './stock.js';
-import type { Survey } from './survey.js';
+import type { CaseExchange } from './exchange.js';
+import type { FixtureKeys } from './fixture-keys.js';
+import { type RequiredKey, requiredKeys } from './required-keys.js';
+import type { Capabilities } from './capabilities.js';
 
-export interface Exchange extends Request {
-  header: HeaderInput;
-  response: Response;
-  outcome: ExpectedOutcome[];
-  /** The reply is cut short or padded. */
-  isDamaged: boolean;
-  /** The reply lists what cannot be deployed here, so only its status can be compared. */
-  isUndeployable: boolean;
-}
-
-/** One way through a case. A case that lets the client choose has one for each choice. */
+/** One path through a case. A case that lets the client choose has one for each choice. */
 export interface Replay {
   testCase: Case;
   deployment: Deployment;
-  keys: StockedKey[];
-  exchanges: Exchange[];
+  keys: RequiredKey[];
+  exchanges: CaseExchange[];
   /** What is known before anything is sent. */
-  findings: Finding[];
+  verdicts: CaseVerdict[];
 }
 
 const providerNames: Record<number, string | undefined> = {
@@ -45,16 +34,16 @@ const providerNames: Record<number, string | undefined> = {
 };
 
 // The on-disk store keeps a name in base64, as a file's name.
-const longestNameOnDisk = 189;
+const maxNameBytesOnDisk = 189;
 
 function choose<T>(choices: readonly T[], index: number): T {
   return (choices[index] ?? choices[0]) as T;
 }
 
-function exchangesOf({ discovery, steps }: Case, choice: number): Exchange[] {
-  const usual = { header: {}, isDamaged: false, isUndeployable: false };
-  const ofStep = ({ call, request, response, delivery, outcome }: Step): Exchange => ({
-    ...usual,
+function exchangesOf({ discovery, steps }: Case, choice: number): CaseExchange[] {
+  const defaults = { header: {}, isTruncatedOrPadded: false, isUndeployable: false };
+  const ofStep = ({ call, request, response, delivery, outcome }: Step): CaseExchange => ({
+    ...defaults,
     operation: call.operation,
     provider: choose(request.provider, choice),
     auth: choose(request.auth, choice),
@@ -62,29 +51,30 @@ function exchangesOf({ discovery, steps }: Case, choice: number): Exchange[] {
     header: request.header,
     response,
     outcome,
-    isDamaged: delivery.cut_at !== undefined || delivery.padding !== undefined,
+    isTruncatedOrPadded: delivery.cut_at !== undefined || delivery.padding !== undefined,
   });
   const sent = steps.filter(({ request }) => request.sent !== 'never').map(ofStep);
-  const asked = discoveryOperations.flatMap((operation): Exchange[] => {
+  const asked = discoveryOperations.flatMap((operation): CaseExchange[] => {
     const response = discovery[operation];
     const provider_id = sent.find(({ provider }) => provider !== 0)?.provider ?? 1;
     const body: Body = operation === 'ListOpcodes' ? { provider_id } : {};
     const request = { operation, provider: 0, auth: { type: 'none' }, body } as const;
-    return response ? [{ ...usual, ...request, response, outcome: [{ error: 'any' }] }] : [];
+    return response ? [{ ...defaults, ...request, response, outcome: [{ error: 'any' }] }] : [];
   });
   return [...asked, ...sent];
 }
 
-function listedIds({ operation, response }: Exchange, listing: OperationName): number[] {
+function listedIds({ operation, response }: CaseExchange, listing: OperationName): number[] {
   const [items = []] = operation === listing ? Object.values(response.body ?? {}) : [];
   return (items as { id: number }[]).map(({ id }) => id);
 }
 
-/** Puts Mbed Crypto and direct authentication in the place of what cannot run here, and says so. */
-function useStandIns(exchange: Exchange, survey: Survey): Finding[] {
-  const lacksProvider = (id: number): boolean => providerNames[id] !== undefined && !survey.opcodes.has(id);
+/** Substitutes Mbed Crypto and direct authentication for what cannot run here, and reports each substitution. */
+function substituteMissingParts(exchange: CaseExchange, capabilities: Capabilities): CaseVerdict[] {
+  const lacksProvider = (id: number): boolean =>
+    providerNames[id] !== undefined && !capabilities.opcodes.has(id);
   const lacksAuth = (code: number): boolean =>
-    code === authTypes.jwt_svid || (code === authTypes.unix_peer && !survey.hasUnixPeer);
+    code === authTypes.jwt_svid || (code === authTypes.unix_peer && !capabilities.hasUnixPeer);
   const { operation, provider, auth, response } = exchange;
   const authenticators = listedIds(exchange, 'ListAuthenticators');
   const providers = listedIds(exchange, 'ListProviders').filter(lacksProvider);
@@ -105,7 +95,11 @@ function useStandIns(exchange: Exchange, survey: Survey): Finding[] {
   return missing.map((part) => notCertifiable('missing_part', `It needs ${part}.`));
 }
 
-function deploymentFor(exchanges: Exchange[], keys: StockedKey[], survey: Survey): Deployment {
+function deploymentFor(
+  exchanges: CaseExchange[],
+  keys: RequiredKey[],
+  capabilities: Capabilities,
+): Deployment {
   const addressed = exchanges
     .filter(({ response }) => response.status !== statuses.ProviderNotRegistered)
     .map(({ operation, provider, body }) => (isCore(operation) ? Number(body['provider_id']) : provider));
@@ -113,7 +107,7 @@ function deploymentFor(exchanges: Exchange[], keys: StockedKey[], survey: Survey
     ...exchanges.flatMap((exchange) => listedIds(exchange, 'ListProviders')),
     ...addressed,
     ...keys.map(({ provider }) => provider),
-  ].filter((id): id is ProviderId => survey.opcodes.has(id));
+  ].filter((id): id is ProviderId => capabilities.opcodes.has(id));
   const [authType] = [
     ...exchanges.map(({ auth }) => authTypes[auth.type]).filter((code) => code !== authTypes.none),
     ...exchanges.flatMap((exchange) => listedIds(exchange, 'ListAuthenticators')),
@@ -122,17 +116,18 @@ function deploymentFor(exchanges: Exchange[], keys: StockedKey[], survey: Survey
   const names = [...keys.flatMap(({ name, owner }) => [name, nameOf(owner)]), ...newKeyNames(exchanges)];
   return {
     providers: providers.length > 0 ? [...new Set(providers)] : [1],
-    authenticator: authType === authTypes.unix_peer && survey.hasUnixPeer ? 'UnixPeerCredentials' : 'Direct',
-    manager: names.some((name) => Buffer.byteLength(name) > longestNameOnDisk) ? 'SQLite' : 'OnDisk',
+    authenticator:
+      authType === authTypes.unix_peer && capabilities.hasUnixPeer ? 'UnixPeerCredentials' : 'Direct',
+    manager: names.some((name) => Buffer.byteLength(name) > maxNameBytesOnDisk) ? 'SQLite' : 'OnDisk',
     allowsDeprecated: exchanges.every(({ response }) => response.status !== statuses.DeprecatedPrimitive),
   };
 }
 
-function newKeyNames(exchanges: Exchange[]): string[] {
+function newKeyNames(exchanges: CaseExchange[]): string[] {
   return exchanges.flatMap(({ body }) => ('attributes' in body ? ((body['key_name'] ?? []) as string) : []));
 }
 
-export function planReplays(testCase: Case, survey: Survey, ring: KeyRing): Replay[] {
+export function planReplays(testCase: Case, capabilities: Capabilities, fixtureKeys: FixtureKeys): Replay[] {
   const requests = testCase.steps.map(({ request }) => request);
   const choices = requests.flatMap(({ provider, auth, body }) => [provider.length, auth.length, body.length]);
   const unsent = requests
@@ -141,15 +136,18 @@ export function planReplays(testCase: Case, survey: Survey, ring: KeyRing): Repl
 
   return Array.from({ length: Math.max(1, ...choices) }, (_, choice) => {
     const exchanges = exchangesOf(testCase, choice);
-    const findings = [...unsent, ...exchanges.flatMap((exchange) => useStandIns(exchange, survey))];
-    const keys = stockFor(testCase, exchanges, ring);
+    const verdicts = [
+      ...unsent,
+      ...exchanges.flatMap((exchange) => substituteMissingParts(exchange, capabilities)),
+    ];
+    const keys = requiredKeys(testCase, exchanges, fixtureKeys);
     for (const key of keys.filter(
-      ({ provider }) => providerNames[provider] && !survey.opcodes.has(provider),
+      ({ provider }) => providerNames[provider] && !capabilities.opcodes.has(provider),
     )) {
-      findings.push(notCertifiable('missing_part', `It needs the ${providerNames[key.provider]} provider.`));
+      verdicts.push(notCertifiable('missing_part', `It needs the ${providerNames[key.provider]} provider.`));
       for (const exchange of exchanges) exchange.isUndeployable ||= exchange.operation === 'ListKeys';
       keys.splice(keys.indexOf(key), 1);
     }
-    return { testCase, deployment: deploymentFor(exchanges, keys, survey), keys, exchanges, findings };
+    return { testCase, deployment: deploymentFor(exchanges, keys, capabilities), keys, exchanges, verdicts };
   });
 }

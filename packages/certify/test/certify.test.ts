@@ -77,7 +77,7 @@ const wrongCases = {
     response: { body: { providers: [{ id: 1, uuid: 'x' }, { id: 0 }] } },
   },
   'second-step': { steps: [{ call: random, response: fourBytes }, { call: destroy }] },
-  // No reason for being uncertifiable may hide a fault.
+  // No reason for being uncertifiable may hide an error.
   'behind-a-cut': {
     call: random,
     request: { provider: 0 },
@@ -122,13 +122,13 @@ describe.skipIf(skips)('against parsec-service 1.5.0', { timeout: coldBuildMs },
     const certificate = await certify({ service: '1.5.0' });
     expect(certificate.cases.filter(({ verdict }) => verdict === 'contradicted')).toEqual([]);
     expect(certificate.missing).toEqual([]);
-    expect(readFileSync(join(repository, 'docs/certify.md'), 'utf8')).toContain(
-      renderCertificate(certificate),
-    );
+    // The first line has the number of cases, which only docs/suite.md states.
+    const counts = renderCertificate(certificate).split('\n').slice(2).join('\n');
+    expect(readFileSync(join(repository, 'docs/certify.md'), 'utf8')).toContain(counts);
   });
 
-  test('every planted fault is contradicted, and the sound cases among them are not', async () => {
-    const sound = {
+  test('every deliberately wrong case is contradicted, and the valid ones are not', async () => {
+    const valid = {
       exact: { call: hashing, response: { body: { hash: sha1 } } },
       verified: { call: random, response: fourBytes },
       cut: { call: random, response: fourBytes, delivery: { cut_at: 40 }, outcome: { error: 'any' } },
@@ -140,7 +140,7 @@ describe.skipIf(skips)('against parsec-service 1.5.0', { timeout: coldBuildMs },
       },
     };
     expect(
-      findings(await certify({ service: '1.5.0', suite: suiteOf({ ...wrongCases, ...sound }) })),
+      findings(await certify({ service: '1.5.0', suite: suiteOf({ ...wrongCases, ...valid }) })),
     ).toEqual({
       ...Object.fromEntries(Object.keys(wrongCases).map((name) => [name, 'contradicted'])),
       exact: 'certified',
@@ -155,7 +155,7 @@ describe.skipIf(skips)('against parsec-service 1.5.0', { timeout: coldBuildMs },
     { hints: { key: { type: 'aez' } }, says: /cases\.yaml:1: the key in certify/ },
     { hints: { provoke: { body_bytes: 'xyz' } }, says: /cases\.yaml:1: certify\.provoke/ },
     { hints: { provoke: { header: { provider: 256 } } }, says: /cases\.yaml:1: certify\.provoke.*provider/ },
-  ])('the faulty block $hints is refused with its place', async ({ hints, says }) => {
+  ])('the invalid block $hints is refused with its location', async ({ hints, says }) => {
     const suite = suiteOf({ one: { ...wrongCases.status, certify: hints } });
     await expect(certify({ service: '1.5.0', suite })).rejects.toMatchObject({
       name: 'UserError',
@@ -163,14 +163,14 @@ describe.skipIf(skips)('against parsec-service 1.5.0', { timeout: coldBuildMs },
     });
   });
 
-  test('a contradiction exits 1, and names the field and the place of the case', async () => {
+  test('a contradiction exits 1, and names the field and the location of the case', async () => {
     const suite = suiteOf({ status: wrongCases.status });
     const { exitCode, stdout } = await cli(['certify', '--service', '1.5.0', '--suite', suite]);
     expect(exitCode).toBe(1);
     expect(stdout).toMatch(/header\.status: the case has 1136.*the service 1140[^]*cases\.yaml:1/);
   });
 
-  test('an unreleased build that behaves otherwise is contradicted just there', async () => {
+  test('an unreleased build that behaves differently is contradicted only in the affected case', async () => {
     const bin = await alteredService(withoutAdmins);
     const cases = ['admin/list-clients/one', 'secrets/random/1'].flatMap((id) => ['--case', id]);
     const { exitCode, stdout } = await cli(['certify', '--json', '--service-bin', bin, ...cases]);

@@ -10,16 +10,16 @@ export interface Credentials {
 }
 
 /** The authentication field of a request, and the number of its type. */
-export interface Proof {
+export interface AuthField {
   type: number;
   bytes: Uint8Array;
 }
 
-export type Prover = () => Promise<Proof>;
+export type AuthSource = () => Promise<AuthField>;
 
-export const anonymous: Proof = { type: 0, bytes: new Uint8Array() };
+export const noAuth: AuthField = { type: 0, bytes: new Uint8Array() };
 
-const typeOf = { none: 0, direct: 1, unixPeer: 3, jwtSvid: 4 };
+const authTypes = { none: 0, direct: 1, unixPeer: 3, jwtSvid: 4 };
 
 function effectiveUid(): Uint8Array {
   const bytes = Buffer.alloc(4);
@@ -27,30 +27,30 @@ function effectiveUid(): Uint8Array {
   return bytes;
 }
 
-function proverFor(type: number, { application, token }: Credentials): Prover | undefined {
+function authSourceFor(type: number, { application, token }: Credentials): AuthSource | undefined {
   const sources: Record<number, Credentials['token'] | Uint8Array> = {
-    [typeOf.none]: anonymous.bytes,
-    [typeOf.direct]: application,
-    [typeOf.unixPeer]: effectiveUid(),
-    [typeOf.jwtSvid]: token,
+    [authTypes.none]: noAuth.bytes,
+    [authTypes.direct]: application,
+    [authTypes.unixPeer]: effectiveUid(),
+    [authTypes.jwtSvid]: token,
   };
   const source = sources[type];
   if (source === undefined) return undefined;
   return async () => ({ type, bytes: Buffer.from(source instanceof Function ? await source() : source) });
 }
 
-export function namedProver(authenticator: Authenticator, credentials: Credentials): Prover {
-  const prover = proverFor(typeOf[authenticator], credentials);
-  if (prover) return prover;
+export function namedAuthSource(authenticator: Authenticator, credentials: Credentials): AuthSource {
+  const authSource = authSourceFor(authTypes[authenticator], credentials);
+  if (authSource) return authSource;
   throw new ArgumentError(
     `Cannot authenticate as ${authenticator}. Use none, unixPeer, direct with an application, or jwtSvid with a token.`,
   );
 }
 
 /** `offered` is in the service's order of priority. */
-export function firstUsableProver(offered: number[], credentials: Credentials): Prover {
-  const prover = offered.map((type) => proverFor(type, credentials)).find(Boolean);
-  if (prover) return prover;
+export function firstUsableAuthSource(offered: number[], credentials: Credentials): AuthSource {
+  const authSource = offered.map((type) => authSourceFor(type, credentials)).find(Boolean);
+  if (authSource) return authSource;
   throw new SelectionError(
     `The service offers the authenticators [${offered.join()}]. Direct (1) needs an application, and JWT-SVID (4) a token.`,
   );

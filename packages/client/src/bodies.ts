@@ -10,7 +10,7 @@ const root = protobuf.Root.fromJSON(descriptor).resolveAll() as protobuf.Root;
 
 const isUint32 = (value: unknown): boolean => value === Number(value) >>> 0;
 
-const scalarTests: Record<string, (value: unknown) => boolean> = {
+const scalarValidators: Record<string, (value: unknown) => boolean> = {
   // Half a surrogate pair would not survive UTF-8, and so would name another key.
   string: (value) => value === Buffer.from(String(value)).toString(),
   bytes: (value) => value instanceof Uint8Array,
@@ -20,10 +20,10 @@ const scalarTests: Record<string, (value: unknown) => boolean> = {
   uint64: (value) => BigInt.asUintN(64, BigInt(value as bigint)) === BigInt(value as bigint),
 };
 
-function fits({ type, resolvedType }: protobuf.Field, value: unknown): boolean {
+function isValidValue({ type, resolvedType }: protobuf.Field, value: unknown): boolean {
   if (resolvedType instanceof protobuf.Enum)
     return Object.hasOwn(resolvedType.values, value as string) || isUint32(value);
-  return resolvedType ? value instanceof Object : scalarTests[type]!(value);
+  return resolvedType ? value instanceof Object : scalarValidators[type]!(value);
 }
 
 /** protobufjs would coerce or drop what does not fit, and a signature over the wrong bytes looks like any other. */
@@ -32,7 +32,8 @@ function check(type: protobuf.Type, message: Message): void {
     const field = type.fields[name];
     if (!field) throw new TypeError(`${name.toUpperCase()} is not one of ${type.name}`);
     for (const value of field.repeated ? (message[name] as unknown[]) : [message[name]]) {
-      if (!fits(field, value)) throw new TypeError(`${name} is missing or is not a valid ${field.type}`);
+      if (!isValidValue(field, value))
+        throw new TypeError(`${name} is missing or is not a valid ${field.type}`);
       if (field.resolvedType instanceof protobuf.Type) check(field.resolvedType, value as Message);
     }
   }

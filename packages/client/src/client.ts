@@ -10,8 +10,8 @@ import type {
 import { Opcode, Status } from './codes.js';
 import { CoreClient } from './core-client.js';
 import type { ServiceError } from './errors.js';
-import { readActivation } from './read-values.js';
-import { selectProver, selectProvider } from './service.js';
+import { readActivation } from './from-proto.js';
+import { selectAuthSource, selectProvider } from './service.js';
 import { Transport } from './transport.js';
 import type {
   AeadOptions,
@@ -24,7 +24,7 @@ import type {
   KeyAttributes,
   ProviderCallOptions,
 } from './types.js';
-import { writeAead, writeAttributes, writeMac, writeSignature, writeWithHash } from './write-values.js';
+import { writeAead, writeAttributes, writeMac, writeSignature, writeWithHash } from './to-proto.js';
 
 const noBytes = new Uint8Array();
 
@@ -33,8 +33,8 @@ export class ParsecClient extends CoreClient {
   /** Asks the service for its authenticators and its providers, unless the options name them. */
   static async connect(options: ConnectOptions = {}): Promise<ParsecClient> {
     const transport = new Transport(options);
-    const prove = await selectProver(transport, options);
-    return new ParsecClient(transport, prove, await selectProvider(transport, options));
+    const getAuth = await selectAuthSource(transport, options);
+    return new ParsecClient(transport, getAuth, await selectProvider(transport, options));
   }
 
   async generateKey(

@@ -1,7 +1,7 @@
-import type { Prover } from './authentication.js';
+import type { AuthSource } from './authentication.js';
 import type { Message } from './bodies.js';
 import { Opcode, Provider } from './codes.js';
-import { readAuthenticator, readKey, readProvider } from './read-values.js';
+import { readAuthenticator, readKey, readProvider } from './from-proto.js';
 import { call, discover, type Result } from './service.js';
 import type { Transport } from './transport.js';
 import type {
@@ -13,17 +13,17 @@ import type {
   ProviderInfo,
 } from './types.js';
 
-/** The half of a client that talks to the core provider: discovery, listing and administration. */
+/** The part of a client that talks to the core provider: discovery, listing and administration. */
 export class CoreClient {
   readonly #transport: Transport;
-  readonly #prove: Prover;
+  readonly #getAuth: AuthSource;
   /** The provider that keys and cryptography go to. */
   readonly provider: Provider;
   readonly socketPath: string;
 
-  protected constructor(transport: Transport, prove: Prover, provider: Provider) {
+  protected constructor(transport: Transport, getAuth: AuthSource, provider: Provider) {
     this.#transport = transport;
-    this.#prove = prove;
+    this.#getAuth = getAuth;
     this.provider = provider;
     this.socketPath = transport.path;
   }
@@ -34,7 +34,7 @@ export class CoreClient {
     request: Message,
     { provider = this.provider, signal }: ProviderCallOptions = {},
   ): Promise<Result> {
-    return call(this.#transport, opcode, request, { provider, signal, proof: await this.#prove() });
+    return call(this.#transport, opcode, request, { provider, signal, auth: await this.#getAuth() });
   }
 
   #sendToCore(opcode: Opcode, request: Message, options?: CallOptions): Promise<Result> {

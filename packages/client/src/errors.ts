@@ -20,10 +20,10 @@ export class ArgumentError extends ParsecError {}
 /** The service could not be reached, or the connection broke. `cause` is the system's error. */
 export class ConnectionError extends ParsecError {}
 
-/** The whole reply did not arrive within `timeoutMs`. The service may still carry out the operation. */
+/** The complete reply did not arrive within `timeoutMs`. The service may still carry out the operation. */
 export class TimeoutError extends ParsecError {}
 
-/** The reply was cut short, malformed, too large, or the answer to something else. */
+/** The reply was truncated, malformed, too large, or the answer to something else. */
 export class ProtocolError extends ParsecError {}
 
 /** The service has no provider, or no authenticator, that this client can use. */

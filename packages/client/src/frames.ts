@@ -1,4 +1,4 @@
-import type { Proof } from './authentication.js';
+import type { AuthField } from './authentication.js';
 import type { Opcode } from './codes.js';
 import { ArgumentError, ProtocolError, ServiceError } from './errors.js';
 
@@ -6,7 +6,7 @@ export interface Request {
   opcode: Opcode;
   provider: number;
   body: Uint8Array;
-  proof: Proof;
+  auth: AuthField;
 }
 
 /** Resolves with exactly the next `count` bytes of the reply. */
@@ -19,7 +19,7 @@ const headerBytes = 30;
 /** 1.0, as its two bytes read in little-endian order. */
 const version = 1;
 /** Offsets after the preamble. A reply's other fields are unused, or must be ignored. */
-const at = {
+const offsets = {
   version: 0,
   provider: 4,
   contentType: 13,
@@ -31,22 +31,22 @@ const at = {
   reserved: 28,
 };
 
-export function writeRequest({ opcode, provider, body, proof }: Request): Buffer {
+export function writeRequest({ opcode, provider, body, auth }: Request): Buffer {
   if (provider !== (provider & 0xff))
     throw new ArgumentError(`A provider is a number from 0 to 255, not ${provider}.`);
-  if (proof.bytes.length > 0xffff)
-    throw new ArgumentError('An application name or token holds 65535 bytes at most.');
+  if (auth.bytes.length > 0xffff)
+    throw new ArgumentError('An application name or token is limited to 65535 bytes.');
   const preamble = Buffer.alloc(preambleBytes);
   preamble.writeUInt32LE(magic);
   preamble.writeUInt16LE(headerBytes, 4);
   const header = Buffer.alloc(headerBytes);
-  header.writeUInt16LE(version, at.version);
-  header.writeUInt8(provider, at.provider);
-  header.writeUInt8(proof.type, at.authType);
-  header.writeUInt32LE(body.length, at.bodyLength);
-  header.writeUInt16LE(proof.bytes.length, at.authLength);
-  header.writeUInt32LE(opcode, at.opcode);
-  return Buffer.concat([preamble, header, body, proof.bytes]);
+  header.writeUInt16LE(version, offsets.version);
+  header.writeUInt8(provider, offsets.provider);
+  header.writeUInt8(auth.type, offsets.authType);
+  header.writeUInt32LE(body.length, offsets.bodyLength);
+  header.writeUInt16LE(auth.bytes.length, offsets.authLength);
+  header.writeUInt32LE(opcode, offsets.opcode);
+  return Buffer.concat([preamble, header, body, auth.bytes]);
 }
 
 function expectField(name: string, actual: number, expected: number): void {
@@ -60,17 +60,17 @@ export async function readReply(read: Read, request: Request, maxBodyBytes: numb
   const size = preamble.readUInt16LE(4);
   if (size < headerBytes) throw new ProtocolError(`The reply's header size is ${size}, which is too small.`);
   const header = await read(size);
-  expectField('protocol version', header.readUInt16LE(at.version), version);
-  expectField('reserved field', header.readUInt16LE(at.reserved), 0);
+  expectField('protocol version', header.readUInt16LE(offsets.version), version);
+  expectField('reserved field', header.readUInt16LE(offsets.reserved), 0);
 
   // A service that could not read the request's header answers with opcode 1 and provider 0, so this comes first.
-  const status = header.readUInt16LE(at.status);
+  const status = header.readUInt16LE(offsets.status);
   if (status !== 0) throw new ServiceError(status);
 
-  expectField('opcode', header.readUInt32LE(at.opcode), request.opcode);
-  expectField('provider', header.readUInt8(at.provider), request.provider);
-  expectField('content type', header.readUInt8(at.contentType), 0);
-  const length = header.readUInt32LE(at.bodyLength);
+  expectField('opcode', header.readUInt32LE(offsets.opcode), request.opcode);
+  expectField('provider', header.readUInt8(offsets.provider), request.provider);
+  expectField('content type', header.readUInt8(offsets.contentType), 0);
+  const length = header.readUInt32LE(offsets.bodyLength);
   if (length > maxBodyBytes) {
     throw new ProtocolError(`The reply announces ${length} bytes, and maxResponseBytes is ${maxBodyBytes}.`);
   }

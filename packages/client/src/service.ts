@@ -1,8 +1,14 @@
-import { anonymous, firstUsableProver, namedProver, type Proof, type Prover } from './authentication.js';
+import {
+  noAuth,
+  firstUsableAuthSource,
+  namedAuthSource,
+  type AuthField,
+  type AuthSource,
+} from './authentication.js';
 import { decodeBody, encodeBody, type Message } from './bodies.js';
 import { Opcode, Provider } from './codes.js';
 import { SelectionError } from './errors.js';
-import type { AuthenticatorMessage, KeyMessage, ProviderMessage } from './read-values.js';
+import type { AuthenticatorMessage, KeyMessage, ProviderMessage } from './from-proto.js';
 import type { Transport } from './transport.js';
 import type { CallOptions, ConnectOptions } from './types.js';
 
@@ -23,19 +29,19 @@ export interface Result extends Record<BytesField, Uint8Array> {
   };
 }
 
-interface Route extends CallOptions {
+interface RequestOptions extends CallOptions {
   provider: Provider;
-  proof: Proof;
+  auth: AuthField;
 }
 
 export async function call(
   transport: Transport,
   opcode: Opcode,
   message: Message,
-  { provider, proof, signal }: Route,
+  { provider, auth, signal }: RequestOptions,
 ): Promise<Result> {
   const body = await transport.exchange(
-    { opcode, provider, proof, body: encodeBody(opcode, message) },
+    { opcode, provider, auth, body: encodeBody(opcode, message) },
     signal,
   );
   return decodeBody(opcode, body) as unknown as Result;
@@ -48,7 +54,7 @@ export function discover(
   message: Message,
   { signal }: CallOptions = {},
 ): Promise<Result> {
-  return call(transport, opcode, message, { provider: Provider.Core, proof: anonymous, signal });
+  return call(transport, opcode, message, { provider: Provider.Core, auth: noAuth, signal });
 }
 
 export async function selectProvider(transport: Transport, options: ConnectOptions): Promise<Provider> {
@@ -59,10 +65,10 @@ export async function selectProvider(transport: Transport, options: ConnectOptio
   throw new SelectionError('The service lists no provider that does cryptography.');
 }
 
-export async function selectProver(transport: Transport, options: ConnectOptions): Promise<Prover> {
-  if (options.authenticator) return namedProver(options.authenticator, options);
+export async function selectAuthSource(transport: Transport, options: ConnectOptions): Promise<AuthSource> {
+  if (options.authenticator) return namedAuthSource(options.authenticator, options);
   const { authenticators } = await discover(transport, Opcode.ListAuthenticators, {}, options);
-  return firstUsableProver(
+  return firstUsableAuthSource(
     authenticators.map(({ id }) => id),
     options,
   );

@@ -17,7 +17,7 @@ function socketPathOf(endpoint: string): string {
     // Node would take an empty path for a TCP connection to this host.
     if (protocol + host === 'unix:' && pathname) return decodeURIComponent(pathname);
   } catch {
-    // What is no URI at all gets the same advice as a URI of the wrong kind.
+    // Text that is not a URI gets the same error as a URI of the wrong kind.
   }
   throw new ArgumentError(`The endpoint ${endpoint} is not a URI of the form unix:/path/to/parsec.sock.`);
 }

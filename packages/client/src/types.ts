@@ -9,7 +9,7 @@ export interface ConnectOptions extends Credentials {
   provider?: Provider;
   /** The default is the first that the service lists and for which there are credentials. */
   authenticator?: Authenticator;
-  /** The time for one request and its whole reply. The default is a minute; 0 sets no limit. */
+  /** The timeout for one request and its complete reply. The default is a minute; 0 sets no limit. */
   timeoutMs?: number;
   /** The largest reply body to accept. The default is 16 MiB. */
   maxResponseBytes?: number;

@@ -5,7 +5,7 @@ export interface Difference {
   actual: string;
 }
 
-const longestShown = 64;
+const maxCharactersShown = 64;
 
 function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -21,9 +21,9 @@ function quoted(text: string): string {
 
 /** Shows the part of a long text around `focus`. */
 function showText(text: string, focus: number): string {
-  if (text.length <= longestShown) return quoted(text);
+  if (text.length <= maxCharactersShown) return quoted(text);
   const start = Math.max(0, Math.min(focus, text.length) - 8) & ~1;
-  const end = start + longestShown / 2;
+  const end = start + maxCharactersShown / 2;
   const part = `${start > 0 ? '…' : ''}${quoted(text.slice(start, end))}${end < text.length ? '…' : ''}`;
   const [unit, width] = isHex(text) ? ['byte', 2] : ['character', 1];
   return `${part} (${text.length / width} ${unit}s${start > 0 ? `, shown from ${unit} ${start / width}` : ''})`;
@@ -34,8 +34,8 @@ export function showValue(value: unknown): string {
   if (value === undefined) return 'nothing';
   if (typeof value === 'string') return showText(value, 0);
   const json = JSON.stringify(value);
-  if (json.length <= 2 * longestShown) return json;
-  return `${json.slice(0, 2 * longestShown)}…${Array.isArray(value) ? ` (${value.length} items)` : ''}`;
+  if (json.length <= 2 * maxCharactersShown) return json;
+  return `${json.slice(0, 2 * maxCharactersShown)}…${Array.isArray(value) ? ` (${value.length} items)` : ''}`;
 }
 
 function textDifference(expected: string, actual: string, path: string): Difference {

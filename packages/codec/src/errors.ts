@@ -1,7 +1,7 @@
 /** A value that does not fit its message, or bytes that are not the message that they should be. */
 export class CodecError extends Error {
   override readonly name = 'CodecError';
-  /** The field at fault, from the body's root; empty when the whole input is. */
+  /** The invalid field, from the body's root; empty when the whole input is. */
   readonly path: readonly (string | number)[];
   /** The message without the path. */
   readonly problem: string;

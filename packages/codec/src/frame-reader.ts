@@ -28,7 +28,7 @@ export class FrameReader {
     this.#buffered += chunk.length;
   }
 
-  /** The next whole frame, if it has arrived. Throws a CodecError at bytes that start no frame, or too large a one. */
+  /** The next complete frame, if it has arrived. Throws a CodecError if the bytes cannot start a frame, or announce too large a one. */
   next(): Buffer | undefined {
     if (this.#buffered === 0) return undefined;
     const length = (this.#awaited ??= frameLength(this.pending, this.#direction));

@@ -30,7 +30,7 @@ export interface FrameInput {
 
 const nothing = Buffer.alloc(0);
 
-/** The three lengths are worked out unless the header gives them, which is how to make a frame that lies. */
+/** The three lengths are worked out unless the header gives them, which is how to make a frame with wrong lengths. */
 export function encodeFrame({
   header,
   headerExtension = nothing,
@@ -68,7 +68,7 @@ export function frameLength(start: Buffer, direction: Direction): number | undef
   return preambleBytes + size + start.readUInt32LE(headerLayout.content_length.offset) + authLength;
 }
 
-/** Splits exactly one whole frame into its parts. */
+/** Splits exactly one complete frame into its parts. */
 export function decodeFrame(input: Uint8Array, direction: Direction): Frame {
   const bytes = asBuffer(input);
   const length = frameLength(bytes, direction);

@@ -70,7 +70,7 @@ export function encodeHeader(header: HeaderInput): Buffer {
   return bytes;
 }
 
-/** Reads the first 36 bytes, and judges none of them. */
+/** Reads the first 36 bytes, without validating them. */
 export function decodeHeader(bytes: Buffer): Header {
   const header: Record<string, number | string> = {};
   for (const name of headerFields) {

@@ -23,13 +23,13 @@ export interface ResponseInput extends MessageInput {
   status?: number;
 }
 
-/** A whole frame as plain values. */
+/** A complete frame as plain values. */
 export interface Message {
   header: Header;
   header_extension?: string;
   /** Absent if the opcode is unknown. */
   operation?: OperationName;
-  /** Absent from an empty refusal, and when the body cannot be read. */
+  /** Absent from an error response with no body, and when the body cannot be read. */
   body?: Body;
   /** The bytes of a body that cannot be read, and why. */
   unreadable_body?: { bytes: string; problem: string };
@@ -59,7 +59,7 @@ export function encodeResponse({ operation, provider, status, body = {}, header 
   });
 }
 
-/** Throws only if the bytes are not one whole frame: a body that cannot be read is part of the answer. */
+/** Throws only if the bytes are not one complete frame: a body that cannot be read is part of the answer. */
 export function decodeMessage(bytes: Uint8Array, direction: Direction): Message {
   const { header, headerExtension, body, auth } = decodeFrame(bytes, direction);
   const operation = operationOf(header.opcode);
@@ -67,9 +67,9 @@ export function decodeMessage(bytes: Uint8Array, direction: Direction): Message 
   if (headerExtension.length > 0) message.header_extension = toHex(headerExtension);
   if (operation) message.operation = operation;
 
-  const isEmptyRefusal = direction === 'response' && header.status !== 0 && body.length === 0;
+  const isEmptyError = direction === 'response' && header.status !== 0 && body.length === 0;
   try {
-    if (operation && !isEmptyRefusal) message.body = decodeBody(operation, direction, body);
+    if (operation && !isEmptyError) message.body = decodeBody(operation, direction, body);
     else if (body.length > 0) throw new CodecError(`opcode ${header.opcode} is not an operation`);
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;

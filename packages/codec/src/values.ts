@@ -20,11 +20,11 @@ function isRecord(value: unknown): value is Message {
 
 /** Reads an unsigned integer of the given width from a number, a bigint or decimal text. */
 export function toUnsigned(value: unknown, bits: number, path: Path): bigint {
-  const isWhole =
+  const isInteger =
     typeof value === 'bigint' ||
     Number.isSafeInteger(value) ||
     (bits === 64 && typeof value === 'string' && /^\d{1,20}$/.test(value));
-  const whole = isWhole ? BigInt(value as bigint | number | string) : -1n;
+  const whole = isInteger ? BigInt(value as bigint | number | string) : -1n;
   const largest = (1n << BigInt(bits)) - 1n;
   if (whole < 0n || whole > largest)
     throw new CodecError(`expected a whole number from 0 to ${largest}`, path);

@@ -20,7 +20,7 @@ it.each([
   [{ hash: 'ab' }, { hash: '' }, 'body.hash: expected ab, got ""'],
 ])('names the field: %#', (expected, actual, line) => expect(lines(expected, actual)).toEqual([line]));
 
-it('shows where two long byte strings part', () => {
+it('shows where two long byte strings differ', () => {
   const [start, end] = ['00'.repeat(5000), '11'.repeat(5000)];
   expect(lines({ data: `${start}aa${end}` }, { data: `${start}bb${end}` })).toEqual([
     'body.data: expected …00000000aa1111111111111111111111… (10001 bytes, shown from byte 4996), ' +

@@ -102,7 +102,7 @@ describe('messages', () => {
     expect(() => decodeFrame(frame, 'request')).toThrow('announces a frame of 45 bytes, and there are 36');
   });
 
-  it('can be made to lie', () => {
+  it('can be given wrong lengths', () => {
     const frame = encodeFrame({
       header: { magic_number: 1, content_length: 500, header_size: 2 },
       body: fromHex('00'),

@@ -43,7 +43,7 @@ describe.skipIf(lacksUpstreamFixtures())("upstream's test files", () => {
     }
   });
 
-  it('include one whose length lies, which is refused and can still be made', () => {
+  it('include one whose length is wrong, which is refused and can still be made', () => {
     const { response } = frames(lying);
     expect(() => decodeFrame(response, 'response')).toThrow(
       'announces a frame of 536 bytes, and there are 41',

@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { type MockSuite, readMockSuite, type ReadOptions } from 'parsec-conformance/cases';
 import { type ControlAddress, parseControlAddress } from './control/address.js';
-import { Catalogue } from './engine/catalogue.js';
+import { TestRegistry } from './engine/test-registry.js';
 import { type EngineEvents, MockEngine } from './engine/engine.js';
-import { type Mode, settingsOf } from './engine/settings.js';
-import type { Matching } from './engine/stage.js';
+import { type Mode, resolveSettings } from './engine/settings.js';
+import type { Matching } from './engine/test-set.js';
 import { type InlineTests, loadSources, readFileInFolder, readInlineTests, type Sources } from './sources.js';
 
 export interface MockOptions extends Sources, EngineEvents {
@@ -29,10 +29,10 @@ export class Mock extends MockEngine {
     const { onWarning = (warning: string) => process.emitWarning(warning), onRequest } = options;
     const readOptions = { uid: options.uid ?? process.getuid?.() ?? 0, warn: onWarning };
     const located = readMockSuite(options.suite ?? { mode: 'hashbag' });
-    const catalogue = new Catalogue(loadSources(options, readOptions));
-    const settings = settingsOf(located, catalogue);
+    const registry = new TestRegistry(loadSources(options, readOptions));
+    const settings = resolveSettings(located, registry);
     const { mode = settings.mode, match = settings.match } = options;
-    super(catalogue, { ...settings, mode, match }, { onWarning, onRequest });
+    super(registry, { ...settings, mode, match }, { onWarning, onRequest });
 
     const control = located.suite.control_socket;
     const base = typeof options.suite === 'string' ? dirname(options.suite) : '.';
@@ -41,7 +41,7 @@ export class Mock extends MockEngine {
     this.#readOptions = readOptions;
   }
 
-  /** Loads more tests, all or none, and gives their names. `name` is for a test that has none of its own. */
+  /** Loads more tests, all or none, and returns their names. `name` is for a test that has none of its own. */
   load(source: InlineTests | { file: string }, name?: string): string[] {
     const tests =
       typeof source !== 'string' && 'file' in source

@@ -30,7 +30,7 @@ export class OutsideFolderError extends UserError {
   override readonly name: string = 'OutsideFolderError';
 }
 
-/** A value goes through the parser too, and so is held to the same limits as a file. */
+/** A value goes through the parser too, and so is subject to the same limits as a file. */
 function parseValue(value: object, name: string): YamlDocument[] {
   let text: string;
   try {

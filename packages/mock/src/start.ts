@@ -13,7 +13,7 @@ export interface StartOptions extends MockOptions {
   needsControl?: boolean;
   /** A request that announces more is refused. */
   maxFrameBytes?: number;
-  /** A request that stops half-way for this long is taken as it stands, and so matches nothing. */
+  /** A request that stops half-way for this long counts as unmatched. */
   stallMs?: number;
 }
 

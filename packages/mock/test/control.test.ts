@@ -18,7 +18,7 @@ function expectToFit(part: { content: Record<string, { schema: { $ref: string } 
   expect(ajv.errors).toBeNull();
 }
 
-/** Every call made through this is held to the published document. */
+/** Every call made through this is checked against the published document. */
 async function controlled(control?: string | number) {
   const outer = testFolder();
   const folder = writeTests(join(outer, 'tests'), { a, b, ping });

@@ -38,7 +38,7 @@ describe('decode', () => {
     expect(inspectFrame(bytes)).toMatchObject({ direction, guessed: true, problems: [] });
   });
 
-  it('shows what it can of a frame that lies', () => {
+  it('shows what it can of a frame with a wrong length', () => {
     const lying = encodeResponse({
       operation: 'ListOpcodes',
       body: { opcodes: [1, 3] },

@@ -55,7 +55,7 @@ describe('a test file as people save it', () => {
 });
 
 describe('a test folder', () => {
-  it('skips strays, and keeps tests under any YAML name as upstream does', () => {
+  it('skips other files, and keeps tests under any YAML name as upstream does', () => {
     const folder = testFolder();
     const other = testText(exportOf('old'));
     mkdirSync(join(folder, 'folder.test.yaml'));
@@ -90,11 +90,11 @@ describe('a test folder', () => {
     ]);
   });
 
-  it('counts the clashes past the first twenty', () => {
+  it('counts the duplicates past the first twenty', () => {
     const files = Array.from({ length: 30 }, (_, index) => [`${index}.test.yaml`, text]);
     const { warnings } = load(Object.fromEntries(files));
     expect(warnings).toHaveLength(21);
-    expect(warnings.at(-1)).toContain('hide 9 more');
+    expect(warnings.at(-1)).toContain('shadow 9 more');
   });
 
   it('serves the base64 when the hex disagrees, and says so', () => {

@@ -131,7 +131,7 @@ it.each([
   '{<<: {b: 1}}',
   '"\\u00e9"',
   '|\n  a\n  b',
-])('the quick parser reads %j as the full one does', (scalar) => {
+])('the fast parser reads %j as the full one does', (scalar) => {
   const read = (parser: typeof parseYaml) =>
     parser(`a: ${scalar}\n---\n---\nb: 1`, 'f').map((one) => [one.value, one.locate(['b'])]);
   expect(read(parseYamlQuickly)).toEqual(read(parseYaml));

@@ -51,7 +51,7 @@ describe('a request that matches nothing', () => {
     ['content_length', 4],
     ['auth_length', 4],
     ['magic_number', 1],
-  ])('names a wrong %s, which leaves it no whole frame', (field, value) => {
+  ])('names a wrong %s, which makes the frame incomplete', (field, value) => {
     const mock = createMock({ tests: inline({ ping, a, b: exportOf('b') }) });
     mock.handle(exportWritten('0a0161', { [field]: value }));
     expect(mock.result().mismatches[0]?.nearest).toMatchObject({
@@ -84,7 +84,7 @@ describe('a request that matches nothing', () => {
     expect(mock.result().mismatches[0]?.nearest?.differences[0]?.path).toBe('encoding');
   });
 
-  it('says why bytes are no frame', () => {
+  it('says why bytes are not a frame', () => {
     const mock = createMock({ tests: inline({ a }) });
     expect(mock.handle(Buffer.from('GET / HTTP/1.1\r\n'))).toBeUndefined();
     expect(mock.result().mismatches[0]?.problem).toContain('magic_number');

@@ -43,7 +43,7 @@ describe('hashbag', () => {
     expect(ask(suite('mode: hashbag\ntests: [second-a, a]'), 'aa')).toBe('second-a second-a');
   });
 
-  it('passes when the only test that has not come is one that another hides', () => {
+  it('passes when the only test that has not come is one that another shadows', () => {
     const mock = suite('mode: hashbag\ntests: [a, second-a]');
     ask(mock, 'a');
     expect(mock.result()).toMatchObject({ state: 'passed', awaited: [] });
@@ -55,7 +55,7 @@ describe('sequential', () => {
     const mock = suite('mode: sequential\ntests: [a, b, second-a, b]');
     expect(ask(mock, 'baabab')).toBe('- a - b second-a b');
     expect(ask(mock, 'b')).toBe('-');
-    expect(mock.result().mismatches.at(-1)?.problem).toBe('every expected request has already come');
+    expect(mock.result().mismatches.at(-1)?.problem).toBe('every expected request has already been received');
   });
 
   it('takes groups in order, and each test of a group once in any order', () => {

@@ -125,6 +125,6 @@ describe('memory', () => {
     log.flush();
     const text: string[] = [];
     for (let chunk = stream.read(); chunk; chunk = stream.read()) text.push(String(chunk));
-    expect(text.join('')).toMatch(/\(\d+ requests went unlogged\)\n$/);
+    expect(text.join('')).toMatch(/\(\d+ requests not logged\)\n$/);
   });
 });

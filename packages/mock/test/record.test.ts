@@ -20,7 +20,7 @@ async function recording(upstream: string, folder = join(testFolder(), 'recorded
 }
 
 describe('the recorder', () => {
-  it('passes bytes untouched, sound or not, and writes tests that replay them in order', async () => {
+  it('passes bytes untouched, valid or not, and writes tests that replay them in order', async () => {
     const exchanges = {
       first: exportOf('k', Buffer.from('one')),
       second: exportOf('k', Buffer.from('two')),
@@ -59,7 +59,7 @@ describe('the recorder', () => {
     expect(readFileSync(join(folder, '000007-Ping.test.yaml'), 'utf8')).toBe('earlier');
   });
 
-  it('warns and goes on when it cannot write, or the service goes away', async () => {
+  it('warns and continues when it cannot write, or the service goes away', async () => {
     const service = await started({ tests: inline({ ping }) });
     const { socketPath, folder, warnings } = await recording(service.socketPath);
     rmSync(folder, { recursive: true });
@@ -101,7 +101,7 @@ describe('the recorder', () => {
     expect(modes).toEqual([0o700, 0o600, 0o600]);
     expect(await program.stop()).toMatchObject({
       exitCode: 0,
-      stderr: expect.stringContaining('hold secrets'),
+      stderr: expect.stringContaining('contain secrets'),
     });
     expect(readdirSync(folder)).toEqual(['out']);
   });

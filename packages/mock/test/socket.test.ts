@@ -22,7 +22,7 @@ const tests = inline({ ping });
 const nothing = Buffer.alloc(0);
 
 describe('the socket file', () => {
-  it('is open to any user, stands alone in its folder, and goes on close', async () => {
+  it('is open to any user, stands alone in its folder, and is removed on close', async () => {
     const socketPath = join(testFolder(), 'parsec.sock');
     const mock = await started({ tests, socketPath });
     expect(statSync(socketPath).mode & 0o777).toBe(0o666);
@@ -31,7 +31,7 @@ describe('the socket file', () => {
     expect(readdirSync(dirname(socketPath))).toEqual([]);
   });
 
-  it('takes its temporary folder with it when it is disposed of', async () => {
+  it('removes its temporary folder when it is disposed of', async () => {
     const mock = await startMock({ tests });
     expect(await exchange(mock.socketPath, ping.request)).toEqual(ping.response);
     await mock[Symbol.asyncDispose]();
@@ -78,7 +78,7 @@ describe('the socket file', () => {
   it('explains a path that is too long, and a folder that is missing', async () => {
     const folder = testFolder();
     await expect(startMock({ socketPath: join(folder, 'x'.repeat(110)) })).rejects.toThrow(
-      "a socket's path holds",
+      'the limit for a socket path',
     );
     await expect(startMock({ socketPath: join(folder, 'no', 's') })).rejects.toThrow(
       'its folder does not exist',
@@ -86,7 +86,7 @@ describe('the socket file', () => {
   });
 });
 
-describe('under strain', () => {
+describe('under load', () => {
   it('answers 500 clients at once, each with its own response', async () => {
     const all = Array.from({ length: 500 }, (_, index) => exportOf(`key-${index}`));
     const mock = await started({ tests: inline({ ...all } as never) });
@@ -137,7 +137,7 @@ describe('a connection', () => {
     expect(await exchange(mock.socketPath, exportOf('a').request)).toEqual(nothing);
   });
 
-  it('gets the default response for bytes that are no frame', async () => {
+  it('gets the default response for bytes that are not a frame', async () => {
     const mock = await started({ tests, suite: { mode: 'hashbag', default_response: 'ping' } });
     expect(await exchange(mock.socketPath, Buffer.from('not a frame'))).toEqual(ping.response);
     expect(mock.result().unmatched).toBe(1);

@@ -1,7 +1,7 @@
 // Control characters, line separators and the marks that reorder text on screen.
 const unsafeCharacters = /[\p{Cc}\u2028\u2029\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/gu;
 
-/** Makes someone else's text safe to print on one line of a terminal. */
+/** Makes untrusted text safe to print on one line of a terminal. */
 export function escapeControls(text: string): string {
   return text.replace(unsafeCharacters, (character) => {
     const code = character.charCodeAt(0);
@@ -16,14 +16,14 @@ export function escapeControlsInLines(text: string): string {
   return text.split('\n').map(escapeControls).join('\n');
 }
 
-/** Indented JSON that is safe to print: the same value, with what could drive a terminal written as escapes. */
+/** Indented JSON that is safe to print: the same value, with control characters escaped. */
 export function printableJson(value: unknown): string {
   return JSON.stringify(value, undefined, 2).replace(unsafeCharacters, (character) =>
     character === '\n' ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
 
-const itemsPerPiece = 100;
+const itemsPerChunk = 100;
 
 /** The text of `printableJson` in pieces, for a document whose lists are too long to hold as one text. */
 export function* printableJsonPieces(document: object): Generator<string> {
@@ -36,9 +36,9 @@ export function* printableJsonPieces(document: object): Generator<string> {
       continue;
     }
     const opening = `\n  ${printableJson(name)}: [`;
-    for (let start = 0; start < value.length; start += itemsPerPiece) {
+    for (let start = 0; start < value.length; start += itemsPerChunk) {
       // Two levels deep, so that the items are indented as they are in the document.
-      const nested = printableJson([value.slice(start, start + itemsPerPiece)]);
+      const nested = printableJson([value.slice(start, start + itemsPerChunk)]);
       yield (start === 0 ? opening : ',') + nested.slice('[\n  ['.length, -'\n  ]\n]'.length);
     }
     yield '\n  ]';

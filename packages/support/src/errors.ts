@@ -1,4 +1,4 @@
-/** A problem that the user can mend. It is shown without a stack trace, and the command exits 2. */
+/** A problem that the user can fix. It is shown without a stack trace, and the command exits 2. */
 export class UserError extends Error {
   override readonly name: string = 'UserError';
   /** The next step, as a sentence or a command. */

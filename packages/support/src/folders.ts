@@ -17,11 +17,11 @@ export interface ScratchFolder {
 }
 
 // A socket path holds 103 bytes on macOS and 107 on Linux, and goes into a URI unescaped.
-const suitsSockets = /^[\w/.-]{1,48}$/;
-const unremoved = new Set<ScratchFolder>();
+const socketSafePath = /^[\w/.-]{1,48}$/;
+const activeFolders = new Set<ScratchFolder>();
 
 function removeAll(): void {
-  for (const folder of unremoved) folder.remove();
+  for (const folder of activeFolders) folder.remove();
 }
 
 /** A private temporary folder whose path suits Unix sockets. It is removed at exit, at the latest. */
@@ -29,17 +29,17 @@ export function makeScratchFolder(preferredParent: string = tmpdir()): ScratchFo
   let parent = preferredParent;
   try {
     parent = realpathSync(parent);
-    if (!suitsSockets.test(parent)) parent = realpathSync('/tmp');
+    if (!socketSafePath.test(parent)) parent = realpathSync('/tmp');
     const folder: ScratchFolder = {
       path: mkdtempSync(join(parent, 'parsec-')),
       remove() {
         rmSync(folder.path, { recursive: true, force: true, maxRetries: 3 });
-        unremoved.delete(folder);
-        if (unremoved.size === 0) process.off('exit', removeAll);
+        activeFolders.delete(folder);
+        if (activeFolders.size === 0) process.off('exit', removeAll);
       },
     };
-    if (unremoved.size === 0) process.on('exit', removeAll);
-    unremoved.add(folder);
+    if (activeFolders.size === 0) process.on('exit', removeAll);
+    activeFolders.add(folder);
     return folder;
   } catch (error) {
     throw fileError('make a temporary folder in', parent, error);

@@ -2,16 +2,16 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileError } from './errors.js';
 
-/** Replaces a file whole or not at all, making its folder if need be. */
+/** Replaces a file atomically, and creates its folder if needed. */
 export function writeFileAtomically(path: string, content: string | Uint8Array, mode?: number): void {
-  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
+  const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
   try {
     mkdirSync(dirname(path), { recursive: true });
     try {
-      writeFileSync(draft, content, { mode });
-      renameSync(draft, path);
+      writeFileSync(temporary, content, { mode });
+      renameSync(temporary, path);
     } finally {
-      rmSync(draft, { force: true });
+      rmSync(temporary, { force: true });
     }
   } catch (error) {
     throw fileError('write', path, error);

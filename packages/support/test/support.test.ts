@@ -39,7 +39,7 @@ describe('text files', () => {
     expect(() => readTextFile(join(folder, 'big'))).toThrow('has 4294967296 bytes; the limit is 16777216');
   });
 
-  it('leaves no draft behind when a write fails', () => {
+  it('leaves no temporary file when a write fails', () => {
     const folder = testFolder();
     writeFileAtomically(join(folder, 'a/b'), 'kept');
     expect(() => writeFileAtomically(join(folder, 'a'), 'x')).toThrow('Cannot write');
@@ -48,11 +48,11 @@ describe('text files', () => {
   });
 });
 
-it('escapes what would drive a terminal, and keeps other scripts', () => {
+it('escapes control characters, and keeps other scripts', () => {
   expect(escapeControls('a\x1b[2J\n\x9b\u202e鍵')).toBe('a\\x1b[2J\\x0a\\x9b\\u202e鍵');
 });
 
-it('prints JSON that means the same and cannot drive a terminal', () => {
+it('prints JSON that means the same and has no control characters', () => {
   const value = ['\x1b\x9b\u202e\n'];
   expect(printableJson(value)).toBe('[\n  "\\u001b\\u009b\\u202e\\n"\n]');
   expect(JSON.parse(printableJson(value))).toEqual(value);

@@ -15,7 +15,7 @@ import type { Generators } from '../case/generators.js';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt, validate, within } from '../yaml/validate.js';
 import type { Frames } from './model.js';
-import { specSchema, type WrittenMessage } from './spec-schema.js';
+import { specSchema, type SpecMessage } from './spec-schema.js';
 
 const nothing = Buffer.alloc(0);
 
@@ -24,7 +24,7 @@ function bytesAt(place: Place, value: unknown): Uint8Array {
   return within(place.document, place.path, () => place.generators.bytes(value));
 }
 
-function headerOf(written: NonNullable<WrittenMessage['header']>): HeaderInput & { opcode: number } {
+function headerOf(written: NonNullable<SpecMessage['header']>): HeaderInput & { opcode: number } {
   const { opcode, status, content_length, auth_length } = written;
   return {
     ...written,
@@ -35,26 +35,26 @@ function headerOf(written: NonNullable<WrittenMessage['header']>): HeaderInput &
   };
 }
 
-function refuseMissingBody(place: Place, operation: OperationName, direction: Direction): void {
+function rejectMissingBody(place: Place, operation: OperationName, direction: Direction): void {
   const fields = bodyFields(operation, direction);
   if (fields.length === 0) return;
   throw errorAt(
     place.document,
     place.path,
     `needs a \`body\` with the fields of the ${operation} ${direction} (${fields.join(', ')})`,
-    'body_description is prose, and makes no bytes. Add `body:` beside it, or `body: {}` for an empty one. ' +
+    'body_description is only a comment. Add `body:` beside it, or `body: {}` for an empty one. ' +
       '`parsec-conformance decode` shows the body of a frame that you already have.',
   );
 }
 
-function bodyOf(place: Place, written: WrittenMessage, header: HeaderInput, direction: Direction): Buffer {
+function bodyOf(place: Place, written: SpecMessage, header: HeaderInput, direction: Direction): Buffer {
   const operation = operationOf(header.opcode ?? 0);
   const extra = bytesAt(below(place, 'body_bytes'), written.body_bytes);
   const { document, generators, path } = below(place, 'body');
   if (written.body === undefined) {
-    const isRefusal = direction === 'response' && Boolean(header.status);
-    const isSettled = written.body_bytes !== undefined || header.content_length === 0 || isRefusal;
-    if (operation && !isSettled) refuseMissingBody(place, operation, direction);
+    const isErrorResponse = direction === 'response' && Boolean(header.status);
+    const isSpecified = written.body_bytes !== undefined || header.content_length === 0 || isErrorResponse;
+    if (operation && !isSpecified) rejectMissingBody(place, operation, direction);
     return Buffer.from(extra);
   }
   if (!operation) {
@@ -66,17 +66,17 @@ function bodyOf(place: Place, written: WrittenMessage, header: HeaderInput, dire
   return Buffer.concat([body, extra]);
 }
 
-function authOf(place: Place, { auth = { type: 'none' } }: WrittenMessage): Uint8Array {
+function authOf(place: Place, { auth = { type: 'none' } }: SpecMessage): Uint8Array {
   if (auth.type === 'raw') return bytesAt(below(place, 'auth', 'bytes'), auth.bytes);
   return encodeAuth(auth.type === 'direct' ? { type: 'direct', application: auth.app_name } : auth).bytes;
 }
 
-function compileMessage(place: Place, written: WrittenMessage, direction: Direction): Buffer {
+function compileMessage(place: Place, written: SpecMessage, direction: Direction): Buffer {
   const { document, path } = place;
   if (written.raw !== undefined) {
     const parts = ['header', 'header_extension', 'body', 'body_bytes', 'auth'] as const;
     const stray = parts.find((part) => written[part] !== undefined);
-    if (stray) throw errorAt(document, [...path, stray], 'has no use beside raw');
+    if (stray) throw errorAt(document, [...path, stray], 'cannot be combined with raw');
     return Buffer.from(bytesAt(below(place, 'raw'), written.raw));
   }
   if (!written.header) throw errorAt(document, [...path, 'header'], 'is missing');

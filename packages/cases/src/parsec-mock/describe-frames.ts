@@ -1,4 +1,4 @@
-// The way back: from bytes to the spec that makes exactly those bytes.
+// Derives from some bytes the spec that generates exactly those bytes.
 import {
   type Auth,
   CodecError,
@@ -26,7 +26,7 @@ function describeBody({ operation, body }: Message, bytes: Buffer, direction: Di
 function describeFrame(frame: Frame, message: Message, direction: Direction): Mapping {
   const { reserved, ...header } = message.header;
   const session = Number(header.session_handle);
-  const isEmptyRefusal = direction === 'response' && header.status !== 0 && frame.body.length === 0;
+  const isEmptyError = direction === 'response' && header.status !== 0 && frame.body.length === 0;
   return {
     header: {
       ...header,
@@ -36,7 +36,7 @@ function describeFrame(frame: Frame, message: Message, direction: Direction): Ma
       ...(reserved !== 0 && { reserved }),
     },
     ...(message.header_extension && { header_extension: message.header_extension }),
-    ...(!isEmptyRefusal && describeBody(message, frame.body, direction)),
+    ...(!isEmptyError && describeBody(message, frame.body, direction)),
     ...(message.auth && { auth: describeAuth(message.auth, frame.auth) }),
   };
 }

@@ -80,7 +80,7 @@ export function exportCase(one: Case, uid: number): TestDocument[] {
   return [...discovery, ...steps];
 }
 
-/** The discovery answers that hold wherever a case has none of its own. */
+/** The discovery answers that apply wherever a case has none of its own. */
 export function exportUsualService(): TestDocument[] {
   return discoveryOperations.flatMap((operation) =>
     (operation === 'ListOpcodes' ? [0, 1, 2, 3, 4, 5] : [0]).map((provider) =>

@@ -9,7 +9,7 @@ import { errorAt } from '../yaml/validate.js';
 import { compileSpec } from './compile-spec.js';
 import { exportCase, exportUsualService } from './from-case.js';
 import { isCaseDocument, nameOf } from './read-test.js';
-import { holds, listFolder, stemOf } from './test-folder.js';
+import { isRecognizedFile, listFolder, stemOf } from './test-folder.js';
 import { testDataOf, type TestDocument } from './write-test.js';
 
 export interface GenerateOptions {
@@ -19,7 +19,7 @@ export interface GenerateOptions {
   uid: number;
 }
 
-const mostProblemsShown = 20;
+const maxProblemsShown = 20;
 
 function filesOf(source: string): string[] {
   try {
@@ -28,10 +28,11 @@ function filesOf(source: string): string[] {
     throw fileError('read', source, error);
   }
   const files = listFolder(source, { recursive: true }).filter(
-    (path) => !/\.test\.ya?ml$/i.test(path) && holds(path, /\.spec\.ya?ml$/i, /^(spec|call|steps):/m),
+    (path) =>
+      !/\.test\.ya?ml$/i.test(path) && isRecognizedFile(path, /\.spec\.ya?ml$/i, /^(spec|call|steps):/m),
   );
   if (files.length > 0) return files;
-  throw new UserError(`${source} holds no spec and no case.`, { remedy: 'Name a spec NAME.spec.yaml.' });
+  throw new UserError(`${source} contains no spec or case.`, { remedy: 'Name a spec NAME.spec.yaml.' });
 }
 
 function testOfSpec(document: YamlDocument, name: string, generators: Generators): TestDocument {
@@ -42,8 +43,8 @@ function testOfSpec(document: YamlDocument, name: string, generators: Generators
 }
 
 /** Upstream's specs all lack a body at first, so every bad one is named at once. */
-function allProblems(problems: readonly UserError[]): UserError {
-  const lines = problems.slice(0, mostProblemsShown).map(({ message }) => message);
+function combineErrors(problems: readonly UserError[]): UserError {
+  const lines = problems.slice(0, maxProblemsShown).map(({ message }) => message);
   if (problems.length > lines.length) lines.push(`And ${problems.length - lines.length} more.`);
   const remedies = new Set(problems.flatMap(({ remedy }) => remedy ?? []));
   return new UserError(lines.join('\n'), { remedy: [...remedies].join('\n') || undefined });
@@ -67,7 +68,7 @@ function readSources(sources: readonly string[]): { tests: TestDocument[]; cases
       problems.push(error);
     }
   }
-  if (problems.length > 0) throw allProblems(problems);
+  if (problems.length > 0) throw combineErrors(problems);
   return found;
 }
 
@@ -75,8 +76,8 @@ function readSources(sources: readonly string[]): { tests: TestDocument[]; cases
 export function generateTests(sources: readonly string[], options: GenerateOptions): TestDocument[] {
   const { patterns = [], uid } = options;
   const found = readSources(sources);
-  const catalogue = sources.length === 0 ? loadCases() : compileCases(found.cases);
-  const cases = patterns.length === 0 ? catalogue : selectById(catalogue, patterns);
+  const allCases = sources.length === 0 ? loadCases() : compileCases(found.cases);
+  const cases = patterns.length === 0 ? allCases : selectById(allCases, patterns);
   const tests = [
     ...found.tests,
     ...cases.flatMap((one) => exportCase(one, uid)),

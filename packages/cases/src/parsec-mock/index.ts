@@ -1,7 +1,7 @@
 export { mockTestOfCase } from './from-case.js';
 export { type GenerateOptions, generateTests } from './generate.js';
 export type { Exchange, Frames, MockTest } from './model.js';
-export { parseYamlQuickly } from './quick-yaml.js';
+export { parseYamlQuickly } from './fast-yaml.js';
 export { readMockTests, type ReadOptions } from './read-test.js';
 export { specSchema } from './spec-schema.js';
 export { type LocatedSuite, type MockSuite, mockSuiteSchema, readMockSuite } from './suite.js';

@@ -57,17 +57,17 @@ function bytesOf(document: YamlDocument, data: TestData, field: string, { warn }
   const value = typeof encoded === 'string' ? { base64: encoded } : encoded;
   const bytes = Buffer.from(within(document, ['test_data', field], () => new Generators().bytes(value)));
   if (compactHex !== undefined && compactHex !== bytes.toString('hex')) {
-    const problem = `differs from ${field}, and it is ${field} that counts`;
+    const problem = `differs from ${field}, and ${field} is used`;
     warn(errorAt(document, ['test_data', `${field}_hex`], problem).message);
   }
   return bytes;
 }
 
 function framesOf(document: YamlDocument, data: TestData, options: ReadOptions): Frames {
-  const isEarly = !('response' in data) && ('result' in data || 'result_hex' in data);
+  const usesResultKey = !('response' in data) && ('result' in data || 'result_hex' in data);
   const request = bytesOf(document, data, 'request', options);
   if (request.length === 0) throw errorAt(document, ['test_data', 'request'], 'is empty');
-  return { request, response: bytesOf(document, data, isEarly ? 'result' : 'response', options) };
+  return { request, response: bytesOf(document, data, usesResultKey ? 'result' : 'response', options) };
 }
 
 /**

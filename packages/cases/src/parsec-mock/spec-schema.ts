@@ -59,4 +59,4 @@ export const specSchema = z.object({
   }),
 });
 
-export type WrittenMessage = z.infer<typeof response>;
+export type SpecMessage = z.infer<typeof response>;

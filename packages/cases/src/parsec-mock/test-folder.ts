@@ -2,18 +2,18 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileError, readTextFile, UserError } from 'parsec-conformance/support';
 import type { MockTest } from './model.js';
-import { parseYamlQuickly } from './quick-yaml.js';
+import { parseYamlQuickly } from './fast-yaml.js';
 import { readMockTests, type ReadOptions } from './read-test.js';
 
-/** `ping` for `ping.test.yaml`. A Mac may spell an accented name in parts, where a suite file does not. */
+/** `ping` for `ping.test.yaml`. Normalized, since macOS may decompose an accented name. */
 export function stemOf(path: string): string {
   return basename(path)
     .replace(/(\.(test|spec))?\.(ya?ml|json)$/i, '')
     .normalize();
 }
 
-/** Whether a file is one that we read: by its name, or else by a top-level key. Any other is a stray. */
-export function holds(path: string, name: RegExp, key: RegExp): boolean {
+/** Whether a file is one that we read: by its name, or else by a top-level key. Any other is ignored. */
+export function isRecognizedFile(path: string, name: RegExp, key: RegExp): boolean {
   if (!/^[^.].*\.ya?ml$/is.test(basename(path))) return false;
   if (name.test(path)) return !statSync(path, { throwIfNoEntry: false })?.isDirectory();
   try {
@@ -50,6 +50,6 @@ export function readTestFile(path: string, options: ReadOptions, shownPath: stri
 /** The tests and cases of a folder, in name order. As with upstream's mock, subfolders are left alone. */
 export function loadTestFolder(folder: string, options: ReadOptions): MockTest[] {
   return listFolder(folder)
-    .filter((path) => holds(path, /\.test\.ya?ml$/i, /^(test_data|call|steps):/m))
+    .filter((path) => isRecognizedFile(path, /\.test\.ya?ml$/i, /^(test_data|call|steps):/m))
     .flatMap((path) => readTestFile(path, options));
 }

@@ -7,9 +7,9 @@ export interface RouteDescription {
   path: string;
   summary: string;
   query?: z.ZodObject;
-  takes?: SchemaName;
-  gives: SchemaName;
-  mayNotFind?: boolean;
+  requestSchema?: SchemaName;
+  responseSchema: SchemaName;
+  mayBeNotFound?: boolean;
 }
 
 type Json = Record<string, unknown>;
@@ -20,22 +20,30 @@ function content(name: SchemaName): Json {
   return { content: { 'application/json': { schema: { $ref: referenceTo(name) } } } };
 }
 
-function describeOperation({ id, method, summary, query, takes, gives, mayNotFind }: RouteDescription): Json {
-  const refusal = (description: string): Json => ({ description, ...content('Error') });
+function describeOperation({
+  id,
+  method,
+  summary,
+  query,
+  requestSchema,
+  responseSchema,
+  mayBeNotFound,
+}: RouteDescription): Json {
+  const errorResponse = (description: string): Json => ({ description, ...content('Error') });
   const properties = Object.entries((query && z.toJSONSchema(query).properties) ?? {});
   return {
     operationId: id,
     summary,
     ...(query && { parameters: properties.map(([name, schema]) => ({ name, in: 'query', schema })) }),
-    ...(takes && { requestBody: { required: true, ...content(takes) } }),
+    ...(requestSchema && { requestBody: { required: true, ...content(requestSchema) } }),
     responses: {
-      200: { description: 'Done.', ...content(gives) },
-      400: refusal('The query or the body is wrong.'),
-      403: refusal('It came from a web page, or names a file outside the test folder.'),
-      ...(mayNotFind && { 404: refusal('There is no such test or group.') }),
+      200: { description: 'Done.', ...content(responseSchema) },
+      400: errorResponse('The query or the body is invalid.'),
+      403: errorResponse('The request came from a web page, or names a file outside the test folder.'),
+      ...(mayBeNotFound && { 404: errorResponse('There is no such test or group.') }),
       ...(method === 'POST' && {
-        413: refusal('The body is too large.'),
-        415: refusal('The body is not application/json.'),
+        413: errorResponse('The body is too large.'),
+        415: errorResponse('The body is not application/json.'),
       }),
     },
   };
@@ -61,7 +69,7 @@ export function describeRoutes(routes: readonly RouteDescription[]): Json {
     info: {
       title: 'parsec-mock control API',
       version: '1',
-      description: 'Chooses what a running mock serves, and tells what it received.',
+      description: 'Chooses what a running mock serves, and reports what it received.',
       license: { name: 'Apache-2.0', identifier: 'Apache-2.0' },
     },
     paths,

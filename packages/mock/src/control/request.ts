@@ -1,4 +1,4 @@
-// Lets in only what a program, and no web page, can send.
+// Reads a control request, and rejects any that a web page could have sent.
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { decodeText, limits, messageOf, UserError } from 'parsec-conformance/support';
@@ -16,7 +16,7 @@ export class HttpError extends UserError {
   }
 }
 
-/** A page can point a name of its own at us, and then asks with that name as the host and no origin. */
+/** Guards against DNS rebinding: such a request has the page's host name and no Origin header. */
 function isOwnHost(header: string, bound: string): boolean {
   const host = header
     .replace(/:\d*$/, '')
@@ -27,7 +27,7 @@ function isOwnHost(header: string, bound: string): boolean {
   return (bound === '0.0.0.0' || bound === '::') && /^[\w-]+$/.test(host);
 }
 
-export function refuseWebPages({ headers }: IncomingMessage, address: ControlAddress): void {
+export function rejectBrowserRequests({ headers }: IncomingMessage, address: ControlAddress): void {
   const site = headers['sec-fetch-site'];
   if (headers.origin !== undefined || (site !== undefined && site !== 'none')) {
     throw new HttpError(403, 'The control API does not answer web pages.', 'Send no Origin header.');
@@ -47,9 +47,9 @@ export function readQuery(url: URL): Record<string, unknown> {
 export async function readBody(request: IncomingMessage): Promise<unknown> {
   const { 'content-type': type, 'content-length': length = '0' } = request.headers;
   const hasBody = length !== '0' || request.headers['transfer-encoding'] !== undefined;
-  // A form cannot send this type, and a script of another origin cannot without our leave.
+  // A form cannot send this type, and a script of another origin cannot without a CORS preflight.
   if (type === undefined ? hasBody : !/^application\/json\s*(;|$)/i.test(type)) {
-    throw new HttpError(415, 'The body has to be JSON.', 'Send Content-Type: application/json.');
+    throw new HttpError(415, 'The body must be JSON.', 'Send Content-Type: application/json.');
   }
   const tooLarge = new HttpError(413, `The body is over the limit of ${limits.textFileBytes} bytes.`);
   if (Number(length) > limits.textFileBytes) throw tooLarge;

@@ -5,47 +5,59 @@ import type { Mock } from '../mock.js';
 import { describeRoutes, type RouteDescription } from './openapi.js';
 import { queries, type SchemaName, schemas } from './schemas.js';
 
-export interface Input {
+export interface RouteInput {
   query: Record<string, unknown>;
   body: unknown;
   /** Aborts when the caller hangs up. */
   signal: AbortSignal;
 }
 
-type Answer<Name extends SchemaName> = z.infer<(typeof schemas)[Name]>;
+type ResponseBody<Name extends SchemaName> = z.infer<(typeof schemas)[Name]>;
 
-export interface Route extends RouteDescription {
-  answer(mock: Mock, input: Input): unknown;
+export interface ControlRoute extends RouteDescription {
+  answer(mock: Mock, input: RouteInput): unknown;
 }
 
 /** Ties a route's answer to the schema that it is documented with. */
 function route<Name extends SchemaName>(
-  description: RouteDescription & { gives: Name },
-  answer: (mock: Mock, input: Input) => Answer<Name> | Promise<Answer<Name>>,
-): Route {
+  description: RouteDescription & { responseSchema: Name },
+  answer: (mock: Mock, input: RouteInput) => ResponseBody<Name> | Promise<ResponseBody<Name>>,
+): ControlRoute {
   return { ...description, answer };
 }
 
-export function checked<T>(part: 'body' | 'query', value: unknown, schema: z.ZodType<T>): T {
+export function validateInput<T>(part: 'body' | 'query', value: unknown, schema: z.ZodType<T>): T {
   return validate({ value, locate: () => part }, schema);
 }
 
-function statusOf(mock: Mock): Answer<'Status'> {
+function statusOf(mock: Mock): ResponseBody<'Status'> {
   return { mode: mock.settings.mode, active: mock.activeTests.map(({ name }) => name) };
 }
 
 /** The types are the same, but for the index signature that zod gives a free-form mapping. */
-function plain<Name extends SchemaName>(value: object): Answer<Name> {
-  return value as Answer<Name>;
+function plain<Name extends SchemaName>(value: object): ResponseBody<Name> {
+  return value as ResponseBody<Name>;
 }
 
-export const routes: readonly Route[] = [
+export const routes: readonly ControlRoute[] = [
   route(
-    { id: 'getStatus', method: 'GET', path: '/v1/status', summary: 'What is active', gives: 'Status' },
+    {
+      id: 'getStatus',
+      method: 'GET',
+      path: '/v1/status',
+      summary: 'Get the mode and the active tests',
+      responseSchema: 'Status',
+    },
     statusOf,
   ),
   route(
-    { id: 'listTests', method: 'GET', path: '/v1/tests', summary: 'What can be selected', gives: 'Tests' },
+    {
+      id: 'listTests',
+      method: 'GET',
+      path: '/v1/tests',
+      summary: 'List the tests and groups',
+      responseSchema: 'Tests',
+    },
     (mock) => ({
       tests: mock.tests.map(({ name, description }) => ({ name, description })),
       groups: [...mock.settings.groups].map(([name, tests]) => ({ name, tests: [...tests] })),
@@ -57,13 +69,13 @@ export const routes: readonly Route[] = [
       method: 'POST',
       path: '/v1/tests',
       summary: 'Load tests, specs or cases, all or none',
-      takes: 'Loading',
-      gives: 'Loaded',
+      requestSchema: 'Loading',
+      responseSchema: 'Loaded',
     },
     (mock, { body }) => {
-      const { documents, text, file = '', name } = checked('body', body, schemas.Loading);
+      const { documents, text, file = '', name } = validateInput('body', body, schemas.Loading);
       const loaded = mock.load(documents ?? text ?? { file }, name);
-      if (loaded.length === 0) throw new UserError('The text holds no test.');
+      if (loaded.length === 0) throw new UserError('The text contains no test.');
       return { loaded };
     },
   ),
@@ -73,12 +85,12 @@ export const routes: readonly Route[] = [
       method: 'POST',
       path: '/v1/select',
       summary: 'Make a test, some tests or a group active, and start a new result',
-      takes: 'Selection',
-      gives: 'Status',
-      mayNotFind: true,
+      requestSchema: 'Selection',
+      responseSchema: 'Status',
+      mayBeNotFound: true,
     },
     (mock, { body }) => {
-      const { test = '', tests = [test], group, ordered } = checked('body', body, schemas.Selection);
+      const { test = '', tests = [test], group, ordered } = validateInput('body', body, schemas.Selection);
       mock.select(group === undefined ? { tests, ordered } : { group, ordered });
       return statusOf(mock);
     },
@@ -88,8 +100,8 @@ export const routes: readonly Route[] = [
       id: 'reset',
       method: 'POST',
       path: '/v1/reset',
-      summary: 'Go back to the start: no selection, no test loaded since, no history',
-      gives: 'Status',
+      summary: 'Clear the selection, the history and the tests loaded since the start',
+      responseSchema: 'Status',
     },
     (mock) => {
       mock.reset();
@@ -101,28 +113,34 @@ export const routes: readonly Route[] = [
       id: 'listRequests',
       method: 'GET',
       path: '/v1/requests',
-      summary: 'The latest requests, oldest first',
+      summary: 'List the latest requests, oldest first',
       query: queries.requests,
-      gives: 'Requests',
+      responseSchema: 'Requests',
     },
-    (mock, { query }) => plain<'Requests'>(mock.received(checked('query', query, queries.requests))),
+    (mock, { query }) => plain<'Requests'>(mock.received(validateInput('query', query, queries.requests))),
   ),
   route(
     {
       id: 'getResult',
       method: 'GET',
       path: '/v1/result',
-      summary: 'The result, as soon as it is passed or failed or the time is up',
+      summary: 'Wait until the result is passed or failed, or until the timeout',
       query: queries.result,
-      gives: 'Result',
+      responseSchema: 'Result',
     },
     async (mock, { query, signal }) => {
-      const { timeout_ms = 0 } = checked('query', query, queries.result);
+      const { timeout_ms = 0 } = validateInput('query', query, queries.result);
       return plain<'Result'>(await mock.waitForResult(timeout_ms, signal));
     },
   ),
   route(
-    { id: 'getOpenApi', method: 'GET', path: '/v1/openapi.json', summary: 'This document', gives: 'OpenApi' },
+    {
+      id: 'getOpenApi',
+      method: 'GET',
+      path: '/v1/openapi.json',
+      summary: 'Get this document',
+      responseSchema: 'OpenApi',
+    },
     () => describeRoutes(routes),
   ),
 ];

@@ -1,4 +1,4 @@
-// What the control API takes and gives. The OpenAPI document is made from these.
+// What the control API accepts and returns. The OpenAPI document is made from these.
 import { z } from 'zod';
 
 const count = z.int().min(0);
@@ -20,14 +20,16 @@ const selection = z
     ordered: z
       .boolean()
       .optional()
-      .describe('Each test comes once, in order. By default they come in any order, any number of times.'),
+      .describe(
+        'Each test is expected once, in order. By default they are accepted in any order, any number of times.',
+      ),
   })
   .refine(...exactlyOne('test', 'tests', 'group'))
   .describe('Exactly one of test, tests and group.');
 
 const loading = z
   .strictObject({
-    documents: z.array(fields).min(1).optional().describe('Tests, specs or cases, as a file holds them.'),
+    documents: z.array(fields).min(1).optional().describe('Tests, specs or cases, in the file format.'),
     text: z.string().min(1).optional().describe('The same, as YAML text.'),
     file: z.string().min(1).max(4096).optional().describe('A file inside the test folder.'),
     name: name.optional().describe('Names the test in documents or text, in place of spec.name.'),
@@ -42,7 +44,7 @@ const difference = z.strictObject({
 });
 
 const receivedRequest = z.strictObject({
-  number: count.describe('Counts from 1, and goes on counting after a reset.'),
+  number: count.describe('Counts from 1, and keeps counting after a reset.'),
   outcome: z.enum(['matched', 'discovery', 'unmatched']),
   test: name.optional().describe('The test that answered; for an unmatched request, the default response.'),
   nearest: z.strictObject({ test: name, differences: z.array(difference) }).optional(),
@@ -51,16 +53,18 @@ const receivedRequest = z.strictObject({
     .optional()
     .describe('Why it is unmatched, beyond how it differs from the nearest test.'),
   hex: z.string(),
-  request: fields.optional().describe('Its header, operation, body and auth, if it is one whole frame.'),
+  request: fields.optional().describe('Its header, operation, body and auth, if it is one complete frame.'),
 });
 
 const result = z.strictObject({
   state: z
     .enum(['passed', 'failed', 'pending'])
-    .describe('failed from the first unmatched request on; passed once every expected request has come.'),
+    .describe(
+      'failed from the first unmatched request on; passed once every expected request has been received.',
+    ),
   matched: count,
   unmatched: count,
-  awaited: names.describe('The tests whose requests have to come next.'),
+  awaited: names.describe('The tests whose requests are expected next.'),
   mismatches: z.array(receivedRequest).describe('The first unmatched requests.'),
 });
 
@@ -81,7 +85,7 @@ export const schemas = {
   Loaded: z.strictObject({ loaded: names }),
   Requests: z.strictObject({
     requests: z.array(receivedRequest),
-    dropped: count.describe('Earlier requests that the history no longer holds.'),
+    dropped: count.describe('Earlier requests that the history has dropped.'),
   }),
   OpenApi: fields,
   Error: z.strictObject({ error: z.string(), remedy: z.string().optional() }),
@@ -92,8 +96,8 @@ export type SchemaName = keyof typeof schemas;
 export const queries = {
   none: z.strictObject({}),
   requests: z.strictObject({
-    after: count.optional().describe('Leave out requests up to this number.'),
-    limit: count.optional().describe('Give at most this many.'),
+    after: count.optional().describe('Skip requests up to this number.'),
+    limit: count.optional().describe('Return at most this many.'),
   }),
   result: z.strictObject({
     timeout_ms: count.max(600_000).optional().describe('How long to wait while it is pending; by default 0.'),

@@ -3,13 +3,13 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
 import { codeOf, messageOf, UserError } from 'parsec-conformance/support';
-import { UnknownNameError } from '../engine/catalogue.js';
+import { UnknownNameError } from '../engine/test-registry.js';
 import type { Mock } from '../mock.js';
 import { listenOnPath } from '../socket/listen.js';
 import { OutsideFolderError } from '../sources.js';
 import type { ControlAddress } from './address.js';
-import { HttpError, readBody, readQuery, refuseWebPages } from './request.js';
-import { checked, type Route, routes } from './routes.js';
+import { HttpError, readBody, readQuery, rejectBrowserRequests } from './request.js';
+import { validateInput, type ControlRoute, routes } from './routes.js';
 import { queries } from './schemas.js';
 
 export interface ControlServer {
@@ -18,16 +18,17 @@ export interface ControlServer {
   close(): Promise<void>;
 }
 
-function findRoute(method: string | undefined, path: string, response: ServerResponse): Route {
+// Not a router library: Hono and find-my-way each add 60 to 80 ms of start-up CPU, for eight fixed paths.
+function findRoute(method: string | undefined, path: string, response: ServerResponse): ControlRoute {
   const here = routes.filter((route) => route.path === path);
   const found = here.find((route) => route.method === method);
   if (found) return found;
   const paths = new Set(routes.map((route) => route.path));
   if (here.length === 0)
-    throw new HttpError(404, `There is nothing at ${path}.`, `The paths are ${[...paths].join(', ')}.`);
+    throw new HttpError(404, `There is no route at ${path}.`, `The paths are ${[...paths].join(', ')}.`);
   const allowed = here.map((route) => route.method).join(', ');
   response.setHeader('Allow', allowed);
-  throw new HttpError(405, `${path} takes ${allowed}.`);
+  throw new HttpError(405, `${path} accepts ${allowed}.`);
 }
 
 function statusOf(error: unknown): number {
@@ -54,22 +55,22 @@ async function handle(
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const hangUp = new AbortController();
-  response.once('close', () => hangUp.abort());
+  const disconnected = new AbortController();
+  response.once('close', () => disconnected.abort());
   try {
-    refuseWebPages(request, address);
+    rejectBrowserRequests(request, address);
     const target = `http://mock${request.url}`;
     if (!URL.canParse(target)) throw new HttpError(400, 'The request names no path.');
     const url = new URL(target);
     const route = findRoute(request.method, url.pathname, response);
     const query = readQuery(url);
-    if (!route.query) checked('query', query, queries.none);
+    if (!route.query) validateInput('query', query, queries.none);
     const body = route.method === 'POST' ? await readBody(request) : undefined;
-    send(response, 200, await route.answer(mock, { query, body, signal: hangUp.signal }));
+    send(response, 200, await route.answer(mock, { query, body, signal: disconnected.signal }));
   } catch (error) {
     const remedy = error instanceof UserError ? error.remedy : undefined;
     send(response, statusOf(error), { error: messageOf(error), remedy });
-    // A caller that is still sending reads the refusal only if we go on taking its bytes.
+    // A caller that is still sending sees the error only if we keep reading its bytes.
     request.resume();
   }
 }
@@ -80,7 +81,7 @@ async function listenOnPort(server: Server, host: string, port: number): Promise
   } catch (error) {
     const cause = codeOf(error) === 'EADDRINUSE' ? 'the port is in use' : messageOf(error);
     throw new UserError(`Cannot listen on ${host}:${port}: ${cause}.`, {
-      remedy: 'Choose another address. Port 0 takes any free port.',
+      remedy: 'Choose another address. Port 0 picks any free port.',
     });
   }
   const bound = server.address() as AddressInfo;

@@ -28,8 +28,8 @@ export interface InspectedFrame extends Message {
 
 const announcedBeforeSize = headerLayout.header_size.offset + headerLayout.header_size.bytes;
 
-/** A copy whose header tells the truth about the bytes that are there, so that they can be read. */
-function mended(bytes: Buffer, direction: Direction): Buffer {
+/** A copy whose header has the lengths of the bytes that are really there, so that they can be read. */
+function withActualLengths(bytes: Buffer, direction: Direction): Buffer {
   const header = decodeHeader(bytes);
   const within = (length: number, least: number, most: number): number =>
     Math.min(Math.max(length, least), most);
@@ -58,7 +58,7 @@ function framingProblem(bytes: Buffer, direction: Direction): string | undefined
 }
 
 function readAs(bytes: Buffer, direction: Direction, guessed: boolean): InspectedFrame {
-  const readable = mended(bytes, direction);
+  const readable = withActualLengths(bytes, direction);
   const message = decodeMessage(readable, direction);
   const problems = [framingProblem(bytes, direction), message.unreadable_body?.problem];
   if (!message.operation && !message.unreadable_body) {
@@ -91,11 +91,11 @@ function guessDirection(bytes: Buffer): Direction {
   return isDiscovery(operation) || !fits('response') ? 'request' : 'response';
 }
 
-/** Reads a frame, sound or not, as long as its header is there. */
+/** Reads a frame, valid or not, as long as its header is there. */
 export function inspectFrame(bytes: Buffer, direction?: Direction): InspectedFrame {
   if (bytes.length < headerBytes) {
     throw new UserError(`A header alone has ${headerBytes} bytes, and this has ${bytes.length}.`, {
-      remedy: 'Give a whole frame.',
+      remedy: 'Give a complete frame.',
     });
   }
   return readAs(bytes, direction ?? guessDirection(bytes), direction === undefined);

@@ -22,6 +22,6 @@ export function parseFrameText(written: string, encoding?: Encoding): Buffer {
   if (bytes && bytes.length > 0) return bytes;
   const expected = isMeantAsHex ? 'pairs of hex digits' : (encoding ?? 'hex or base64');
   throw new UserError(text === '' ? 'There is no frame to decode.' : `The frame is not ${expected}.`, {
-    remedy: 'Give a whole frame, which starts with 10a7c05e in hex and with EKfAX in base64.',
+    remedy: 'Give a complete frame, which starts with 10a7c05e in hex and with EKfAX in base64.',
   });
 }

@@ -7,8 +7,8 @@ import { isDiscovery, type Message } from 'parsec-conformance/codec';
  */
 export function answerDiscovery(tests: readonly MockTest[], request: Message): Buffer | undefined {
   const { operation, header, body } = request;
-  const isSound = header.provider === 0 && header.major_version_number === 1 && body !== undefined;
-  if (!isDiscovery(operation) || !isSound || !tests.some(({ discovery }) => discovery)) return undefined;
+  const isValid = header.provider === 0 && header.major_version_number === 1 && body !== undefined;
+  if (!isDiscovery(operation) || !isValid || !tests.some(({ discovery }) => discovery)) return undefined;
   const own = tests.findLast(({ discovery }) => discovery?.[operation])?.discovery?.[operation];
   return responseBytes(operation, own ?? usualDiscoveryResponse(operation, body), header);
 }

@@ -1,15 +1,15 @@
 import { deliveredBytes, type MockTest } from 'parsec-conformance/cases';
 import { CodecError, type Message } from 'parsec-conformance/codec';
 import type { Reply, Responder } from '../socket/responder.js';
-import { Catalogue, UnknownNameError } from './catalogue.js';
+import { TestRegistry, UnknownNameError } from './test-registry.js';
 import { answerDiscovery } from './discovery.js';
-import { type Arrival, describeArrival, History, type ReceivedRequest } from './history.js';
-import { readRequest, withSessionOf } from './meaning.js';
-import { findNearest, type Nearest } from './nearest.js';
-import { type Plan, Run } from './run.js';
-import { type Settings, startingSets } from './settings.js';
-import type { Candidate } from './stage.js';
-import { type MockResult, Tally } from './tally.js';
+import { type Arrival, describeArrival, RequestHistory, type ReceivedRequest } from './history.js';
+import { tryDecodeRequest, echoSession } from './match-keys.js';
+import { findNearest, type Nearest } from './nearest-test.js';
+import { type SequenceOptions, TestSequence } from './test-sequence.js';
+import { type Settings, initialSets } from './settings.js';
+import type { ExpectedRequest } from './test-set.js';
+import { type MockResult, ResultTracker } from './result.js';
 
 /** What to make active: a test, several tests, or a group of the suite. */
 export type Selection = ({ test: string } | { tests: readonly string[] } | { group: string }) & {
@@ -18,12 +18,12 @@ export type Selection = ({ test: string } | { tests: readonly string[] } | { gro
 };
 
 export interface EngineEvents {
-  /** Told of every request, before it is answered. */
+  /** Called for every request, before it is answered. */
   onRequest?: (arrival: Arrival) => void;
   onWarning?: (warning: string) => void;
 }
 
-const mostClashesShown = 20;
+const maxDuplicatesShown = 20;
 
 /** Matches requests to tests and keeps count. It does no I/O. */
 export class MockEngine {
@@ -31,37 +31,37 @@ export class MockEngine {
   /** The engine as `serveFrames` drives it. */
   readonly responder: Responder = {
     respond: (frame) => this.#answer(frame),
-    recognise: (bytes) => this.#run.stage.recognise(bytes),
+    recognise: (bytes) => this.#sequence.activeSet.recognise(bytes),
     onStrayBytes: (bytes, problem) => this.#record({ outcome: 'unmatched', bytes, problem }),
   };
 
   readonly #events: EngineEvents;
-  readonly #startingCatalogue: Catalogue;
+  readonly #initialRegistry: TestRegistry;
   readonly #waiters = new Set<() => void>();
-  #catalogue: Catalogue;
+  #registry: TestRegistry;
   #added = new Set<string>();
   #hasSelection = false;
-  #run: Run;
-  #tally = new Tally();
-  #history = new History();
+  #sequence: TestSequence;
+  #resultTracker = new ResultTracker();
+  #history = new RequestHistory();
   #arrivals = 0;
 
-  constructor(catalogue: Catalogue, settings: Settings, events: EngineEvents = {}) {
+  constructor(registry: TestRegistry, settings: Settings, events: EngineEvents = {}) {
     this.settings = settings;
     this.#events = events;
-    this.#startingCatalogue = this.#catalogue = catalogue;
-    this.#run = new Run(this.#startingPlan(), settings.match);
-    this.#warnOfClashes();
+    this.#initialRegistry = this.#registry = registry;
+    this.#sequence = new TestSequence(this.#initialSequence(), settings.match);
+    this.#warnOfDuplicates();
   }
 
   /** Every test that is loaded, active or not. */
   get tests(): MockTest[] {
-    return this.#catalogue.tests;
+    return this.#registry.tests;
   }
 
   /** The tests that can answer now. */
   get activeTests(): readonly MockTest[] {
-    return this.#run.stage.isUsedUp ? [] : this.#run.stage.tests;
+    return this.#sequence.activeSet.isExhausted ? [] : this.#sequence.activeSet.tests;
   }
 
   /** Bytes in, bytes out: what a client that sent `request` would read, or nothing if it would be cut off. */
@@ -73,32 +73,32 @@ export class MockEngine {
   /** Makes these tests the active ones, and starts a new result. */
   select(selection: Selection | string): void {
     const chosen = typeof selection === 'string' ? { test: selection } : selection;
-    const tests = this.#namesIn(chosen).map((name) => this.#catalogue.find(name));
+    const tests = this.#namesIn(chosen).map((name) => this.#registry.find(name));
     const ordered = 'ordered' in chosen && chosen.ordered === true;
     this.#hasSelection = true;
     this.#start({ sets: ordered ? tests.map((test) => [test]) : [[...new Set(tests)]], ordered });
-    this.#warnOfClashes();
+    this.#warnOfDuplicates();
   }
 
   /** Adds tests, in place of any with the same names. A hashbag serves them at once, and starts a new result. */
   add(tests: readonly MockTest[]): void {
-    this.#catalogue = this.#catalogue.with(tests);
+    this.#registry = this.#registry.with(tests);
     for (const { name } of tests) this.#added.add(name);
     if (this.settings.mode !== 'hashbag' || this.#hasSelection) return;
-    this.#start(this.#startingPlan());
-    this.#warnOfClashes(new Set(tests));
+    this.#start(this.#initialSequence());
+    this.#warnOfDuplicates(new Set(tests));
   }
 
   /** Goes back to how it started: no selection, no added test, no history. */
   reset(): void {
-    this.#catalogue = this.#startingCatalogue;
+    this.#registry = this.#initialRegistry;
     this.#added = new Set();
     this.#hasSelection = false;
-    this.#history = new History();
-    this.#start(this.#startingPlan());
+    this.#history = new RequestHistory();
+    this.#start(this.#initialSequence());
   }
 
-  /** The latest requests, oldest first, and how many earlier ones are forgotten. */
+  /** The latest requests, oldest first, and how many earlier ones were dropped. */
   received(options: { after?: number; limit?: number } = {}): {
     requests: ReceivedRequest[];
     dropped: number;
@@ -108,12 +108,12 @@ export class MockEngine {
   }
 
   result(): MockResult {
-    return this.#tally.result(this.#run);
+    return this.#resultTracker.result(this.#sequence);
   }
 
-  /** The result as soon as it is `passed` or `failed`, or as it stands when the time is up or `signal` aborts. */
+  /** The result as soon as it is `passed` or `failed`, or the current one on timeout or when `signal` aborts. */
   async waitForResult(timeoutMs: number = 5000, signal?: AbortSignal): Promise<MockResult> {
-    if (this.#tally.state(this.#run) !== 'pending' || signal?.aborted) return this.result();
+    if (this.#resultTracker.state(this.#sequence) !== 'pending' || signal?.aborted) return this.result();
     return new Promise((resolve) => {
       const finish = (): void => {
         clearTimeout(timer);
@@ -139,10 +139,10 @@ export class MockEngine {
     return names;
   }
 
-  #startingPlan(): Plan {
+  #initialSequence(): SequenceOptions {
     const all = this.tests.map(({ name }) => name);
-    const sets = startingSets(this.settings, all);
-    const find = (name: string): MockTest => this.#catalogue.find(name);
+    const sets = initialSets(this.settings, all);
+    const find = (name: string): MockTest => this.#registry.find(name);
     if (this.settings.mode !== 'hashbag')
       return { sets: sets.map((names) => names.map(find)), ordered: true };
     // Whatever order a suite lists them in, the last test in name order wins.
@@ -150,29 +150,32 @@ export class MockEngine {
     return { sets: [all.filter((name) => active.has(name)).map(find)], ordered: false };
   }
 
-  #start(plan: Plan): void {
-    this.#run = new Run(plan, this.settings.match);
-    this.#tally = new Tally();
-    this.#wakeIfSettled();
+  #start(options: SequenceOptions): void {
+    this.#sequence = new TestSequence(options, this.settings.match);
+    this.#resultTracker = new ResultTracker();
+    this.#notifyIfSettled();
   }
 
-  #wakeIfSettled(): void {
-    if (this.#waiters.size > 0 && this.#tally.state(this.#run) !== 'pending') this.releaseWaiters();
+  #notifyIfSettled(): void {
+    if (this.#waiters.size > 0 && this.#resultTracker.state(this.#sequence) !== 'pending')
+      this.releaseWaiters();
   }
 
-  #warnOfClashes(among?: ReadonlySet<MockTest>): void {
+  #warnOfDuplicates(among?: ReadonlySet<MockTest>): void {
     const { onWarning } = this.#events;
     if (!onWarning) return;
-    const clashes = this.#run.stage.clashes.filter(({ winner }) => !among || among.has(winner));
-    for (const { hidden, winner } of clashes.slice(0, mostClashesShown)) {
+    const duplicates = this.#sequence.activeSet.duplicates.filter(
+      ({ winner }) => !among || among.has(winner),
+    );
+    for (const { shadowed, winner } of duplicates.slice(0, maxDuplicatesShown)) {
       onWarning(
-        `${hidden.name} (${hidden.origin}) and ${winner.name} (${winner.origin}) have the same request; ` +
+        `${shadowed.name} (${shadowed.origin}) and ${winner.name} (${winner.origin}) have the same request; ` +
           `${winner.name} comes last, and answers it.`,
       );
     }
-    if (clashes.length <= mostClashesShown) return;
+    if (duplicates.length <= maxDuplicatesShown) return;
     onWarning(
-      `Later tests hide ${clashes.length - mostClashesShown} more in the same way. ` +
+      `Later tests shadow ${duplicates.length - maxDuplicatesShown} more in the same way. ` +
         'The sequential and remote_control modes can serve them all.',
     );
   }
@@ -181,44 +184,46 @@ export class MockEngine {
     this.#arrivals += 1;
     const arrival = { number: this.#arrivals, ...fields };
     this.#history.add(arrival);
-    this.#tally.count(arrival);
+    this.#resultTracker.count(arrival);
     this.#events.onRequest?.(arrival);
-    this.#wakeIfSettled();
+    this.#notifyIfSettled();
   }
 
-  #matched(bytes: Buffer, { progress }: Candidate, response: Buffer): Reply {
+  #matched(bytes: Buffer, { progress }: ExpectedRequest, response: Buffer): Reply {
     this.#record({ outcome: 'matched', bytes, test: progress.test.name });
     return { bytes: response, delivery: progress.exchange.delivery };
   }
 
   #answer(bytes: Buffer): Reply | undefined {
-    const same = this.#run.take((stage) => stage.findByBytes(bytes));
-    if (same) return this.#matched(bytes, same, same.response);
+    const byBytes = this.#sequence.take((testSet) => testSet.findByBytes(bytes));
+    if (byBytes) return this.#matched(bytes, byBytes, byBytes.response);
 
-    const request = readRequest(bytes);
+    const request = tryDecodeRequest(bytes);
     if (request instanceof CodecError) return this.#unmatched(bytes, request);
-    const alike = this.#run.take((stage) => stage.findByMeaning(request));
-    if (alike) return this.#matched(bytes, alike, withSessionOf(bytes, alike.response));
-    const discovered = answerDiscovery(this.#run.stage.tests, request);
+    const byMeaning = this.#sequence.take((testSet) => testSet.findByMeaning(request));
+    if (byMeaning) return this.#matched(bytes, byMeaning, echoSession(bytes, byMeaning.response));
+    const discovered = answerDiscovery(this.#sequence.activeSet.tests, request);
     if (!discovered) return this.#unmatched(bytes, request);
     this.#record({ outcome: 'discovery', bytes });
     return { bytes: discovered };
   }
 
-  /** What is wrong with the moment at which a request came, if anything. */
-  #untimely(bytes: Buffer, nearest: Nearest | undefined): string | undefined {
+  /** Says so if a request came out of order. */
+  #orderProblem(bytes: Buffer, nearest: Nearest | undefined): string | undefined {
     if (!nearest)
-      return this.#run.isComplete ? 'every expected request has already come' : 'no test is active';
-    const owner = this.#catalogue.findByRequest(bytes);
+      return this.#sequence.isComplete
+        ? 'every expected request has already been received'
+        : 'no test is active';
+    const owner = this.#registry.findByRequest(bytes);
     return owner && `this is the request of ${owner.name}, which is not expected now`;
   }
 
   #unmatched(bytes: Buffer, request: Message | CodecError): Reply | undefined {
-    const nearest = findNearest(this.#run.stage, bytes, request);
-    const problem = request instanceof CodecError ? request.message : this.#untimely(bytes, nearest);
+    const nearest = findNearest(this.#sequence.activeSet, bytes, request);
+    const problem = request instanceof CodecError ? request.message : this.#orderProblem(bytes, nearest);
     const test = this.settings.defaultResponse;
     this.#record({ outcome: 'unmatched', bytes, test, nearest, problem });
-    const exchange = test === undefined ? undefined : this.#catalogue.find(test).exchanges[0];
+    const exchange = test === undefined ? undefined : this.#registry.find(test).exchanges[0];
     return exchange && { bytes: exchange.choices[0].response, delivery: exchange.delivery };
   }
 }

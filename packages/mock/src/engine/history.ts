@@ -1,9 +1,9 @@
 import { CodecError, formatDifference, type Message, toHex } from 'parsec-conformance/codec';
 import { limits } from 'parsec-conformance/support';
-import { readRequest } from './meaning.js';
-import type { Nearest } from './nearest.js';
+import { tryDecodeRequest } from './match-keys.js';
+import type { Nearest } from './nearest-test.js';
 
-/** What came in, and what became of it. */
+/** A request as it was received, and how it was handled. */
 export interface Arrival {
   /** Counts from 1, and goes on counting after a reset. */
   number: number;
@@ -19,12 +19,12 @@ export interface Arrival {
 /** An arrival as plain values. */
 export interface ReceivedRequest extends Omit<Arrival, 'bytes'> {
   hex: string;
-  /** Absent if the bytes are not one whole frame. */
+  /** Absent if the bytes are not one complete frame. */
   request?: Message;
 }
 
 export function describeArrival({ bytes, ...arrival }: Arrival): ReceivedRequest {
-  const request = readRequest(bytes);
+  const request = tryDecodeRequest(bytes);
   return { ...arrival, hex: toHex(bytes), ...(request instanceof CodecError ? {} : { request }) };
 }
 
@@ -39,13 +39,13 @@ export function explainMismatch({ nearest, problem }: Pick<Arrival, 'nearest' | 
 }
 
 /** The latest arrivals, within a count and a size. The very latest is kept whatever its size. */
-export class History {
+export class RequestHistory {
   readonly #ring = new Array<Arrival | undefined>(limits.mockHistoryRequests).fill(undefined);
   #added = 0;
   #dropped = 0;
   #bytes = 0;
 
-  /** How many arrivals it has forgotten. */
+  /** How many requests it has dropped. */
   get dropped(): number {
     return this.#dropped;
   }

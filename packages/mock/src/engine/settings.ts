@@ -1,7 +1,7 @@
 import { type LocatedSuite, type MockSuite } from 'parsec-conformance/cases';
 import { UserError } from 'parsec-conformance/support';
-import type { Catalogue } from './catalogue.js';
-import type { Matching } from './stage.js';
+import type { TestRegistry } from './test-registry.js';
+import type { Matching } from './test-set.js';
 
 export type Mode = MockSuite['mode'];
 
@@ -18,12 +18,12 @@ export interface Settings {
 
 type Name = string | number;
 
-export function settingsOf({ suite, document }: LocatedSuite, catalogue: Catalogue): Settings {
+export function resolveSettings({ suite, document }: LocatedSuite, registry: TestRegistry): Settings {
   const errorAt = (path: PropertyKey[], message: string, remedy?: string): UserError =>
     new UserError(`${document.locate(['testsuite', ...path])}: ${message}`, { remedy });
   function known(name: Name, ...path: PropertyKey[]): string {
     try {
-      return catalogue.find(String(name)).name;
+      return registry.find(String(name)).name;
     } catch (error) {
       throw error instanceof UserError ? errorAt(path, error.message, error.remedy) : error;
     }
@@ -40,7 +40,7 @@ export function settingsOf({ suite, document }: LocatedSuite, catalogue: Catalog
   }
   const fallback = suite.default_response ?? undefined;
   const defaultResponse = fallback === undefined ? undefined : known(fallback, 'default_response');
-  if (defaultResponse !== undefined && catalogue.find(defaultResponse).exchanges.length === 0) {
+  if (defaultResponse !== undefined && registry.find(defaultResponse).exchanges.length === 0) {
     throw errorAt(['default_response'], `The case "${defaultResponse}" has no response.`);
   }
   const tests = suite.tests?.map((test, index) => known(test, 'tests', index));
@@ -48,7 +48,7 @@ export function settingsOf({ suite, document }: LocatedSuite, catalogue: Catalog
 }
 
 /** The names that a mode serves before anything is selected, as sets that follow one another. */
-export function startingSets(
+export function initialSets(
   { mode, tests, groups }: Settings,
   all: readonly string[],
 ): (readonly string[])[] {

@@ -5,7 +5,7 @@ import { codeOf, fileError, limits, messageOf, UserError } from 'parsec-conforma
 import { checkSocketPath, probeSocket } from '../socket/listen.js';
 import { type ClientHandler, serveClients } from '../socket/serve.js';
 import { Recording } from './recording.js';
-import { Tap } from './tap.js';
+import { ExchangeCollector } from './exchange-collector.js';
 
 export interface RecorderOptions {
   /** The socket of the real service, as a path or a `unix:` endpoint. */
@@ -16,7 +16,7 @@ export interface RecorderOptions {
   /** A client that sends more than this without an answer is cut off. */
   maxFrameBytes?: number;
   onRecorded?: (path: string) => void;
-  /** Told of an exchange that could not be passed on, or not be written. */
+  /** Called when an exchange could not be forwarded or written. */
   onWarning?: (warning: string) => void;
 }
 
@@ -40,31 +40,31 @@ function relay(
 ): ClientHandler {
   const { upstream, maxFrameBytes, onWarning } = options;
   const service = connect({ path: upstream, allowHalfOpen: true });
-  const unanswered = { request: 0, response: 0 };
-  const tap = new Tap((frames) => {
-    unanswered.request = unanswered.response = 0;
+  const pendingBytes = { request: 0, response: 0 };
+  const collector = new ExchangeCollector((frames) => {
+    pendingBytes.request = pendingBytes.response = 0;
     save(frames);
   });
   function pass(direction: 'request' | 'response', chunk: Buffer, from: Socket, to: Socket): void {
-    unanswered[direction] += chunk.length;
-    if (unanswered[direction] > maxFrameBytes) {
+    pendingBytes[direction] += chunk.length;
+    if (pendingBytes[direction] > maxFrameBytes) {
       onWarning(`A ${direction} went past the limit of ${maxFrameBytes} bytes, and was cut off.`);
       return void client.destroy();
     }
-    tap.push(direction, chunk);
+    collector.push(direction, chunk);
     if (!to.writable || to.write(chunk)) return;
     from.pause();
     to.once('drain', () => from.resume());
   }
   function finish(): void {
-    tap.finish();
+    collector.finish();
     client.destroySoon();
   }
   service.on('data', (chunk) => pass('response', chunk, service, client));
   service.on('end', finish);
   service.on('error', (error: NodeJS.ErrnoException) => {
     if (error.syscall === 'connect') {
-      tap.abandon();
+      collector.abandon();
       onWarning(unreachable(upstream, error).message);
     }
     finish();
@@ -73,7 +73,7 @@ function relay(
     onData: (chunk) => pass('request', chunk, client, service),
     onEnd: () => service.end(),
     onClose() {
-      tap.abandon();
+      collector.abandon();
       service.destroy();
     },
   };
@@ -90,20 +90,20 @@ export async function startRecorder(options: RecorderOptions): Promise<Recorder>
     });
   }
   checkSocketPath(upstream);
-  const refusal = await probeSocket(upstream);
-  if (refusal !== undefined) throw unreachable(upstream, refusal);
+  const probeError = await probeSocket(upstream);
+  if (probeError !== undefined) throw unreachable(upstream, probeError);
 
   const recording = new Recording(testFolder);
   function save(frames: Frames): void {
     try {
       onRecorded(recording.add(frames));
     } catch (error) {
-      onWarning(`An exchange was passed on but not recorded. ${messageOf(error)}`);
+      onWarning(`An exchange was forwarded but not recorded. ${messageOf(error)}`);
     }
   }
-  const settled = { upstream, socketPath, testFolder, maxFrameBytes, onRecorded, onWarning };
-  // The service takes every client for the recorder's user, so nobody else may connect.
-  const server = await serveClients(socketPath, 0o600, (client) => relay(client, settled, save));
+  const resolved = { upstream, socketPath, testFolder, maxFrameBytes, onRecorded, onWarning };
+  // The service sees every client as the recorder's user, so nobody else may connect.
+  const server = await serveClients(socketPath, 0o600, (client) => relay(client, resolved, save));
   const close = (): Promise<void> => server.close();
   return { endpoint: `unix:${resolve(socketPath)}`, close, [Symbol.asyncDispose]: close };
 }

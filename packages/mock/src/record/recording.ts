@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describeTest, formatTestFile, type Frames } from 'parsec-conformance/cases';
 import { decodeHeader, describeStatus, headerBytes } from 'parsec-conformance/codec';
 import { fileError, limits, UserError, writeFileAtomically } from 'parsec-conformance/support';
-import { operationIn } from '../engine/meaning.js';
+import { operationNameOf } from '../engine/match-keys.js';
 
 // Enough that name order is the order of arrival.
 const digits = 6;
@@ -24,12 +24,12 @@ export class Recording {
     }
   }
 
-  /** Writes one exchange, and gives the path of its file. */
+  /** Writes one exchange, and returns the path of its file. */
   add(frames: Frames): string {
     const { request, response } = frames;
-    const operation = operationIn(request);
+    const operation = operationNameOf(request);
     const status =
-      response.length < headerBytes ? 'cut short' : describeStatus(decodeHeader(response).status);
+      response.length < headerBytes ? 'truncated' : describeStatus(decodeHeader(response).status);
     const name = `${String(this.#last + 1).padStart(digits, '0')}-${operation}`;
     const text = formatTestFile(describeTest(name, `Recorded ${operation}, answered ${status}`, frames));
     if (Buffer.byteLength(text) > limits.textFileBytes) {

@@ -7,12 +7,12 @@ export interface ConnectionOptions {
   maxFrameBytes: number;
   /** After a reply, `half` waits for the client to close its end, and `full` does not. */
   closing: 'half' | 'full';
-  /** After this much silence, an unfinished request is taken as it stands. Without it, the wait has no end. */
+  /** After this much silence, an unfinished request is handled as it is. Without it, there is no timeout. */
   stallMs?: number;
 }
 
-// Bytes can be both a frame of their own and the start of a longer malformed request. Only time tells.
-const malformedRestMs = 250;
+// Bytes can be both a frame of their own and the start of a longer malformed request. So wait for more.
+const malformedRequestTimeoutMs = 250;
 
 /** One client's connection. Nothing in it blocks, so no client waits for another. */
 export class Connection {
@@ -56,7 +56,7 @@ export class Connection {
     const { pending } = this.#reader;
     const found = this.#responder.recognise?.(pending);
     this.#mayBeMalformed = found === 'start';
-    if (found === 'start') this.#timer = setTimeout(() => this.#readFrames(), malformedRestMs);
+    if (found === 'start') this.#timer = setTimeout(() => this.#readFrames(), malformedRequestTimeoutMs);
     if (found === 'whole') {
       this.#reader = new FrameReader('request', this.#options.maxFrameBytes);
       this.#reply(this.#responder.respond(pending));
@@ -101,7 +101,7 @@ export class Connection {
     }, stallMs);
   }
 
-  /** Nothing can follow bytes that make no frame, so the connection ends with them. */
+  /** Nothing can follow bytes that are not a frame, so the connection ends with them. */
   #takeUnframed(problem: string): void {
     if (!this.#responder.recognise || this.#state !== 'reading') return this.#refuse(problem);
     const reply = this.#responder.respond(this.#reader.pending);
@@ -148,7 +148,7 @@ export class Connection {
   #write(bytes: Buffer, isLast: boolean): void {
     const socket = this.#socket;
     if (!isLast) socket.write(bytes);
-    else if (this.#state === 'replying') socket.write(bytes, () => this.#readOn());
+    else if (this.#state === 'replying') socket.write(bytes, () => this.#resumeReading());
     else if (this.#options.closing === 'half') socket.end(bytes);
     else {
       socket.write(bytes);
@@ -160,7 +160,7 @@ export class Connection {
   }
 
   /** The next request waits for this reply to go out, so a client that never reads costs no memory. */
-  #readOn(): void {
+  #resumeReading(): void {
     if (this.#socket.destroyed) return;
     this.#state = 'reading';
     this.#socket.resume();

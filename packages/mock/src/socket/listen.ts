@@ -1,4 +1,4 @@
-// A socket file that appears ready for use, replaces nothing but a dead socket, and goes when its server does.
+// A socket file that appears only once it accepts connections, replaces only a stale socket, and is removed on close.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { chmodSync, linkSync, lstatSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
@@ -7,7 +7,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { codeOf, fileError, UserError } from 'parsec-conformance/support';
 
-const longestPathBytes = process.platform === 'linux' ? 107 : 103;
+const maxPathBytes = process.platform === 'linux' ? 107 : 103;
 // Node's default of 511 would turn away a burst of clients. The kernel may cap it lower.
 const backlog = 4096;
 
@@ -15,13 +15,13 @@ const backlog = 4096;
 export function checkSocketPath(path: string): void {
   const bytes = Buffer.byteLength(path);
   if (bytes === 0) throw new UserError('The path of a socket cannot be empty.');
-  if (bytes <= longestPathBytes) return;
-  throw new UserError(`${path} has ${bytes} bytes, and a socket's path holds ${longestPathBytes}.`, {
+  if (bytes <= maxPathBytes) return;
+  throw new UserError(`${path} has ${bytes} bytes, and the limit for a socket path is ${maxPathBytes}.`, {
     remedy: 'Choose a shorter path, or a relative one.',
   });
 }
 
-/** Connects and hangs up. It gives the error if there is one. */
+/** Connects and hangs up. It returns the error if there is one. */
 export async function probeSocket(path: string): Promise<unknown> {
   const socket = connect({ path });
   try {
@@ -60,15 +60,15 @@ async function removeStaleSocket(path: string): Promise<void> {
   else if (codeOf(error) !== 'ENOENT') throw fileError('tell whether anything listens on', path, error);
 }
 
-/** A neighbour of `path` that fits wherever `path` does. */
-function draftPath(path: string): string {
-  const room = longestPathBytes - Buffer.byteLength(path) + Buffer.byteLength(basename(path));
+/** A random name in the folder of `path`, within the length limit. */
+function temporaryPath(path: string): string {
+  const room = maxPathBytes - Buffer.byteLength(path) + Buffer.byteLength(basename(path));
   const name = `.${randomBytes(6).toString('hex')}`.slice(-room);
-  return name === basename(path) ? draftPath(path) : join(dirname(path), name);
+  return name === basename(path) ? temporaryPath(path) : join(dirname(path), name);
 }
 
 function listenPrivately(server: Server, path: string): void {
-  // A worker cannot set the mask. There the draft's unguessable name has to do, until its mode is set.
+  // A worker cannot set the mask. There the unguessable temporary name protects the socket until its mode is set.
   const mask = isMainThread ? process.umask(0o177) : undefined;
   try {
     server.listen({ path, backlog, exclusive: true });
@@ -78,30 +78,30 @@ function listenPrivately(server: Server, path: string): void {
 }
 
 /** A link fails where a rename would replace what another process has just put there. */
-function publish(draft: string, path: string): void {
+function publish(temporary: string, path: string): void {
   try {
-    linkSync(draft, path);
-    rmSync(draft);
+    linkSync(temporary, path);
+    rmSync(temporary);
   } catch (error) {
     if (codeOf(error) === 'EEXIST') throw inUse(path);
     // Some shared folders of virtual machines have no hard links.
-    renameSync(draft, path);
+    renameSync(temporary, path);
   }
 }
 
-/** Listens on a Unix socket with the given mode, and gives the function that removes its file. */
+/** Listens on a Unix socket with the given mode, and returns the function that removes its file. */
 export async function listenOnPath(server: Server, path: string, mode: number): Promise<() => void> {
   checkSocketPath(path);
   try {
     // Node reports a missing folder as a lack of permission.
     statSync(dirname(path));
     await removeStaleSocket(path);
-    const draft = draftPath(path);
-    listenPrivately(server, draft);
+    const temporary = temporaryPath(path);
+    listenPrivately(server, temporary);
     await once(server, 'listening');
-    chmodSync(draft, mode);
-    const own = lstatSync(draft);
-    publish(draft, path);
+    chmodSync(temporary, mode);
+    const own = lstatSync(temporary);
+    publish(temporary, path);
     // A failed accept, as when file descriptors run out, costs one client and not the server.
     server.on('error', () => undefined);
     const absolute = resolve(path);

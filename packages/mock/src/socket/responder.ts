@@ -6,15 +6,15 @@ export interface Reply {
 }
 
 export interface Responder {
-  /** Answers one whole request frame. With no reply, the connection is closed. */
+  /** Answers one complete request frame. With no reply, the connection is closed. */
   respond(frame: Buffer): Reply | undefined;
   /**
    * For a responder that takes malformed requests too: whether a connection's first bytes are one that
-   * it expects, or the start of one. Bytes that start no frame then go to `respond` as well.
+   * it expects, or the start of one. Bytes that cannot start a frame then go to `respond` as well.
    */
   recognise?(bytes: Buffer): 'whole' | 'start' | undefined;
-  /** Told of bytes that are no frame, or that stopped before they made one. */
+  /** Called with bytes that are not a frame, or are an incomplete one. */
   onStrayBytes?(bytes: Buffer, problem: string): void;
-  /** Told whenever a piece of a reply is sent. */
+  /** Called whenever a piece of a reply is sent. */
   onSent?(): void;
 }

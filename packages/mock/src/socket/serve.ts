@@ -30,7 +30,7 @@ export async function serveClients(
   const server = createServer({ allowHalfOpen: true }, (socket) => {
     const handler = handlerOf(socket);
     sockets.add(socket);
-    // A client that vanishes is no fault of ours, and `close` follows.
+    // A client that vanishes is not an error, and `close` follows.
     socket.on('error', ignore);
     socket.on('data', (chunk) => handler.onData(chunk));
     socket.on('end', () => handler.onEnd());

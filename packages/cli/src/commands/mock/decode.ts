@@ -11,7 +11,7 @@ export interface DecodeOptions {
 }
 
 // The largest frame, as hex with a space after each byte.
-const mostInputBytes = 3 * limits.frameBytes;
+const maxInputBytes = 3 * limits.frameBytes;
 
 async function readStandardInput(): Promise<string> {
   if (process.stdin.isTTY) return '';
@@ -19,8 +19,7 @@ async function readStandardInput(): Promise<string> {
   let bytes = 0;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
     bytes += chunk.length;
-    if (bytes > mostInputBytes)
-      throw new UserError(`The input is over the limit of ${mostInputBytes} bytes.`);
+    if (bytes > maxInputBytes) throw new UserError(`The input is over the limit of ${maxInputBytes} bytes.`);
     chunks.push(chunk);
   }
   return decodeText(Buffer.concat(chunks), 'standard input');

@@ -4,7 +4,7 @@ import type { DecodeOptions } from './decode.js';
 import type { GenerateOptions } from './generate.js';
 import type { ServeOptions } from './serve.js';
 
-const usualFolder = './generator_output';
+const defaultFolder = './generator_output';
 
 function userId(value: string): number {
   if (/^\d{1,10}$/.test(value) && Number(value) <= 0xffffffff) return Number(value);
@@ -12,11 +12,11 @@ function userId(value: string): number {
 }
 
 function milliseconds(value: string): number {
-  const longestTimer = 2 ** 31 - 1;
-  return Math.min(positiveInteger(value), longestTimer);
+  const maxTimerMs = 2 ** 31 - 1;
+  return Math.min(positiveInteger(value), maxTimerMs);
 }
 
-function strayWord({ args, commands }: Command): string {
+function unexpectedArgumentMessage({ args, commands }: Command): string {
   const names = commands.map((command) => command.name()).join(' and ');
   const hint = `${names && `The commands are ${names}. `}A folder goes after --test-folder.`;
   return `error: unexpected argument ${JSON.stringify(args[0])}. ${hint}`;
@@ -26,7 +26,7 @@ function defineServe(command: Command, name: string): void {
   const servingOnly = ['suite', 'mode', 'match', 'cases', 'uid', 'control', 'stallMs'];
   command
     .description('serve tests to Parsec clients on a Unix socket, or record them from a real service')
-    .option('--test-folder <folder>', '*.test.yaml files to serve, or where to record', usualFolder)
+    .option('--test-folder <folder>', '*.test.yaml files to serve, or where to record', defaultFolder)
     .option('--parsec-socket <path>', 'the socket to listen on', './parsec.sock')
     .option('--suite <file>', 'which tests to serve, and how')
     .addOption(
@@ -42,11 +42,15 @@ function defineServe(command: Command, name: string): void {
         'meaning',
       ]),
     )
-    .option('--cases <path>', 'also serve case files, or "shipped" for ours (repeatable)', repeated)
+    .option(
+      '--cases <path>',
+      'also serve case files, or "shipped" for the built-in cases (repeatable)',
+      repeated,
+    )
     .option('--uid <uid>', "the Unix peer credentials that cases expect (default: this user's)", userId)
     .option('--control <address>', 'serve the control API on a socket path, a port or host:port')
     .option('--max-frame-bytes <bytes>', 'refuse a larger request (default: 16 MiB)', positiveInteger)
-    .option('--stall-ms <ms>', 'give up on a request that stops half-way (default: 10000)', milliseconds)
+    .option('--stall-ms <ms>', 'timeout for an incomplete request (default: 10000)', milliseconds)
     .addOption(new Option('--record', 'pass requests to --upstream, and write tests').conflicts(servingOnly))
     .option('--upstream <socket>', 'the real service to record')
     .option('--quiet', 'log only warnings and requests that match nothing')
@@ -61,7 +65,7 @@ function defineServe(command: Command, name: string): void {
     )
     .allowExcessArguments()
     .action(async (options: ServeOptions) => {
-      if (command.args.length > 0) command.error(strayWord(command));
+      if (command.args.length > 0) command.error(unexpectedArgumentMessage(command));
       const isFolderNamed = command.getOptionValueSource('testFolder') !== 'default';
       await (await import('./serve.js')).serve(options, isFolderNamed);
     });
@@ -72,8 +76,8 @@ function addFileCommands(program: Command): void {
   program
     .command('generate')
     .description('turn specs and cases into test files or JSON, with their bytes in base64 and hex')
-    .argument('[sources...]', 'files or folders of specs or cases (default: our own cases)')
-    .option('--out <folder>', `where test files go (default: ${usualFolder}, or nowhere with --json)`)
+    .argument('[sources...]', 'files or folders of specs or cases (default: the built-in cases)')
+    .option('--out <folder>', `where test files go (default: ${defaultFolder}, or nowhere with --json)`)
     .addOption(caseOption())
     .option('--uid <uid>', 'the Unix peer credentials in the requests of cases', userId, 1000)
     .addOption(new Option('--json', 'print the tests as one JSON document'))
@@ -85,7 +89,7 @@ function addFileCommands(program: Command): void {
       ),
     )
     .action(async (sources: string[], options: GenerateOptions) => {
-      const out = options.out ?? (options.json ? undefined : usualFolder);
+      const out = options.out ?? (options.json ? undefined : defaultFolder);
       (await import('./generate.js')).generate(sources, { ...options, out });
     });
 

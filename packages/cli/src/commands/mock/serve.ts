@@ -23,7 +23,7 @@ export interface ServeOptions {
   json?: boolean;
 }
 
-const lastWordsMs = 500;
+const logFlushTimeoutMs = 500;
 
 function warn(warning: string): void {
   progress(`warning: ${warning}`);
@@ -36,9 +36,9 @@ async function untilInterrupted(): Promise<void> {
 async function record(options: ServeOptions, upstream: string): Promise<void> {
   const { testFolder, parsecSocket, maxFrameBytes, quiet, json } = options;
   const say = json ? progress : (line: string): void => print(escapeControls(line));
-  let hasLost = false;
+  let hasLostExchange = false;
   warn(
-    'recordings hold secrets: keys, plaintext, tokens and application names, just as they were sent. ' +
+    'recordings contain secrets: keys, plaintext, tokens and application names, just as they were sent. ' +
       'Only you can read the files. Look through them before you share or commit them.',
   );
   const recorder = await startRecorder({
@@ -48,7 +48,7 @@ async function record(options: ServeOptions, upstream: string): Promise<void> {
     maxFrameBytes,
     onRecorded: quiet ? undefined : (path) => say(`recorded ${path}`),
     onWarning(warning) {
-      hasLost = true;
+      hasLostExchange = true;
       warn(warning);
     },
   });
@@ -57,10 +57,10 @@ async function record(options: ServeOptions, upstream: string): Promise<void> {
   await untilInterrupted();
   await recorder.close();
   progress(`To replay it: parsec-mock --test-folder ${shellWord(testFolder)} --mode sequential`);
-  if (hasLost) process.exitCode = exitCodes.couldNotCheck;
+  if (hasLostExchange) process.exitCode = exitCodes.couldNotCheck;
 }
 
-/** The usual folder is for those who name no other source of tests. */
+/** The default folder applies only when no other source of tests is given. */
 function testFolderOf(options: ServeOptions, isNamed: boolean): string | undefined {
   const { testFolder, cases, control, suite } = options;
   if (isNamed) return testFolder;
@@ -72,10 +72,10 @@ function testFolderOf(options: ServeOptions, isNamed: boolean): string | undefin
 }
 
 async function mock(options: ServeOptions, isFolderNamed: boolean): Promise<void> {
-  const { parsecSocket, quiet, json, ...passedOn } = options;
+  const { parsecSocket, quiet, json, ...mockOptions } = options;
   const log = new RequestLog(json ? process.stderr : process.stdout);
   const running = await startMock({
-    ...passedOn,
+    ...mockOptions,
     socketPath: parsecSocket,
     testFolder: testFolderOf(options, isFolderNamed),
     needsControl: true,
@@ -85,7 +85,7 @@ async function mock(options: ServeOptions, isFolderNamed: boolean): Promise<void
     },
   });
   const { endpoint, controlAddress, settings, tests } = running;
-  if (tests.length === 0 && !controlAddress) warn(`${options.testFolder} holds no *.test.yaml file.`);
+  if (tests.length === 0 && !controlAddress) warn(`${options.testFolder} contains no *.test.yaml file.`);
   if (json) printJson({ endpoint, control: controlAddress, mode: settings.mode, tests: tests.length });
   else {
     const loaded = `${plural(tests.length, 'test')} loaded, mode ${settings.mode}`;
@@ -97,7 +97,7 @@ async function mock(options: ServeOptions, isFolderNamed: boolean): Promise<void
   log.flush();
 }
 
-/** Serves until a signal, which is its proper end and so exits 0. */
+/** Serves until a signal, which is the normal way to stop it, and exits 0. */
 export async function serve(options: ServeOptions, isFolderNamed: boolean): Promise<void> {
   if (Boolean(options.record) !== (options.upstream !== undefined)) {
     throw new UserError('--record and --upstream go together.', {
@@ -109,5 +109,5 @@ export async function serve(options: ServeOptions, isFolderNamed: boolean): Prom
   process.stderr.on('error', () => undefined);
   await (options.upstream === undefined ? mock(options, isFolderNamed) : record(options, options.upstream));
   // A log that nobody reads would keep the process alive.
-  setTimeout(() => process.exit(), lastWordsMs).unref();
+  setTimeout(() => process.exit(), logFlushTimeoutMs).unref();
 }

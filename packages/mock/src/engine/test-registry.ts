@@ -17,7 +17,7 @@ function requestEntries(test: MockTest): [string, MockTest][] {
 }
 
 /** Tests by name, in the order in which they were loaded. */
-export class Catalogue {
+export class TestRegistry {
   readonly #tests = new Map<string, MockTest>();
   #byRequest: Map<string, MockTest> | undefined;
 
@@ -48,9 +48,9 @@ export class Catalogue {
     return this.#byRequest.get(request.toString('latin1'));
   }
 
-  /** A catalogue with more tests at its end. They replace any of the same name. */
-  with(tests: readonly MockTest[]): Catalogue {
+  /** A registry with more tests at its end. They replace any of the same name. */
+  with(tests: readonly MockTest[]): TestRegistry {
     const names = new Set(tests.map(({ name }) => name));
-    return new Catalogue([...this.tests.filter(({ name }) => !names.has(name)), ...tests]);
+    return new TestRegistry([...this.tests.filter(({ name }) => !names.has(name)), ...tests]);
   }
 }

@@ -1,4 +1,4 @@
-// Separates what a case claims about the real service from what it alters on purpose.
+// Separates what a case expects of the real service from what it alters on purpose.
 import { responseBytes } from 'parsec-conformance/cases';
 import {
   type Body,
@@ -9,23 +9,30 @@ import {
   type Header,
   type HeaderInput,
 } from 'parsec-conformance/codec';
-import type { Exchange } from './plan.js';
+import type { CaseExchange } from './exchange.js';
 
-export interface Claim {
+export interface ExpectedReply {
   header: Header;
   /** Absent from a refusal, and where the case only has bytes that are not meant to be read. */
   result: Body | undefined;
   alterations: string[];
 }
 
-const meaningless = ['flags', 'accept_type', 'auth_type', 'auth_length'];
+const ignoredFields = ['flags', 'accept_type', 'auth_type', 'auth_length'];
 
-export function claimOf({ operation, provider, header, response, outcome, isDamaged }: Exchange): Claim {
-  // A field that every client has to accept is a claim: otherwise a wrong provider could pass for a design.
+export function expectedReply({
+  operation,
+  provider,
+  header,
+  response,
+  outcome,
+  isTruncatedOrPadded,
+}: CaseExchange): ExpectedReply {
+  // A field that every client has to accept is compared: otherwise a wrong provider could pass as deliberate.
   const mayBeRefused = outcome.some((choice) => 'error' in choice);
   const forced = Object.entries(response.header ?? {});
-  const claimed = forced.filter(([field]) => !mayBeRefused && !meaningless.includes(field));
-  const sound = { status: response.status, header: Object.fromEntries(claimed) as HeaderInput };
+  const claimed = forced.filter(([field]) => !mayBeRefused && !ignoredFields.includes(field));
+  const valid = { status: response.status, header: Object.fromEntries(claimed) as HeaderInput };
   const [meant] = mayBeRefused
     ? []
     : outcome.flatMap((choice) => ('result' in choice ? [choice.result] : []));
@@ -34,10 +41,10 @@ export function claimOf({ operation, provider, header, response, outcome, isDama
     'the header is longer': response.header_extension !== undefined,
     'the body has raw bytes': response.body_bytes !== undefined,
     'a list is not packed': response.lists === 'unpacked',
-    'it is cut short or padded': isDamaged,
+    'it is truncated or padded': isTruncatedOrPadded,
   };
   return {
-    header: decodeHeader(responseBytes(operation, sound, { ...header, provider })),
+    header: decodeHeader(responseBytes(operation, valid, { ...header, provider })),
     result: response.body ?? meant,
     alterations: Object.entries(alterations).flatMap(([what, isSo]) => (isSo ? [what] : [])),
   };

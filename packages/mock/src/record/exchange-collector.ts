@@ -2,7 +2,7 @@ import type { Frames } from 'parsec-conformance/cases';
 import { CodecError, type Direction, FrameReader } from 'parsec-conformance/codec';
 
 /** One direction of a connection, cut into frames for as long as it is made of them. */
-class Stream {
+class FrameBuffer {
   readonly frames: Buffer[] = [];
   readonly #reader: FrameReader;
 
@@ -15,7 +15,7 @@ class Stream {
     try {
       for (let frame = this.#reader.next(); frame; frame = this.#reader.next()) this.frames.push(frame);
     } catch (error) {
-      // What is no frame stays pending, and is recorded as it is when the connection ends.
+      // What is not a frame stays pending, and is recorded as it is when the connection ends.
       if (!(error instanceof CodecError)) throw error;
     }
   }
@@ -27,34 +27,34 @@ class Stream {
 }
 
 /** Watches the bytes of one connection, and pairs each request with its response. */
-export class Tap {
-  readonly #streams = { request: new Stream('request'), response: new Stream('response') };
+export class ExchangeCollector {
+  readonly #buffers = { request: new FrameBuffer('request'), response: new FrameBuffer('response') };
   readonly #onExchange: (frames: Frames) => void;
-  #isOver = false;
+  #isFinished = false;
 
   constructor(onExchange: (frames: Frames) => void) {
     this.#onExchange = onExchange;
   }
 
   push(direction: Direction, chunk: Buffer): void {
-    if (this.#isOver) return;
-    this.#streams[direction].push(chunk);
-    const { request, response } = this.#streams;
+    if (this.#isFinished) return;
+    this.#buffers[direction].push(chunk);
+    const { request, response } = this.#buffers;
     while (request.frames.length > 0 && response.frames.length > 0) {
       this.#onExchange({ request: request.takeRest(), response: response.takeRest() });
     }
   }
 
-  /** The service has hung up. A malformed request, or a reply that was cut short, replays just as it went. */
+  /** The service has hung up. A malformed request, or a reply that was truncated, is recorded as it is. */
   finish(): void {
-    if (this.#isOver) return;
-    this.#isOver = true;
-    const request = this.#streams.request.takeRest();
-    if (request.length > 0) this.#onExchange({ request, response: this.#streams.response.takeRest() });
+    if (this.#isFinished) return;
+    this.#isFinished = true;
+    const request = this.#buffers.request.takeRest();
+    if (request.length > 0) this.#onExchange({ request, response: this.#buffers.response.takeRest() });
   }
 
   /** Stops watching, and records nothing more. */
   abandon(): void {
-    this.#isOver = true;
+    this.#isFinished = true;
   }
 }

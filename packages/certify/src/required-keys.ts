@@ -3,16 +3,16 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Case, Credentials, WrittenKey } from 'parsec-conformance/cases';
 import { type Body, CodecError, normalizeBody, type OperationName } from 'parsec-conformance/codec';
 import { didYouMean, UserError } from 'parsec-conformance/support';
-import type { Request } from './connection.js';
-import type { KeyRing } from './key-ring.js';
-import type { Exchange } from './plan.js';
+import type { ServiceRequest } from './connection.js';
+import type { FixtureKeys } from './fixture-keys.js';
+import type { CaseExchange } from './exchange.js';
 
-export interface StockedKey {
+export interface RequiredKey {
   name: string;
   owner: Credentials;
   provider: number;
   /** The request that makes it. */
-  request: Request;
+  request: ServiceRequest;
 }
 
 const allUsage = ['export', 'encrypt', 'decrypt', 'sign_hash', 'verify_hash', 'derive'];
@@ -26,13 +26,13 @@ const algorithmKinds: [RegExp, string][] = [
 ];
 
 /** The policy that permits the algorithm of a call, if it has one. */
-function algorithmOf({ operation, body: { alg } }: Exchange): unknown {
+function algorithmOf({ operation, body: { alg } }: CaseExchange): unknown {
   if (operation === 'PsaRawKeyAgreement') return { key_agreement: { raw: alg } };
   const [, kind] = algorithmKinds.find(([pattern]) => pattern.test(operation)) ?? [];
   return kind && { [kind]: alg };
 }
 
-function keyNameOf({ body }: Exchange): string | undefined {
+function keyNameOf({ body }: CaseExchange): string | undefined {
   const fields = {
     ...(body['parameters'] as Record<string, Body> | undefined)?.['activate_credential'],
     ...body,
@@ -41,13 +41,13 @@ function keyNameOf({ body }: Exchange): string | undefined {
     string | undefined;
 }
 
-function stocked(
+function requiredKey(
   name: string,
   owner: Credentials,
   provider: number,
   attributes: unknown,
   data?: unknown,
-): StockedKey {
+): RequiredKey {
   const operation: OperationName = data === undefined ? 'PsaGenerateKey' : 'PsaImportKey';
   const fields = { key_name: name, attributes, ...(data !== undefined && { data }) };
   const body = normalizeBody(operation, 'request', fields);
@@ -59,14 +59,18 @@ function attributesOf({ type, bits = 0, usage = allUsage, algorithm = 'none' }: 
   return { key_type: type, key_bits: bits, key_policy: { key_usage_flags, key_algorithm: algorithm } };
 }
 
-/** The key that a call names: the one in the `certify` block, or the one of that name in the ring. */
-function namedKey({ certify = {}, origin }: Case, exchange: Exchange, ring: KeyRing): StockedKey[] {
+/** The key that a call names: the one in the `certify` block, or the one of that name in fixtures/keys.yaml. */
+function namedKey(
+  { certify = {}, origin }: Case,
+  exchange: CaseExchange,
+  fixtureKeys: FixtureKeys,
+): RequiredKey[] {
   const name = keyNameOf(exchange);
   const makesKey = 'attributes' in exchange.body;
   const wanted = certify.key ?? (makesKey ? undefined : name);
-  const key = typeof wanted === 'string' ? ring.get(wanted) : wanted;
+  const key = typeof wanted === 'string' ? fixtureKeys.get(wanted) : wanted;
   if (typeof certify.key === 'string' && !key) {
-    const remedy = didYouMean(certify.key, [...ring.keys()]);
+    const remedy = didYouMean(certify.key, [...fixtureKeys.keys()]);
     throw new UserError(`${origin}: certify.key: fixtures/keys.yaml has no key "${certify.key}".`, {
       remedy,
     });
@@ -75,13 +79,13 @@ function namedKey({ certify = {}, origin }: Case, exchange: Exchange, ring: KeyR
   const usage = certify.usage ?? key.usage;
   const algorithm = certify.algorithm ?? key.algorithm ?? algorithmOf(exchange);
   return [
-    stocked(name, exchange.auth, exchange.provider, attributesOf({ ...key, usage, algorithm }), key.data),
+    requiredKey(name, exchange.auth, exchange.provider, attributesOf({ ...key, usage, algorithm }), key.data),
   ];
 }
 
 /** Public keys cannot be generated, and RSA keys are slow to, so a key of the same kind is imported if there is one. */
-function dataFor(attributes: Body | undefined, ring: KeyRing): unknown {
-  return [...ring.values()].find((key) => {
+function dataFor(attributes: Body | undefined, fixtureKeys: FixtureKeys): unknown {
+  return [...fixtureKeys.values()].find((key) => {
     const known = normalizeBody('CanDoCrypto', 'request', { attributes: attributesOf(key) })[
       'attributes'
     ] as Body;
@@ -90,7 +94,7 @@ function dataFor(attributes: Body | undefined, ring: KeyRing): unknown {
 }
 
 /** The keys that make a service give the first list of keys or of clients in a case. */
-function listedKeys(exchanges: readonly Exchange[], ring: KeyRing): StockedKey[] {
+function listedKeys(exchanges: readonly CaseExchange[], fixtureKeys: FixtureKeys): RequiredKey[] {
   const listing = exchanges.find(({ operation }) => operation === 'ListKeys' || operation === 'ListClients');
   if (!listing) return [];
   const { keys = [], clients = [] } = (listing.response.body ?? {}) as {
@@ -100,25 +104,29 @@ function listedKeys(exchanges: readonly Exchange[], ring: KeyRing): StockedKey[]
   const smallest = attributesOf({ type: 'raw_data', bits: 8 });
   return [
     ...keys.map(({ name, provider_id, attributes }) =>
-      stocked(
+      requiredKey(
         name,
         listing.auth,
         provider_id,
         attributes,
-        provider_id === 1 ? dataFor(attributes, ring) : undefined,
+        provider_id === 1 ? dataFor(attributes, fixtureKeys) : undefined,
       ),
     ),
-    ...clients.map((application) => stocked('key', { type: 'direct', application }, 1, smallest)),
+    ...clients.map((application) => requiredKey('key', { type: 'direct', application }, 1, smallest)),
   ];
 }
 
-export function stockFor(testCase: Case, exchanges: readonly Exchange[], ring: KeyRing): StockedKey[] {
+export function requiredKeys(
+  testCase: Case,
+  exchanges: readonly CaseExchange[],
+  fixtureKeys: FixtureKeys,
+): RequiredKey[] {
   try {
     const keys = [
-      ...(testCase.certify?.invented === undefined ? listedKeys(exchanges, ring) : []),
-      ...exchanges.flatMap((exchange) => namedKey(testCase, exchange, ring)),
+      ...(testCase.certify?.invented === undefined ? listedKeys(exchanges, fixtureKeys) : []),
+      ...exchanges.flatMap((exchange) => namedKey(testCase, exchange, fixtureKeys)),
     ];
-    const identity = ({ name, owner, provider }: StockedKey): string =>
+    const identity = ({ name, owner, provider }: RequiredKey): string =>
       JSON.stringify([name, owner, provider]);
     return keys.filter(
       (key, index) => keys.findIndex((other) => identity(other) === identity(key)) === index,

@@ -11,8 +11,8 @@ import {
   operationOf,
 } from 'parsec-conformance/codec';
 
-/** The request in some bytes, or why they are not one whole frame. */
-export function readRequest(bytes: Buffer): Message | CodecError {
+/** The request in some bytes, or why they are not one complete frame. */
+export function tryDecodeRequest(bytes: Buffer): Message | CodecError {
   try {
     return decodeMessage(bytes, 'request');
   } catch (error) {
@@ -22,7 +22,7 @@ export function readRequest(bytes: Buffer): Message | CodecError {
 }
 
 /** The name of the operation that some bytes ask for, for people. */
-export function operationIn(bytes: Buffer): string {
+export function operationNameOf(bytes: Buffer): string {
   return (bytes.length >= headerBytes && operationOf(decodeHeader(bytes).opcode)) || 'unknown';
 }
 
@@ -39,18 +39,18 @@ function hasCredentials({ header }: Message): boolean {
   return header.auth_type !== authTypes.none;
 }
 
-/** The keys under which an expected request is filed, its exact meaning first. */
-export function keysToFile(expected: Message): string[] {
+/** The keys under which an expected request is indexed, its exact meaning first. */
+export function indexKeys(expected: Message): string[] {
   const exact = keyOf(expected, expected.auth);
   if (!isDiscovery(expected.operation)) return [exact];
   return [exact, keyOf(expected, hasCredentials(expected) ? 'given' : 'left out')];
 }
 
 /**
- * The keys under which to look a request up, the closest reading first. A client may send or leave out
+ * The keys under which to look a request up, the closest match first. A client may send or leave out
  * its credentials in discovery, and may set flags and a session where the test sets none.
  */
-export function keysToFind(request: Message): string[] {
+export function lookupKeys(request: Message): string[] {
   const { header } = request;
   const isPlain = header.flags === 0 && header.session_handle === '0';
   const plain = { ...request, header: { ...header, flags: 0, session_handle: '0' } };
@@ -62,7 +62,7 @@ export function keysToFind(request: Message): string[] {
 }
 
 /** Echoes the session of `request`, as the service does, unless the response sets one on purpose. */
-export function withSessionOf(request: Buffer, response: Buffer): Buffer {
+export function echoSession(request: Buffer, response: Buffer): Buffer {
   const { offset, bytes } = headerLayout.session_handle;
   if (response.length < offset + bytes || response.readBigUInt64LE(offset) !== 0n) return response;
   if (request.readBigUInt64LE(offset) === 0n) return response;

@@ -6,7 +6,7 @@ import {
   type OperationName,
   type Value,
 } from 'parsec-conformance/codec';
-import type { Connection, Request } from './connection.js';
+import type { ServiceConnection, ServiceRequest } from './connection.js';
 
 export interface Comparison {
   method: 'exact' | 'verified';
@@ -14,9 +14,13 @@ export interface Comparison {
 }
 
 /** Says what is wrong with one result of a request whose result is random. */
-type Verifier = (request: Request, result: Body, connection: Connection) => Promise<string | undefined>;
+type Verifier = (
+  request: ServiceRequest,
+  result: Body,
+  connection: ServiceConnection,
+) => Promise<string | undefined>;
 
-const hasAskedLength: Verifier = ({ body }, result) => {
+const hasRequestedLength: Verifier = ({ body }, result) => {
   const length = (result['random_bytes'] as string).length / 2;
   return Promise.resolve(String(length) === body['size'] ? undefined : `${length} bytes`);
 };
@@ -32,15 +36,15 @@ function decryptsBy(operation: OperationName): Verifier {
   return async (request, result, connection) => {
     const { plaintext, ...rest } = request.body;
     const { body } = await connection.call({ ...request, operation, body: { ...rest, ...result } });
-    return body?.['plaintext'] === plaintext ? undefined : `a ciphertext that ${operation} does not undo`;
+    return body?.['plaintext'] === plaintext ? undefined : `a ciphertext that ${operation} does not decrypt`;
   };
 }
 
-function verifierFor({ operation, body: { alg } }: Request): Verifier | undefined {
+function verifierFor({ operation, body: { alg } }: ServiceRequest): Verifier | undefined {
   const isRandomSignature = ['ecdsa', 'ecdsa_any', 'rsa_pss'].some((name) => name in Object(alg));
   switch (operation) {
     case 'PsaGenerateRandom':
-      return hasAskedLength;
+      return hasRequestedLength;
     case 'PsaSignHash':
       return isRandomSignature ? verifiesBy('PsaVerifyHash') : undefined;
     case 'PsaSignMessage':
@@ -71,10 +75,10 @@ function sorted(result: Body): Body {
 }
 
 export async function compareResults(
-  request: Request,
+  request: ServiceRequest,
   expected: Body,
   actual: Body,
-  connection: Connection,
+  connection: ServiceConnection,
 ): Promise<Comparison> {
   if (request.operation === 'ListProviders' || request.operation === 'ListAuthenticators')
     return { method: 'verified', differences: differences(identities(expected), identities(actual), 'body') };

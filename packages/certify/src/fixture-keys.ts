@@ -2,10 +2,10 @@ import { Generators, keySchema, readOneDocument, type WrittenKey } from 'parsec-
 import { shippedPath } from 'parsec-conformance/support';
 import { z } from 'zod';
 
-export type KeyRing = ReadonlyMap<string, WrittenKey>;
+export type FixtureKeys = ReadonlyMap<string, WrittenKey>;
 
 /** The keys that cases may name, with their bytes generated. */
-export function loadKeyRing(): KeyRing {
+export function loadFixtureKeys(): FixtureKeys {
   const { value } = readOneDocument(shippedPath('fixtures', 'keys.yaml'), z.record(z.string(), keySchema));
   return new Map(Object.entries(new Generators().expand(value) as typeof value));
 }

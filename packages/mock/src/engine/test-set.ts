@@ -1,26 +1,26 @@
 import type { Exchange, Frames, MockTest } from 'parsec-conformance/cases';
 import { CodecError, frameLength, type Message } from 'parsec-conformance/codec';
-import { keysToFile, keysToFind, readRequest } from './meaning.js';
+import { indexKeys, lookupKeys, tryDecodeRequest } from './match-keys.js';
 
 export type Matching = 'bytes' | 'meaning';
 
-/** One exchange of one test, and how far it has got. */
-interface Progress {
+/** One exchange of one test, and how many more times it is expected. */
+interface ExchangeState {
   test: MockTest;
   exchange: Exchange;
   timesLeft: number;
   /** The step of the same case that has to come first. */
-  earlier: Progress | undefined;
+  earlier: ExchangeState | undefined;
 }
 
-/** A request that a stage answers. */
-export interface Candidate extends Frames {
-  progress: Progress;
-  /** Its exact meaning, once it has been filed by meaning. */
+/** A request that a test set answers. */
+export interface ExpectedRequest extends Frames {
+  progress: ExchangeState;
+  /** Its exact meaning, once it has been indexed by meaning. */
   meaning?: string;
 }
 
-function isWholeFrame(bytes: Buffer): boolean {
+function isCompleteFrame(bytes: Buffer): boolean {
   try {
     return frameLength(bytes, 'request') === bytes.length;
   } catch (error) {
@@ -29,52 +29,52 @@ function isWholeFrame(bytes: Buffer): boolean {
   }
 }
 
-function file(index: Map<string, Candidate[]>, key: string, candidate: Candidate): void {
-  const filed = index.get(key);
-  if (filed) filed.push(candidate);
+function addToIndex(index: Map<string, ExpectedRequest[]>, key: string, candidate: ExpectedRequest): void {
+  const entries = index.get(key);
+  if (entries) entries.push(candidate);
   else index.set(key, [candidate]);
 }
 
-function isDue({ progress }: Candidate): boolean {
+function isDue({ progress }: ExpectedRequest): boolean {
   return progress.timesLeft > 0 && !progress.earlier?.timesLeft;
 }
 
 /** Tests that are active together. A lookup costs the same however many there are. */
-export class Stage {
+export class TestSet {
   readonly tests: readonly MockTest[];
   /** Whether an exchange is answered only as often as it is expected, or whenever it comes. */
-  readonly #usesUp: boolean;
+  readonly #isCounted: boolean;
   readonly #matching: Matching | undefined;
-  readonly #progress: Progress[] = [];
-  readonly #candidates: Candidate[] = [];
-  readonly #byBytes = new Map<string, Candidate[]>();
-  #byMeaning: Map<string, Candidate[]> | undefined;
-  /** Requests that are malformed on purpose, whose end no header tells. */
+  readonly #progress: ExchangeState[] = [];
+  readonly #candidates: ExpectedRequest[] = [];
+  readonly #byBytes = new Map<string, ExpectedRequest[]>();
+  #byMeaning: Map<string, ExpectedRequest[]> | undefined;
+  /** Requests that are malformed on purpose, so their header does not give their length. */
   readonly #unframed: Buffer[] = [];
   #requiredLeft = 0;
   #left = 0;
 
-  constructor(tests: readonly MockTest[], usesUp: boolean, matching: Matching | undefined) {
+  constructor(tests: readonly MockTest[], isCounted: boolean, matching: Matching | undefined) {
     this.tests = tests;
-    this.#usesUp = usesUp;
+    this.#isCounted = isCounted;
     this.#matching = matching;
     for (const test of tests) this.#add(test);
-    if (!usesUp) this.#excuseHidden();
+    if (!isCounted) this.#skipShadowed();
   }
 
-  /** Every request that has to come has come. */
+  /** Every required request has been received. */
   get isSatisfied(): boolean {
     return this.#requiredLeft === 0;
   }
 
   /** It will answer nothing more. */
-  get isUsedUp(): boolean {
-    return this.#usesUp && this.#left === 0;
+  get isExhausted(): boolean {
+    return this.#isCounted && this.#left === 0;
   }
 
   /** The requests that it would answer now. */
-  get candidates(): readonly Candidate[] {
-    return this.#usesUp ? this.#candidates.filter(isDue) : this.#candidates;
+  get candidates(): readonly ExpectedRequest[] {
+    return this.#isCounted ? this.#candidates.filter(isDue) : this.#candidates;
   }
 
   /** The tests that still wait for a request. */
@@ -84,15 +84,15 @@ export class Stage {
   }
 
   /** Pairs of tests with the same request, of which only the later is answered. */
-  get clashes(): { hidden: MockTest; winner: MockTest }[] {
-    if (this.#usesUp) return [];
+  get duplicates(): { shadowed: MockTest; winner: MockTest }[] {
+    if (this.#isCounted) return [];
     const winners = new Map<MockTest, MockTest>();
     const sameMeaning = [...this.#indexByMeaning()].filter(([key, [first]]) => key === first?.meaning);
     for (const [, candidates] of [...this.#byBytes, ...sameMeaning]) {
-      const winner = (candidates.at(-1) as Candidate).progress.test;
+      const winner = (candidates.at(-1) as ExpectedRequest).progress.test;
       for (const { progress } of candidates) if (progress.test !== winner) winners.set(progress.test, winner);
     }
-    return [...winners].map(([hidden, winner]) => ({ hidden, winner }));
+    return [...winners].map(([shadowed, winner]) => ({ shadowed, winner }));
   }
 
   matchesByMeaning(test: MockTest): boolean {
@@ -107,21 +107,21 @@ export class Stage {
     return this.#unframed.some(isStartOf) ? 'start' : undefined;
   }
 
-  findByBytes(request: Buffer): Candidate | undefined {
+  findByBytes(request: Buffer): ExpectedRequest | undefined {
     return this.#choose(this.#byBytes.get(request.toString('latin1')));
   }
 
-  findByMeaning(request: Message): Candidate | undefined {
+  findByMeaning(request: Message): ExpectedRequest | undefined {
     const index = this.#indexByMeaning();
-    for (const key of index.size === 0 ? [] : keysToFind(request)) {
+    for (const key of index.size === 0 ? [] : lookupKeys(request)) {
       const candidate = this.#choose(index.get(key));
       if (candidate) return candidate;
     }
     return undefined;
   }
 
-  /** Counts a request as having come. */
-  tick({ progress }: Candidate): void {
+  /** Counts a request as received. */
+  markReceived({ progress }: ExpectedRequest): void {
     if (progress.timesLeft === 0) return;
     progress.timesLeft -= 1;
     this.#left -= 1;
@@ -129,7 +129,7 @@ export class Stage {
   }
 
   #add(test: MockTest): void {
-    let earlier: Progress | undefined;
+    let earlier: ExchangeState | undefined;
     for (const exchange of test.exchanges) {
       const progress = { test, exchange, timesLeft: exchange.times, earlier };
       this.#progress.push(progress);
@@ -141,42 +141,43 @@ export class Stage {
       for (const { request, response } of exchange.choices) {
         const candidate = { request, response, progress };
         this.#candidates.push(candidate);
-        file(this.#byBytes, request.toString('latin1'), candidate);
-        if (!isWholeFrame(request)) this.#unframed.push(request);
+        addToIndex(this.#byBytes, request.toString('latin1'), candidate);
+        if (!isCompleteFrame(request)) this.#unframed.push(request);
       }
     }
   }
 
   /** A request that a later test answers can never count for an earlier one, so that one is not waited for. */
-  #excuseHidden(): void {
-    for (const filed of this.#byBytes.values()) {
-      const winner = (filed.at(-1) as Candidate).progress.test;
-      for (const candidate of filed) {
-        while (candidate.progress.test !== winner && candidate.progress.timesLeft > 0) this.tick(candidate);
+  #skipShadowed(): void {
+    for (const entries of this.#byBytes.values()) {
+      const winner = (entries.at(-1) as ExpectedRequest).progress.test;
+      for (const candidate of entries) {
+        while (candidate.progress.test !== winner && candidate.progress.timesLeft > 0)
+          this.markReceived(candidate);
       }
     }
   }
 
-  #indexByMeaning(): Map<string, Candidate[]> {
+  #indexByMeaning(): Map<string, ExpectedRequest[]> {
     if (this.#byMeaning) return this.#byMeaning;
     this.#byMeaning = new Map();
     for (const candidate of this.#candidates) {
-      const expected = this.matchesByMeaning(candidate.progress.test) && readRequest(candidate.request);
+      const expected = this.matchesByMeaning(candidate.progress.test) && tryDecodeRequest(candidate.request);
       if (!expected || expected instanceof CodecError) continue;
-      const keys = keysToFile(expected);
+      const keys = indexKeys(expected);
       candidate.meaning = keys[0];
-      for (const key of keys) file(this.#byMeaning, key, candidate);
+      for (const key of keys) addToIndex(this.#byMeaning, key, candidate);
     }
     return this.#byMeaning;
   }
 
-  #choose(filed: Candidate[] | undefined): Candidate | undefined {
-    if (!filed) return undefined;
-    if (this.#usesUp) return filed.find(isDue);
+  #choose(entries: ExpectedRequest[] | undefined): ExpectedRequest | undefined {
+    if (!entries) return undefined;
+    if (this.#isCounted) return entries.find(isDue);
     // The last test wins. If it makes this request in several steps, they answer in turn.
-    let chosen = filed.at(-1) as Candidate;
-    for (let index = filed.length - 2; filed[index]?.progress.test === chosen.progress.test; index -= 1) {
-      const earlier = filed[index] as Candidate;
+    let chosen = entries.at(-1) as ExpectedRequest;
+    for (let index = entries.length - 2; entries[index]?.progress.test === chosen.progress.test; index -= 1) {
+      const earlier = entries[index] as ExpectedRequest;
       if (earlier.progress.timesLeft > 0) chosen = earlier;
     }
     return chosen;

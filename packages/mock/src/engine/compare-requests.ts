@@ -1,4 +1,4 @@
-// How a request differs from an expected one, in the terms that lead its author to the mistake.
+// How a request differs from an expected one, field by field.
 import {
   CodecError,
   decodeFrame,
@@ -11,7 +11,7 @@ import {
   operationOf,
   toHex,
 } from 'parsec-conformance/codec';
-import { readRequest } from './meaning.js';
+import { tryDecodeRequest } from './match-keys.js';
 
 const lengthFields = /^header\.(header_size|content_length|auth_length)$/;
 
@@ -24,7 +24,7 @@ function headerDifferences(expected: Buffer, actual: Buffer): Difference[] {
 }
 
 /** The fields that matching by meaning leaves to the client. */
-function freeFields(expected: Message, actual: Message): string[] {
+function ignoredFields(expected: Message, actual: Message): string[] {
   const { flags, session_handle, auth_type } = expected.header;
   const mayLeaveOutAuth = isDiscovery(actual.operation) && !(auth_type && actual.header.auth_type);
   return [
@@ -44,7 +44,7 @@ function comparable(message: Message, bytes: Buffer, other: Message): object {
   return { header, header_extension, body, unreadable_body: unreadable_body?.bytes, auth };
 }
 
-/** Where either is no whole frame, only the header has fields. */
+/** Where either is not a complete frame, only the header has fields. */
 function unframedDifferences(expected: Buffer, actual: Buffer): Difference[] {
   const haveHeaders = expected.length >= headerBytes && actual.length >= headerBytes;
   const inHeader = haveHeaders ? headerDifferences(expected, actual) : [];
@@ -53,28 +53,28 @@ function unframedDifferences(expected: Buffer, actual: Buffer): Difference[] {
 }
 
 /** A frame that announces too little is read as the start of what was meant. */
-function isCutShort(expected: Buffer, actual: Buffer): boolean {
+function isTruncated(expected: Buffer, actual: Buffer): boolean {
   return actual.subarray(headerBytes).equals(expected.subarray(headerBytes, actual.length));
 }
 
-/** `decoded` is `actual` as `readRequest` gives it. */
+/** `decoded` is `actual` as `tryDecodeRequest` gives it. */
 export function compareRequests(
   expected: Buffer,
   actual: Buffer,
   decoded: Message | CodecError,
   byMeaning: boolean,
 ): Difference[] {
-  const wanted = readRequest(expected);
+  const wanted = tryDecodeRequest(expected);
   if (wanted instanceof CodecError || decoded instanceof CodecError)
     return unframedDifferences(expected, actual);
   if (wanted.header.opcode !== decoded.header.opcode) {
     return [{ path: 'header.opcode', expected: describeOpcode(wanted), actual: describeOpcode(decoded) }];
   }
-  const free = byMeaning ? freeFields(wanted, decoded) : [];
+  const ignored = byMeaning ? ignoredFields(wanted, decoded) : [];
   // Otherwise a length follows from the rest, and would only repeat a difference.
-  const showsLengths = isCutShort(expected, actual);
+  const showsLengths = isTruncated(expected, actual);
   const found = differences(comparable(wanted, expected, decoded), comparable(decoded, actual, wanted))
     .filter(({ path }) => showsLengths || !lengthFields.test(path))
-    .filter(({ path }) => !free.some((field) => path === field || path.startsWith(`${field}.`)));
+    .filter(({ path }) => !ignored.some((field) => path === field || path.startsWith(`${field}.`)));
   return found.length > 0 ? found : differences(toHex(expected), toHex(actual), 'encoding');
 }

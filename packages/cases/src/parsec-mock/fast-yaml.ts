@@ -10,7 +10,7 @@ function isExact(value: unknown): boolean {
   return typeof value !== 'object' || value === null || Object.values(value).every(isExact);
 }
 
-function quickValues(text: string): unknown[] | undefined {
+function parseWithJsYaml(text: string): unknown[] | undefined {
   if (needsFullParser.test(text)) return undefined;
   try {
     const options = { schema: CORE_SCHEMA, maxDepth: limits.yamlNesting };
@@ -23,13 +23,13 @@ function quickValues(text: string): unknown[] | undefined {
 
 /**
  * Gives what `parseYaml` gives in a sixth of the time, for folders of thousands of files.
- * js-yaml keeps no positions, so `parseYaml` takes over to place an error.
+ * js-yaml keeps no positions, so `parseYaml` takes over to locate an error.
  */
 export function parseYamlQuickly(text: string, name: string): YamlDocument[] {
   let located: YamlDocument[] | undefined;
   const parseFully = (): YamlDocument[] => (located ??= parseYaml(text, name));
   return (
-    quickValues(text)?.map((value, index) => ({
+    parseWithJsYaml(text)?.map((value, index) => ({
       value,
       locate: (path) => parseFully()[index]?.locate(path) ?? name,
     })) ?? parseFully()

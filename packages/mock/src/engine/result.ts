@@ -1,22 +1,22 @@
 import { type Arrival, describeArrival, type ReceivedRequest } from './history.js';
-import type { Run } from './run.js';
+import type { TestSequence } from './test-sequence.js';
 
 /** How the requests since the last selection or reset compare with what is served. */
 export interface MockResult {
-  /** `failed` from the first unmatched request on; `passed` once every expected request has come. */
+  /** `failed` from the first unmatched request on; `passed` once every expected request has been received. */
   state: 'passed' | 'failed' | 'pending';
   matched: number;
   unmatched: number;
-  /** The tests whose requests have to come next. */
+  /** The tests whose requests are expected next. */
   awaited: string[];
   /** The first unmatched requests. */
   mismatches: ReceivedRequest[];
 }
 
-const mostMismatches = 10;
-const mostMismatchBytes = 1024 * 1024;
+const maxMismatches = 10;
+const maxMismatchBytes = 1024 * 1024;
 
-export class Tally {
+export class ResultTracker {
   #matched = 0;
   #unmatched = 0;
   #mismatchBytes = 0;
@@ -26,22 +26,22 @@ export class Tally {
     if (arrival.outcome === 'matched') this.#matched += 1;
     if (arrival.outcome !== 'unmatched') return;
     this.#unmatched += 1;
-    if (this.#mismatches.length === mostMismatches || this.#mismatchBytes > mostMismatchBytes) return;
+    if (this.#mismatches.length === maxMismatches || this.#mismatchBytes > maxMismatchBytes) return;
     this.#mismatches.push(arrival);
     this.#mismatchBytes += arrival.bytes.length;
   }
 
-  state(run: Run): MockResult['state'] {
+  state(sequence: TestSequence): MockResult['state'] {
     if (this.#unmatched > 0) return 'failed';
-    return run.isComplete ? 'passed' : 'pending';
+    return sequence.isComplete ? 'passed' : 'pending';
   }
 
-  result(run: Run): MockResult {
+  result(sequence: TestSequence): MockResult {
     return {
-      state: this.state(run),
+      state: this.state(sequence),
       matched: this.#matched,
       unmatched: this.#unmatched,
-      awaited: run.awaited.map(({ name }) => name),
+      awaited: sequence.awaited.map(({ name }) => name),
       mismatches: this.#mismatches.map(describeArrival),
     };
   }
