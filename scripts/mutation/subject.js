@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { shellWord } from 'parsec-conformance/support';
 import { prepareClient } from 'parsec-conformance/targets';
 import { needsAnotherUser, unprivilegedUid } from '../../packages/runner/dist/column.js';
-import { Lane } from '../../packages/runner/dist/lane.js';
+import { AdapterWorker } from '../../packages/runner/dist/adapter-worker.js';
 
 /**
  * @typedef {import('parsec-conformance/cases').Case} Case
@@ -17,8 +17,8 @@ export const noMutant = 'none';
 
 /** The client in Stryker's sandbox, the working folder, behind its adapter. */
 export class Subject {
-  /** @type {Map<boolean, Lane>} */
-  #lanes = new Map();
+  /** @type {Map<boolean, AdapterWorker>} */
+  #workers = new Map();
   /** @type {Judgement} */
   #latest = { verdict: 'error' };
   #switchFile = resolve(`mutant-${randomUUID()}`);
@@ -40,23 +40,23 @@ export class Subject {
    * @returns {Promise<Judgement & { lastCallId: number }>}
    */
   async run(testCase) {
-    const lane = await this.#laneFor(needsAnotherUser(testCase));
-    const session = await lane.session();
-    await lane.run(testCase);
+    const worker = await this.#workerFor(needsAnotherUser(testCase));
+    const session = await worker.session();
+    await worker.run(testCase);
     return { ...this.#latest, lastCallId: session.lastCallId };
   }
 
   async close() {
-    for (const lane of this.#lanes.values()) await lane.close();
+    for (const worker of this.#workers.values()) await worker.close();
   }
 
   /** @param {boolean} unprivileged */
-  async #laneFor(unprivileged) {
-    let lane = this.#lanes.get(unprivileged);
-    if (lane) return lane;
+  async #workerFor(unprivileged) {
+    let worker = this.#workers.get(unprivileged);
+    if (worker) return worker;
     const command = [process.execPath, adapter, resolve('packages/client')].map(shellWord).join(' ');
     const client = await prepareClient(`exec:exec ${command}`);
-    lane = new Lane(
+    worker = new AdapterWorker(
       {
         ...client,
         launch: (options) => client.launch({ ...options, env: { ...options.env, ...this.#env } }),
@@ -64,7 +64,7 @@ export class Subject {
       { uid: unprivileged ? unprivilegedUid : undefined },
       (_, judgement) => (this.#latest = judgement),
     );
-    this.#lanes.set(unprivileged, lane);
-    return lane;
+    this.#workers.set(unprivileged, worker);
+    return worker;
   }
 }

@@ -108,7 +108,7 @@ func AdapterError(format string, values ...any) error {
 	return &Problem{outcome: "adapter_error", message: fmt.Sprintf(format, values...)}
 }
 
-// Decode reads part of a call. A failure is never laid at the client's door.
+// Decode reads part of a call. A failure here is the adapter's, never the client's.
 func Decode(data json.RawMessage, into any) error {
 	if err := json.Unmarshal(data, into); err != nil {
 		return AdapterError("cannot read the call: %v", err)

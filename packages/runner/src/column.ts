@@ -3,10 +3,10 @@ import type { Case } from 'parsec-conformance/cases';
 import type { CaseResult } from 'parsec-conformance/results';
 import type { PreparedClient } from 'parsec-conformance/targets';
 import { AdapterStartError } from './adapter/launch.js';
-import type { Greeting } from './adapter/protocol.js';
-import type { Breakdown } from './adapter/session.js';
+import type { AdapterInfo } from './adapter/protocol.js';
+import type { AdapterFailure } from './adapter/session.js';
 import type { Judgement } from './judge/judge.js';
-import { Lane } from './lane.js';
+import { AdapterWorker } from './adapter-worker.js';
 import { deliberateWaitMs } from './run-case.js';
 
 export interface ColumnOptions {
@@ -14,7 +14,7 @@ export interface ColumnOptions {
 }
 
 export interface Column {
-  greeting: Greeting;
+  greeting: AdapterInfo;
   /** In the order of the cases. */
   results: CaseResult[];
 }
@@ -40,8 +40,8 @@ class ColumnRun {
   readonly #options: ColumnOptions;
   readonly #judgements = new Map<Case, Judgement>();
   readonly #lanes: Promise<void>[] = [];
-  readonly #breakdowns: Breakdown[] = [];
-  #greeting: Greeting | undefined;
+  readonly #breakdowns: AdapterFailure[] = [];
+  #greeting: AdapterInfo | undefined;
   #hasAnswered = false;
   #givenUp: string | undefined;
   #failure: { error: unknown } | undefined;
@@ -80,14 +80,14 @@ class ColumnRun {
 
   #addLane(queue: Case[], uid?: number): void {
     if (queue.length === 0 || this.#stopped || (uid === undefined && this.#lanes.length >= mostLanes)) return;
-    const lane = new Lane(this.#client, { uid, signal: this.#options.signal }, (testCase, judgement) => {
+    const lane = new AdapterWorker(this.#client, { uid, signal: this.#options.signal }, (testCase, judgement) => {
       this.#judgements.set(testCase, judgement);
     });
     const work = this.#drain(lane, queue, uid).finally(() => lane.close());
     this.#lanes.push(work.catch((error: unknown) => this.#fail(error)));
   }
 
-  async #drain(lane: Lane, queue: Case[], uid: number | undefined): Promise<void> {
+  async #drain(lane: AdapterWorker, queue: Case[], uid: number | undefined): Promise<void> {
     while (queue.length > 0 && !this.#stopped) {
       const session = await lane.session();
       this.#greeting ??= session.greeting;
@@ -95,14 +95,14 @@ class ColumnRun {
       if (!testCase) return;
       const relief = setTimeout(() => this.#addLane(queue, uid), deliberateWaitMs(testCase) + overrunMs);
       const callsBefore = session.lastCallId;
-      const breakdown = await lane.run(testCase).finally(() => clearTimeout(relief));
-      if (breakdown) this.#noteBreakdown(breakdown);
+      const failure = await lane.run(testCase).finally(() => clearTimeout(relief));
+      if (failure) this.#noteBreakdown(failure);
       else if (session.lastCallId > callsBefore) this.#hasAnswered = true;
     }
   }
 
-  #noteBreakdown(breakdown: Breakdown): void {
-    const count = this.#breakdowns.push(breakdown);
+  #noteBreakdown(failure: AdapterFailure): void {
+    const count = this.#breakdowns.push(failure);
     if (!this.#hasAnswered && count >= mostBreakdownsWithoutAnswer) {
       this.#giveUp(`the adapter got through none of its first ${mostBreakdownsWithoutAnswer} cases`);
     } else if (this.#breakdowns.filter(({ outcome }) => outcome === 'hung').length >= mostHangs) {

@@ -4,38 +4,38 @@ import { statuses } from 'parsec-conformance/codec';
 import type { AdapterSession } from '../adapter/session.js';
 import { unprivilegedUid } from '../column.js';
 import { runCase } from '../run-case.js';
-import type { Bench, Check, Finding } from './check.js';
+import type { CheckContext, Check, CheckOutcome } from './check.js';
 import { type Attempt, attempt, callOf, expectOutcome, newSocketPath, stepOf } from './plain-call.js';
 
 /** Runs `check` with the first case that the client can do, once it has done it. */
 function afterFirstCall(
-  check: (session: AdapterSession, sample: Case) => Finding | Promise<Finding>,
+  check: (session: AdapterSession, sample: Case) => CheckOutcome | Promise<CheckOutcome>,
 ): Check['run'] {
   return async ({ session, plainCases }) => {
     for (const sample of plainCases) {
       if (!session.greeting.operations.includes(stepOf(sample).call.operation)) continue;
       const first = await attempt(session, sample);
-      if (first.ending.outcome === 'unsupported') continue;
+      if (first.callOutcome.outcome === 'unsupported') continue;
       return expectSuccess(first) ?? check(session, sample);
     }
     return { problem: 'It calls every case unsupported.' };
   };
 }
 
-function expectSuccess({ ending, arrived }: Attempt): Finding {
-  const finding = expectOutcome(ending, 'returned');
-  if (arrived || ending.outcome === 'broke_protocol') return finding;
+function expectSuccess({ callOutcome, arrived }: Attempt): CheckOutcome {
+  const checkOutcome = expectOutcome(callOutcome, 'returned');
+  if (arrived || callOutcome.outcome === 'broke_protocol') return checkOutcome;
   return {
-    problem: `No request arrived at the endpoint. ${finding?.problem ?? 'Yet the outcome was "returned".'}`,
+    problem: `No request arrived at the endpoint. ${checkOutcome?.problem ?? 'Yet the outcome was "returned".'}`,
   };
 }
 
-/** A `fail` is the client's business. Here it matters only that each call and result can be translated. */
-async function translateEachOperation({ session, plainCases }: Bench): Promise<Finding> {
+/** A `fail` is the client's bug. Here it matters only that each call and result can be translated. */
+async function translateEachOperation({ session, plainCases }: CheckContext): Promise<CheckOutcome> {
   for (const testCase of plainCases) {
     const { verdict, message } = await runCase(session, testCase);
     if (verdict === 'error') return { problem: `${testCase.id}: ${message}` };
-    if (session.breakdown) return { skipped: `The client crashed or hung in ${testCase.id}.` };
+    if (session.failure) return { skipped: `The client crashed or hung in ${testCase.id}.` };
   }
   return undefined;
 }
@@ -84,14 +84,14 @@ export const callChecks: Check[] = [
     title: "reports the service's error as refused, with its status",
     run: afterFirstCall(async (session, sample) => {
       const status = statuses.PsaErrorGenericError;
-      const { ending } = await attempt(session, {
+      const { callOutcome } = await attempt(session, {
         ...sample,
         steps: [{ ...stepOf(sample), response: { status } }],
       });
-      if (ending.outcome !== 'refused') return expectOutcome(ending, 'refused');
-      return ending.status === status
+      if (callOutcome.outcome !== 'refused') return expectOutcome(callOutcome, 'refused');
+      return callOutcome.status === status
         ? undefined
-        : { problem: `The service sent status ${status}, and the answer has ${ending.status}.` };
+        : { problem: `The service sent status ${status}, and the answer has ${callOutcome.status}.` };
     }),
   },
   {
@@ -112,11 +112,11 @@ export const callChecks: Check[] = [
     id: 'uid',
     title: 'becomes the user in PARSEC_CONFORMANCE_UID',
     uid: unprivilegedUid,
-    run(bench) {
+    run(context) {
       if (process.getuid?.() !== 0) return { skipped: 'The runner asks for this only when it is root.' };
-      if (bench.session.uid === 0)
+      if (context.session.uid === 0)
         return { skipped: 'It stayed root, so the cases that need another user will be unsupported.' };
-      return afterFirstCall(() => undefined)(bench);
+      return afterFirstCall(() => undefined)(context);
     },
   },
 ];

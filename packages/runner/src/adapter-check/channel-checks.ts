@@ -6,9 +6,9 @@ import { launchAdapter } from '../adapter/launch.js';
 import { readLines } from '../adapter/lines.js';
 import { answerSchema, type Call, parseLine } from '../adapter/protocol.js';
 import { hangMs } from '../adapter/session.js';
-import { withinPatience } from '../adapter/watchdog.js';
+import { withTimeout } from '../adapter/watchdog.js';
 import { quote } from '../judge/outcome.js';
-import type { Bench, Check, Finding } from './check.js';
+import type { CheckContext, Check, CheckOutcome } from './check.js';
 import { expectOutcome } from './plain-call.js';
 
 const startMs = 60_000;
@@ -23,31 +23,31 @@ function inventedCall(socketFolder: string): Call {
   return { client, operation: 'InventedByCheckAdapter', arguments: {} };
 }
 
-/** Sends the invented call with this id, cut as `piecesOf` says, past the session that would number and send it. */
+/** Sends the invented call with this id, split by `piecesOf`, without an AdapterSession, which would choose the id. */
 async function sendRaw(
-  { client, signal }: Bench,
+  { client, signal }: CheckContext,
   id: number,
   piecesOf: (line: Buffer) => Buffer[],
   padding = '',
-): Promise<Finding> {
+): Promise<CheckOutcome> {
   const adapter = await launchAdapter(client);
   const stop = (): void => void adapter.stop();
   signal?.addEventListener('abort', stop);
   try {
     const ended = adapter.process.ended.then(() => undefined);
-    const channel = await withinPatience(Promise.race([adapter.channel, ended]), startMs);
+    const channel = await withTimeout(Promise.race([adapter.channel, ended]), startMs);
     if (!channel) return { problem: 'A second copy of the adapter did not start beside the first.' };
     const waiting: ((line: string) => void)[] = [];
     const [greeting, answer] = [0, 1].map(() => new Promise<string>((resolve) => waiting.push(resolve)));
     readLines(channel, (line) => waiting.shift()?.(line), stop);
-    await withinPatience(Promise.race([greeting, ended]), startMs);
+    await withTimeout(Promise.race([greeting, ended]), startMs);
 
     const call = { id, ...inventedCall(adapter.socketFolder), arguments: { padding } };
     for (const piece of piecesOf(Buffer.from(`${JSON.stringify(call)}\n`))) {
       channel.write(piece);
       await sleep(pauseMs);
     }
-    const line = await withinPatience(Promise.race([answer, ended]), hangMs);
+    const line = await withTimeout(Promise.race([answer, ended]), hangMs);
     if (line === undefined)
       return { problem: `No answer came. ${quote(adapter.process.output().slice(-300))}`.trim() };
     const parsed = parseLine(line, answerSchema);
@@ -78,22 +78,22 @@ export const channelChecks: Check[] = [
     id: 'unknown-operation',
     title: 'answers an invented operation with unsupported, once',
     async run({ session }) {
-      const finding = expectOutcome(await session.call(inventedCall(session.socketFolder)), 'unsupported');
+      const checkOutcome = expectOutcome(await session.call(inventedCall(session.socketFolder)), 'unsupported');
       await session.finish();
-      return finding ?? (session.answeredTwice.size > 0 ? { problem: 'It answered twice.' } : undefined);
+      return checkOutcome ?? (session.answeredTwice.size > 0 ? { problem: 'It answered twice.' } : undefined);
     },
   },
   {
     id: 'ids',
     title: "repeats the call's id",
-    run: (bench) => sendRaw(bench, 70_001, (line) => [line]),
+    run: (context) => sendRaw(context, 70_001, (line) => [line]),
   },
   {
     id: 'long-lines',
     title: 'reads a 3 MiB call that arrives in pieces',
-    run: (bench) =>
+    run: (context) =>
       sendRaw(
-        bench,
+        context,
         1,
         (line) => {
           const insideCharacter = line.indexOf('鍵') + 1;

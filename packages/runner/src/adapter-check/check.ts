@@ -3,13 +3,13 @@ import type { PreparedClient } from 'parsec-conformance/targets';
 import type { AdapterSession } from '../adapter/session.js';
 
 /** Nothing, if the check passes. */
-export type Finding = { problem: string } | { skipped: string } | undefined;
+export type CheckOutcome = { problem: string } | { skipped: string } | undefined;
 
-export interface Bench {
+export interface CheckContext {
   client: PreparedClient;
   /** A newly started adapter, for this check alone. */
   session: AdapterSession;
-  /** Cases of one ordinary call and a sound reply, Ping's first. */
+  /** Cases of one ordinary call and a valid reply, Ping's first. */
   plainCases: Case[];
   signal: AbortSignal | undefined;
 }
@@ -19,5 +19,5 @@ export interface Check {
   title: string;
   /** The user that the adapter is asked to become. */
   uid?: number;
-  run(bench: Bench): Finding | Promise<Finding>;
+  run(context: CheckContext): CheckOutcome | Promise<CheckOutcome>;
 }

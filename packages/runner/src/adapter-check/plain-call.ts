@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Case, Step } from 'parsec-conformance/cases';
 import type { Call } from '../adapter/protocol.js';
-import type { AdapterSession, Ending } from '../adapter/session.js';
+import type { AdapterSession, CallOutcome } from '../adapter/session.js';
 import { describeEnding } from '../judge/outcome.js';
 import { Stage } from '../stage.js';
 
@@ -11,7 +11,7 @@ export function stepOf(testCase: Case): Step {
 
 function isPlain({ steps, client }: Case): boolean {
   const [{ request, response, delivery, outcome }] = steps as [Step];
-  const oddities: unknown[] = [
+  const specialSettings: unknown[] = [
     client.timeout_ms,
     client.max_response_bytes,
     client.unprivileged,
@@ -25,7 +25,7 @@ function isPlain({ steps, client }: Case): boolean {
     client.provider !== 'auto' &&
     client.auth.type !== 'auto' &&
     client.endpoint === 'unix:<socket>' &&
-    oddities.every((oddity) => oddity === undefined) &&
+    specialSettings.every((setting) => setting === undefined) &&
     request.sent === 'always' &&
     response.status === 0 &&
     outcome.every((choice) => 'result' in choice)
@@ -48,7 +48,7 @@ export function newSocketPath(session: AdapterSession): string {
 }
 
 export interface Attempt {
-  ending: Ending;
+  callOutcome: CallOutcome;
   /** Whether the request arrived at this attempt's socket. */
   arrived: boolean;
 }
@@ -64,8 +64,8 @@ export async function attempt(
   await stage.open(socketPath);
   const play = async (call: Call): Promise<Attempt> => {
     stage.begin(stepOf(testCase), () => undefined);
-    const ending = await session.call(call);
-    return { ending, arrived: (await stage.traffic()).arrivals.some(({ role }) => role === 'call') };
+    const callOutcome = await session.call(call);
+    return { callOutcome, arrived: (await stage.traffic()).arrivals.some(({ role }) => role === 'call') };
   };
   try {
     const call = callOf(testCase, socketPath);
@@ -78,8 +78,8 @@ export async function attempt(
   }
 }
 
-export function expectOutcome(ending: Ending, outcome: Ending['outcome']): { problem: string } | undefined {
-  if (ending.outcome === outcome) return undefined;
-  if (ending.outcome === 'broke_protocol') return { problem: `The adapter ${ending.message}.` };
-  return { problem: `Expected "${outcome}", got "${ending.outcome}": ${describeEnding(ending)}` };
+export function expectOutcome(callOutcome: CallOutcome, outcome: CallOutcome['outcome']): { problem: string } | undefined {
+  if (callOutcome.outcome === outcome) return undefined;
+  if (callOutcome.outcome === 'broke_protocol') return { problem: `The adapter ${callOutcome.message}.` };
+  return { problem: `Expected "${outcome}", got "${callOutcome.outcome}": ${describeEnding(callOutcome)}` };
 }

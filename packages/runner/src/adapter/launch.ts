@@ -5,13 +5,13 @@ import { join } from 'node:path';
 import { makeScratchFolder, messageOf, UserError } from 'parsec-conformance/support';
 import type { PreparedClient, RunningAdapter } from 'parsec-conformance/targets';
 
-/** An adapter that did not get as far as a sound greeting. */
+/** An adapter that did not get as far as a valid greeting. */
 export class AdapterStartError extends UserError {
   override readonly name: string = 'AdapterStartError';
 
   constructor(problem: string, output: string = '') {
-    const lastWords = output.trim().split('\n').slice(-5).join('\n');
-    super(`The adapter ${problem}.${lastWords && ` It printed:\n${lastWords}`}`, {
+    const lastLines = output.trim().split('\n').slice(-5).join('\n');
+    super(`The adapter ${problem}.${lastLines && ` It printed:\n${lastLines}`}`, {
       remedy: 'Try it with check-adapter; docs/adapter-protocol.md says what it has to do.',
     });
   }
@@ -36,7 +36,7 @@ export async function launchAdapter(client: PreparedClient, uid?: number): Promi
     chmodSync(socketFolder, 0o711);
     const path = join(socketFolder, 'channel');
     const env: Record<string, string> = { PARSEC_CONFORMANCE_CHANNEL: path };
-    if (uid !== undefined && handOver(scratch.path, uid)) env['PARSEC_CONFORMANCE_UID'] = String(uid);
+    if (uid !== undefined && changeOwner(scratch.path, uid)) env['PARSEC_CONFORMANCE_UID'] = String(uid);
 
     server.maxConnections = 1;
     await once(server.listen({ path, readableAll: true, writableAll: true }), 'listening');
@@ -67,7 +67,7 @@ export async function launchAdapter(client: PreparedClient, uid?: number): Promi
 }
 
 /** False where the user does not exist, as in a user namespace with one uid. */
-function handOver(folder: string, uid: number): boolean {
+function changeOwner(folder: string, uid: number): boolean {
   try {
     chownSync(folder, uid, uid);
     return true;

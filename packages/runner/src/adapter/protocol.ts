@@ -54,7 +54,8 @@ export const answerSchema = z
 
 export const adapterProtocolSchema = z.union([greetingSchema, callSchema, answerSchema]);
 
-export type Greeting = z.infer<typeof greetingSchema>;
+/** What an adapter says about itself in its greeting. */
+export type AdapterInfo = z.infer<typeof greetingSchema>;
 export type Answer = z.infer<typeof answerSchema>;
 export type Call = Pick<z.infer<typeof callSchema>, 'client' | 'operation' | 'arguments'>;
 

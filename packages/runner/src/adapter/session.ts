@@ -7,24 +7,25 @@ import {
   type Answer,
   answerSchema,
   type Call,
-  type Greeting,
+  type AdapterInfo,
   greetingSchema,
   parseLine,
 } from './protocol.js';
-import { Watchdog, withinPatience } from './watchdog.js';
+import { Watchdog, withTimeout } from './watchdog.js';
 
-/** How long a client may be silent once the other side has nothing more to do. */
+/** How long a client may be silent after the mock's last activity. */
 export const hangMs = 5000;
 const greetingMs = 60_000;
 const exitMs = 2000;
 
 /** A call that got no answer. The session is of no further use. */
-export interface Breakdown {
+export interface AdapterFailure {
   outcome: 'crashed' | 'hung' | 'broke_protocol';
   message: string;
 }
 
-export type Ending = Answer | Breakdown;
+export type CallOutcome = Answer | AdapterFailure;
+export type Ending = CallOutcome;
 
 export interface SessionOptions {
   /** The user that an adapter run by root should become. */
@@ -38,12 +39,12 @@ export class AdapterSession {
   readonly answeredTwice = new Set<number>();
   readonly #adapter: LaunchedAdapter;
   readonly #signal: AbortSignal | undefined;
-  readonly #onAbort = (): void => this.#breakDown('broke_protocol', 'was interrupted');
+  readonly #onAbort = (): void => this.#fail('broke_protocol', 'was interrupted');
   #channel: Socket | undefined;
-  #greeting: Greeting | undefined;
-  #breakdown: Breakdown | undefined;
+  #greeting: AdapterInfo | undefined;
+  #failure: AdapterFailure | undefined;
   #lastId = 0;
-  #settle: ((ending: Ending) => void) | undefined;
+  #settle: ((callOutcome: CallOutcome) => void) | undefined;
   #onGreeting: (() => void) | undefined;
   #stopping: Promise<void> | undefined;
 
@@ -57,17 +58,17 @@ export class AdapterSession {
   static async start(client: PreparedClient, { uid, signal }: SessionOptions = {}): Promise<AdapterSession> {
     signal?.throwIfAborted();
     const session = new AdapterSession(await launchAdapter(client, uid), signal);
-    if (!signal?.aborted) await withinPatience(session.#listen(), greetingMs);
+    if (!signal?.aborted) await withTimeout(session.#listen(), greetingMs);
     if (session.#greeting && !signal?.aborted) return session;
 
-    const problem = session.#breakdown?.message ?? `did not greet within ${greetingMs / 1000} seconds`;
+    const problem = session.#failure?.message ?? `did not greet within ${greetingMs / 1000} seconds`;
     await session.stop();
     signal?.throwIfAborted();
     throw new AdapterStartError(problem, session.output());
   }
 
-  get greeting(): Greeting {
-    return this.#greeting as Greeting;
+  get greeting(): AdapterInfo {
+    return this.#greeting as AdapterInfo;
   }
 
   /** The user that the adapter runs as. */
@@ -85,8 +86,8 @@ export class AdapterSession {
   }
 
   /** Why the session can take no more calls, once it cannot. */
-  get breakdown(): Breakdown | undefined {
-    return this.#breakdown;
+  get failure(): AdapterFailure | undefined {
+    return this.#failure;
   }
 
   output(): string {
@@ -94,23 +95,23 @@ export class AdapterSession {
   }
 
   /** Sends a call and waits for how it ends. Rejects only when the session's signal aborts. */
-  async call(call: Call, watchdog: Watchdog = new Watchdog(hangMs)): Promise<Ending> {
-    const ending = await new Promise<Ending>((resolve) => {
-      if (this.#breakdown) return resolve(this.#breakdown);
+  async call(call: Call, watchdog: Watchdog = new Watchdog(hangMs)): Promise<CallOutcome> {
+    const callOutcome = await new Promise<CallOutcome>((resolve) => {
+      if (this.#failure) return resolve(this.#failure);
       this.#settle = resolve;
       this.#lastId += 1;
       this.#channel?.write(`${JSON.stringify({ id: this.#lastId, ...call })}\n`);
-      void watchdog.expired.then(() => this.#breakDown('hung', 'never returned'));
+      void watchdog.expired.then(() => this.#fail('hung', 'never returned'));
     });
     watchdog.stop();
     this.#signal?.throwIfAborted();
-    return ending;
+    return callOutcome;
   }
 
-  /** Closes the channel, hears the adapter out, and stops it. Says whether it exited by itself, as it should. */
+  /** Closes the channel, waits for the adapter to exit, and stops it. Says whether it exited by itself, as it should. */
   async finish(): Promise<boolean> {
     this.#channel?.end();
-    const ended = this.#breakdown ? undefined : await withinPatience(this.#adapter.process.ended, exitMs);
+    const ended = this.#failure ? undefined : await withTimeout(this.#adapter.process.ended, exitMs);
     await this.stop();
     return ended !== undefined;
   }
@@ -120,19 +121,19 @@ export class AdapterSession {
     return (this.#stopping ??= this.#adapter.stop());
   }
 
-  /** Resolves at the greeting, or at a breakdown before it. */
+  /** Resolves at the greeting, or at a failure before it. */
   #listen(): Promise<void> {
     const { ended } = this.#adapter.process;
     void ended.then((how) => {
       // With a channel, its closing comes after the last line, and so decides.
-      if (!this.#channel) this.#breakDown('crashed', `ended with ${how} before it connected`);
+      if (!this.#channel) this.#fail('crashed', `ended with ${how} before it connected`);
     });
     void this.#adapter.channel.then((channel) => {
       this.#channel = channel;
       readLines(
         channel,
         (line) => this.#receive(line),
-        () => this.#breakDown('broke_protocol', `sent a line of more than ${limits.adapterLineBytes} bytes`),
+        () => this.#fail('broke_protocol', `sent a line of more than ${limits.adapterLineBytes} bytes`),
       );
       channel.once('close', () => void this.#explainClose());
     });
@@ -140,35 +141,35 @@ export class AdapterSession {
   }
 
   async #explainClose(): Promise<void> {
-    if (this.#breakdown || this.#stopping) return;
-    const how = await withinPatience(this.#adapter.process.ended, hangMs - 1000);
-    if (how === undefined) this.#breakDown('broke_protocol', 'closed its channel and kept running');
-    else this.#breakDown('crashed', `ended with ${how}`);
+    if (this.#failure || this.#stopping) return;
+    const how = await withTimeout(this.#adapter.process.ended, hangMs - 1000);
+    if (how === undefined) this.#fail('broke_protocol', 'closed its channel and kept running');
+    else this.#fail('crashed', `ended with ${how}`);
   }
 
   #receive(line: string): void {
-    if (this.#breakdown) return;
+    if (this.#failure) return;
     if (!this.#greeting) {
       const greeting = parseLine(line, greetingSchema);
       if ('problem' in greeting)
-        return this.#breakDown('broke_protocol', `sent a bad greeting: ${greeting.problem}`);
+        return this.#fail('broke_protocol', `sent a bad greeting: ${greeting.problem}`);
       this.#greeting = greeting.value;
       return this.#onGreeting?.();
     }
     const answer = parseLine(line, answerSchema);
-    if ('problem' in answer) return this.#breakDown('broke_protocol', `sent a bad answer: ${answer.problem}`);
+    if ('problem' in answer) return this.#fail('broke_protocol', `sent a bad answer: ${answer.problem}`);
     const { id } = answer.value;
     if (id < 1 || id > this.#lastId)
-      return this.#breakDown('broke_protocol', `answered call ${id}, which was never made`);
+      return this.#fail('broke_protocol', `answered call ${id}, which was never made`);
     if (id < this.#lastId || !this.#settle) return void this.answeredTwice.add(id);
     this.#settle(answer.value);
     this.#settle = undefined;
   }
 
-  #breakDown(outcome: Breakdown['outcome'], message: string): void {
-    this.#breakdown ??= { outcome, message };
+  #fail(outcome: AdapterFailure['outcome'], message: string): void {
+    this.#failure ??= { outcome, message };
     this.#onGreeting?.();
-    this.#settle?.(this.#breakdown);
+    this.#settle?.(this.#failure);
     this.#settle = undefined;
     this.#channel?.destroy();
   }

@@ -9,11 +9,11 @@ export class Watchdog {
   #ticks = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(patienceMs: number) {
+  constructor(timeoutMs: number) {
     this.expired = new Promise((resolve) => {
       this.#timer = setInterval(() => {
         this.#ticks += 1;
-        if (this.#ticks * tickMs < patienceMs) return;
+        if (this.#ticks * tickMs < timeoutMs) return;
         this.stop();
         resolve();
       }, tickMs);
@@ -31,8 +31,8 @@ export class Watchdog {
 }
 
 /** The value of `promise`, or undefined if it takes longer than this. */
-export async function withinPatience<T>(promise: Promise<T>, patienceMs: number): Promise<T | undefined> {
-  const watchdog = new Watchdog(patienceMs);
+export async function withTimeout<T>(promise: Promise<T>, timeoutMs: number): Promise<T | undefined> {
+  const watchdog = new Watchdog(timeoutMs);
   try {
     return await Promise.race([promise, watchdog.expired.then(() => undefined)]);
   } finally {

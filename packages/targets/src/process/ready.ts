@@ -4,7 +4,7 @@ import type { LaunchedProcess } from './launch.js';
 
 const pollMs = 10;
 // A hardware TPM can take minutes to make its root key.
-const patienceMs = 5 * 60_000;
+const timeoutMs = 5 * 60_000;
 
 /** Waits for `isReady`. Returns false if the process ends first. */
 export async function waitUntilReady(
@@ -15,12 +15,12 @@ export async function waitUntilReady(
 ): Promise<boolean> {
   let ended = false;
   void launched.ended.then(() => (ended = true));
-  const deadline = Date.now() + patienceMs;
+  const deadline = Date.now() + timeoutMs;
   while (!(await isReady())) {
     signal?.throwIfAborted();
     if (ended) return false;
     if (Date.now() > deadline) {
-      throw new UnavailableError(`${name} was not ready after ${patienceMs / 1000} s.\n${launched.output()}`);
+      throw new UnavailableError(`${name} was not ready after ${timeoutMs / 1000} s.\n${launched.output()}`);
     }
     await sleep(pollMs);
   }

@@ -5,7 +5,7 @@ import type { Judgement } from './judge/judge.js';
 import { runCase } from './run-case.js';
 
 /** Runs cases one after another on one adapter, and replaces the adapter when it breaks down. */
-export class Lane {
+export class AdapterWorker {
   readonly #client: PreparedClient;
   readonly #options: SessionOptions;
   readonly #record: (testCase: Case, judgement: Judgement) => void;
@@ -25,27 +25,27 @@ export class Lane {
   }
 
   async session(): Promise<AdapterSession> {
-    if (this.#session?.breakdown) await this.close();
+    if (this.#session?.failure) await this.close();
     return (this.#session ??= await AdapterSession.start(this.#client, this.#options));
   }
 
   /** Says how the adapter broke down in this case, if it did. */
-  async run(testCase: Case): Promise<AdapterSession['breakdown']> {
+  async run(testCase: Case): Promise<AdapterSession['failure']> {
     const session = await this.session();
     const wasFresh = session.lastCallId === 0;
     let judgement = await this.#runOn(session, testCase);
-    const { breakdown } = session;
+    const { failure } = session;
     if (breakdown?.outcome === 'crashed' && !wasFresh && judgement.verdict === 'fail') {
       // The crash may be the late effect of an earlier case. Only a crash that comes again belongs to this one.
       const fresh = await this.session();
       judgement = await this.#runOn(fresh, testCase);
-      if (!fresh.breakdown) {
-        const message = `The adapter ${breakdown.message}, but not when this case ran alone: an earlier case or chance is the cause.`;
+      if (!fresh.failure) {
+        const message = `The adapter ${failure.message}, but not when this case ran alone: an earlier case or chance is the cause.`;
         judgement = { verdict: 'error', message };
       }
     }
     this.#record(testCase, judgement);
-    return breakdown;
+    return failure;
   }
 
   async close(): Promise<void> {
