@@ -61,8 +61,10 @@ export class Subject {
         ...client,
         launch: (options) => client.launch({ ...options, env: { ...options.env, ...this.#env } }),
       },
-      { uid: unprivileged ? unprivilegedUid : undefined },
-      (_, judgement) => (this.#latest = judgement),
+      {
+        uid: unprivileged ? unprivilegedUid : undefined,
+        onJudgement: (_, judgement) => (this.#latest = judgement),
+      },
     );
     this.#workers.set(unprivileged, worker);
     return worker;

@@ -4,120 +4,127 @@ import type { CaseResult } from 'parsec-conformance/results';
 import type { PreparedClient } from 'parsec-conformance/targets';
 import { AdapterStartError } from './adapter/launch.js';
 import type { AdapterInfo } from './adapter/protocol.js';
-import type { AdapterFailure } from './adapter/session.js';
+import type { UncleanSession, WorkerOptions } from './adapter-worker.js';
+import { confirmHang } from './confirm-hang.js';
+import { type ClientCrash, DelayedFailureFinder } from './delayed-failures.js';
 import type { Judgement } from './judge/judge.js';
-import { AdapterWorker } from './adapter-worker.js';
-import { deliberateWaitMs } from './run-case.js';
+import { AdapterScheduler } from './scheduler.js';
+import { WorkerPool } from './worker-pool.js';
 
 export interface ColumnOptions {
   signal?: AbortSignal;
+  /** Shared by the columns of one run. */
+  scheduler?: AdapterScheduler;
 }
 
 export interface Column {
   greeting: AdapterInfo;
   /** In the order of the cases. */
   results: CaseResult[];
+  /** Present if the client crashed after answering, or at exit. */
+  crash?: ClientCrash;
 }
 
 // Its two low bytes differ, so that a swapped or truncated uid shows.
 export const unprivilegedUid = 61_234;
-const mostLanes = 16;
-/** Waits that add up to about this much share a lane. */
-const waitPerLaneMs = 1500;
-/** A case that overruns by this much is probably hanging, and the rest should not queue behind it. */
-const overrunMs = 1000;
-// An adapter that never answers, or hangs all the time, would otherwise take hours to finish a column.
-const mostBreakdownsWithoutAnswer = 16;
-const mostHangs = 100;
+// A client that hangs all the time would otherwise take hours to finish a column.
+const maxHangs = 100;
 
 /** @public For scripts/mutation, which imports it from the build, where knip does not look. */
 export function needsAnotherUser(testCase: Case): boolean {
   return Boolean(testCase.client.unprivileged) && process.getuid?.() === 0;
 }
 
+function uidOf(testCase: Case): number | undefined {
+  return needsAnotherUser(testCase) ? unprivilegedUid : undefined;
+}
+
+/** Like Promise.all, but every adapter has stopped before an error is passed on. */
+async function allFinished(tasks: Promise<unknown>[]): Promise<void> {
+  await Promise.allSettled(tasks);
+  await Promise.all(tasks);
+}
+
 class ColumnRun {
-  readonly #client: PreparedClient;
-  readonly #options: ColumnOptions;
   readonly #judgements = new Map<Case, Judgement>();
-  readonly #lanes: Promise<void>[] = [];
-  readonly #breakdowns: AdapterFailure[] = [];
-  #greeting: AdapterInfo | undefined;
-  #hasAnswered = false;
-  #givenUp: string | undefined;
-  #failure: { error: unknown } | undefined;
+  readonly #uncleanSessions: UncleanSession[] = [];
+  readonly #confirmedHangs = new Set<Case>();
+  readonly #workerOptions: WorkerOptions;
+  readonly #pool: WorkerPool;
+  readonly #finder: DelayedFailureFinder;
 
-  constructor(client: PreparedClient, options: ColumnOptions) {
-    this.#client = client;
-    this.#options = options;
+  constructor(
+    private readonly client: PreparedClient,
+    private readonly cases: readonly Case[],
+    private readonly scheduler: AdapterScheduler,
+    signal: AbortSignal | undefined,
+  ) {
+    this.#workerOptions = {
+      signal,
+      onJudgement: (testCase, judgement) => this.#judgements.set(testCase, judgement),
+      onUncleanSession: (session) => this.#uncleanSessions.push(session),
+    };
+    this.#pool = new WorkerPool(client, scheduler, this.#workerOptions, uidOf);
+    this.#finder = new DelayedFailureFinder(client, scheduler, signal);
   }
 
-  get #stopped(): boolean {
-    return this.#givenUp !== undefined || this.#failure !== undefined;
-  }
+  async run(): Promise<Column> {
+    const stopReason = await this.#runCases().catch((error: unknown) => {
+      if (!(error instanceof AdapterStartError && this.#pool.greeting)) throw error;
+      return `a restart failed. ${error.message}`;
+    });
+    const { greeting } = this.#pool;
+    if (!greeting) throw new AdapterStartError('was given no case');
 
-  async run(cases: readonly Case[]): Promise<Column> {
-    const queue = cases.filter((one) => !needsAnotherUser(one));
-    const unprivileged = cases.filter(needsAnotherUser);
-    // Longest waits first, side by side, while one more lane gets on with the rest.
-    queue.sort((a, b) => deliberateWaitMs(b) - deliberateWaitMs(a));
-    const waitMs = queue.reduce((sum, one) => sum + deliberateWaitMs(one), 0);
-    const laneCount = Math.min(queue.length, 1 + Math.ceil(waitMs / waitPerLaneMs));
-    for (let lane = 0; lane < laneCount; lane += 1) this.#addLane(queue);
-    this.#addLane(unprivileged, unprivilegedUid);
-    // Lanes may be added while this waits, and the iterator sees them.
-    for (const lane of this.#lanes) await lane;
-
-    if (this.#failure) throw this.#failure.error;
-    if (!this.#greeting) throw new AdapterStartError('was given no case');
-    const notRun: Judgement = { verdict: 'error', message: this.#givenUp };
-    const results = cases.map((testCase) => ({
-      client: this.#client.id,
+    const { crash, errors } = this.#finder;
+    for (const [testCase, message] of errors) this.#judgements.set(testCase, { verdict: 'error', message });
+    const notRun: Judgement = { verdict: 'error', message: `Not run: ${stopReason}.` };
+    for (const testCase of this.#pool.suspectedHangs) this.#judgements.delete(testCase);
+    // A run that stopped while it looked for delayed failures must not look complete.
+    const last = this.cases.at(-1);
+    if (stopReason !== undefined && last && this.#judgements.size === this.cases.length)
+      this.#judgements.delete(last);
+    const results = this.cases.map((testCase) => ({
+      client: this.client.id,
       case: testCase.id,
       ...(this.#judgements.get(testCase) ?? notRun),
     }));
-    return { greeting: this.#greeting, results };
+    return { greeting, results, ...(crash && { crash }) };
   }
 
-  #addLane(queue: Case[], uid?: number): void {
-    if (queue.length === 0 || this.#stopped || (uid === undefined && this.#lanes.length >= mostLanes)) return;
-    const lane = new AdapterWorker(this.#client, { uid, signal: this.#options.signal }, (testCase, judgement) => {
-      this.#judgements.set(testCase, judgement);
+  /** Returns the reason, if it had to stop early. */
+  async #runCases(): Promise<string | undefined> {
+    for (let left = this.cases; left.length > 0; left = left.filter((one) => !this.#judgements.has(one))) {
+      if (this.#confirmedHangs.size >= maxHangs) return `${maxHangs} cases had hung`;
+      const stopReason = await this.#pool.run(left, maxHangs - this.#confirmedHangs.size);
+      if (stopReason !== undefined) return stopReason;
+      await allFinished([...this.#pool.suspectedHangs].map((testCase) => this.#confirmHang(testCase)));
+    }
+    await this.#findDelayedFailures();
+    return undefined;
+  }
+
+  async #confirmHang(testCase: Case): Promise<void> {
+    const options = { ...this.#workerOptions, uid: uidOf(testCase) };
+    if (await confirmHang(this.client, testCase, this.scheduler, options)) this.#confirmedHangs.add(testCase);
+    this.#pool.suspectedHangs.delete(testCase);
+  }
+
+  async #findDelayedFailures(): Promise<void> {
+    const sessions = this.#uncleanSessions.map((session) => {
+      const { hungIn, cases } = session;
+      // A case that does not hang on a new adapter may still hang after the cases that came before it.
+      const needsEarlierCases = hungIn && cases.length > 0 && !this.#confirmedHangs.has(hungIn);
+      return needsEarlierCases ? { ...session, cases: [...cases, hungIn] } : session;
     });
-    const work = this.#drain(lane, queue, uid).finally(() => lane.close());
-    this.#lanes.push(work.catch((error: unknown) => this.#fail(error)));
-  }
-
-  async #drain(lane: AdapterWorker, queue: Case[], uid: number | undefined): Promise<void> {
-    while (queue.length > 0 && !this.#stopped) {
-      const session = await lane.session();
-      this.#greeting ??= session.greeting;
-      const testCase = queue.shift();
-      if (!testCase) return;
-      const relief = setTimeout(() => this.#addLane(queue, uid), deliberateWaitMs(testCase) + overrunMs);
-      const callsBefore = session.lastCallId;
-      const failure = await lane.run(testCase).finally(() => clearTimeout(relief));
-      if (failure) this.#noteBreakdown(failure);
-      else if (session.lastCallId > callsBefore) this.#hasAnswered = true;
-    }
-  }
-
-  #noteBreakdown(failure: AdapterFailure): void {
-    const count = this.#breakdowns.push(failure);
-    if (!this.#hasAnswered && count >= mostBreakdownsWithoutAnswer) {
-      this.#giveUp(`the adapter got through none of its first ${mostBreakdownsWithoutAnswer} cases`);
-    } else if (this.#breakdowns.filter(({ outcome }) => outcome === 'hung').length >= mostHangs) {
-      this.#giveUp(`${mostHangs} cases had hung`);
-    }
-  }
-
-  #giveUp(reason: string): void {
-    this.#givenUp ??= `Not run: ${reason}.`;
-  }
-
-  #fail(error: unknown): void {
-    if (error instanceof AdapterStartError && this.#greeting)
-      return this.#giveUp(`a restart failed. ${error.message}`);
-    this.#failure ??= { error };
+    const withHistory = sessions.filter(({ cases, exit }) => cases.length > 0 || exit !== undefined);
+    // If every adapter was killed in its first case, one still has to show that it can exit.
+    const toCheck = withHistory.length > 0 ? withHistory : sessions.slice(0, 1);
+    const queue = toCheck.values();
+    const checkEach = async (): Promise<void> => {
+      for (const session of queue) await this.#finder.check(session);
+    };
+    await allFinished(Array.from({ length: this.#pool.initialWorkers }, checkEach));
   }
 }
 
@@ -125,8 +132,8 @@ class ColumnRun {
 export function runColumn(
   client: PreparedClient,
   cases: readonly Case[],
-  options: ColumnOptions = {},
+  { signal, scheduler = new AdapterScheduler() }: ColumnOptions = {},
 ): Promise<Column> {
-  if (options.signal) setMaxListeners(0, options.signal);
-  return new ColumnRun(client, options).run(cases);
+  if (signal) setMaxListeners(0, signal);
+  return new ColumnRun(client, cases, scheduler, signal).run();
 }

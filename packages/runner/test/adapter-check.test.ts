@@ -10,12 +10,12 @@ const example = join(repository, 'examples/python-adapter');
 const clientIn = (folder: string) => `exec:python3 -B ${shellWord(join(folder, 'adapter.py'))}`;
 const failuresOf = ({ checks }: AdapterCheck) => checks.filter(({ verdict }) => verdict === 'fail');
 
-function exampleWith(sound: string, flawed: string) {
+function exampleWith(valid: string, flawed: string) {
   const folder = testFolder();
   cpSync(example, folder, { recursive: true });
   const source = readFileSync(join(folder, 'adapter.py'), 'utf8');
-  expect(source).toContain(sound);
-  writeFileSync(join(folder, 'adapter.py'), source.replace(sound, flawed));
+  expect(source).toContain(valid);
+  writeFileSync(join(folder, 'adapter.py'), source.replace(valid, flawed));
   return clientIn(folder);
 }
 
@@ -55,7 +55,7 @@ describe('check-adapter', () => {
 });
 
 describe.skipIf(lacks('python3'))('the Python example', () => {
-  it('is sound', async () => {
+  it('is valid', async () => {
     const { checks } = await checkAdapter(clientIn(example));
     const notPassed = checks.filter(({ verdict }) => verdict !== 'pass').map(({ id }) => id);
     expect(notPassed.filter((id) => id !== 'uid')).toEqual([]);
@@ -88,6 +88,7 @@ describe.skipIf(lacks('python3'))('the Python example', () => {
     ['ids', '"id": call["id"]', '"id": call["id"] % 65536', /answered as 4465/],
     ['long-lines', 'in channel.makefile("rb")', 'in iter(lambda: channel.recv(1 << 20), b"")', /No answer/],
     ['exit', '    main()\n', '    main()\n    __import__("time").sleep(600)\n', /kept running/],
+    ['exit', '    main()\n', '    main()\n    os.abort()\n', /crashed at exit/],
     ['first-call', '"outcome": "returned"', '"outcome": "ok"', /bad answer: outcome/],
     ['endpoint', 'if "client" in call', 'if not hasattr(self, "client")', /No request arrived/],
     ['same-client', 'if "client" in call', 'if call["client"]', /KeyError/],
@@ -100,8 +101,8 @@ describe.skipIf(lacks('python3'))('the Python example', () => {
     ['refused', '"status": error.status', '"status": error.status - 1000', /has 132/],
     ['failed', '"outcome": "failed"', '"outcome": "refused", "status": 15', /got "refused"/],
     ['values', '"random_bytes"', '"randomBytes"', /randomBytes/],
-  ])('with a planted flaw fails the check %s', async (id, sound, flawed, message) => {
-    const failure = await firstFailureOf(exampleWith(sound, flawed));
+  ])('with a planted flaw fails the check %s', async (id, valid, flawed, message) => {
+    const failure = await firstFailureOf(exampleWith(valid, flawed));
     expect(failure).toMatchObject({ id, message: expect.stringMatching(message) });
   });
 });

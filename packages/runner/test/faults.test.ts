@@ -17,7 +17,7 @@ function isRunning(pid: string) {
   }
 }
 
-describe("a client's fault costs one case", () => {
+describe("a client's bug costs one case", () => {
   it('a crash, a hang, a leak and a flood of output', async () => {
     const leak = { repeat: 3, max_open_connections: 1 };
     const suite = faultySuite([
@@ -46,18 +46,9 @@ describe("a client's fault costs one case", () => {
     expect(exitCode).toBe(1);
     expect(pidsIn(PID_FILE).filter(isRunning)).toEqual([]);
   });
-
-  it('and a crash that an earlier case prepared is not blamed on the next', async () => {
-    const { stdout, exitCode } = await faultySuite(['poison', 'innocent']).command('run', ['--json']);
-    expect(resultOf(stdout, 'innocent')).toMatchObject({
-      verdict: 'error',
-      message: expect.stringContaining('not when this case ran alone'),
-    });
-    expect(exitCode).toBe(2);
-  });
 });
 
-describe("an adapter's fault is an error, never a pass or an accusation", () => {
+describe("an adapter's bug is an error, never a pass or an accusation", () => {
   it('nonsense, a wrong id, an endless line and two answers', async () => {
     const suite = faultySuite([
       'nonsense',

@@ -2,7 +2,7 @@ export type Runtime = 'process' | 'container';
 
 export interface PrepareOptions {
   runtime?: Runtime;
-  /** Told what a slow step is doing, a line at a time. */
+  /** Called with what a slow step is doing, a line at a time. */
   progress?: (line: string) => void;
   signal?: AbortSignal;
 }
@@ -18,6 +18,8 @@ export interface RunningAdapter {
   readonly ended: Promise<string>;
   /** The end of what it has printed on standard output and error. */
   output(): string;
+  /** The CPU time that it and its children have used, or undefined if that cannot be read. */
+  cpuTimeMs?(): Promise<number | undefined>;
   /** Ends it and everything that it started. */
   stop(): Promise<void>;
 }
@@ -26,7 +28,7 @@ export interface RunningAdapter {
 export interface PreparedClient {
   readonly id: string;
   readonly language: 'rust' | 'go' | 'node' | 'exec';
-  /** The version that the release or source folder declares; known failures go by it. */
+  /** The version that the release or source folder declares; known failures are matched against it. */
   readonly version: string | undefined;
   launch(options: LaunchOptions): Promise<RunningAdapter>;
 }

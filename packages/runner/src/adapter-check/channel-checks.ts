@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { operationNames } from 'parsec-conformance/codec';
 import { didYouMean } from 'parsec-conformance/support';
+import { cleanExit, isFatalSignal } from '../adapter/exit-status.js';
 import { launchAdapter } from '../adapter/launch.js';
 import { readLines } from '../adapter/lines.js';
 import { answerSchema, type Call, parseLine } from '../adapter/protocol.js';
@@ -78,7 +79,10 @@ export const channelChecks: Check[] = [
     id: 'unknown-operation',
     title: 'answers an invented operation with unsupported, once',
     async run({ session }) {
-      const checkOutcome = expectOutcome(await session.call(inventedCall(session.socketFolder)), 'unsupported');
+      const checkOutcome = expectOutcome(
+        await session.call(inventedCall(session.socketFolder)),
+        'unsupported',
+      );
       await session.finish();
       return checkOutcome ?? (session.answeredTwice.size > 0 ? { problem: 'It answered twice.' } : undefined);
     },
@@ -105,7 +109,15 @@ export const channelChecks: Check[] = [
   {
     id: 'exit',
     title: 'exits when the channel closes',
-    run: async ({ session }) =>
-      (await session.finish()) ? undefined : { problem: 'It kept running, and had to be killed.' },
+    async run({ session, client }) {
+      if (!(await session.finish())) return { problem: 'It kept running, and had to be killed.' };
+      const { exitStatus } = session;
+      if (exitStatus === cleanExit) return undefined;
+      return isFatalSignal(exitStatus) || client.language !== 'exec'
+        ? { problem: `It crashed at exit, with ${exitStatus}.` }
+        : {
+            skipped: `It ends with ${exitStatus}, so a crash that ends the same way is not seen. Exit with 0.`,
+          };
+    },
   },
 ];

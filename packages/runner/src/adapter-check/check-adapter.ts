@@ -75,7 +75,9 @@ export async function checkAdapter(
   let greeting: AdapterInfo | undefined;
   for (const check of [greetingCheck, ...channelChecks, ...callChecks]) {
     options.signal?.throwIfAborted();
-    const failedPrerequisite = checks.find(({ id, verdict }) => verdict === 'fail' && prerequisites.includes(id));
+    const failedPrerequisite = checks.find(
+      ({ id, verdict }) => verdict === 'fail' && prerequisites.includes(id),
+    );
     const outcome = failedPrerequisite
       ? { result: resultOf(check, { skipped: `Fix ${failedPrerequisite.id} first.` }) }
       : await runCheck(check, context);

@@ -78,7 +78,10 @@ export async function attempt(
   }
 }
 
-export function expectOutcome(callOutcome: CallOutcome, outcome: CallOutcome['outcome']): { problem: string } | undefined {
+export function expectOutcome(
+  callOutcome: CallOutcome,
+  outcome: CallOutcome['outcome'],
+): { problem: string } | undefined {
   if (callOutcome.outcome === outcome) return undefined;
   if (callOutcome.outcome === 'broke_protocol') return { problem: `The adapter ${callOutcome.message}.` };
   return { problem: `Expected "${outcome}", got "${callOutcome.outcome}": ${describeEnding(callOutcome)}` };

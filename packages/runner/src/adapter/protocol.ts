@@ -12,6 +12,7 @@ export const greetingSchema = z
     version: z.string().max(200),
     operations: z.array(z.string()),
     uid: z.int().min(0).optional(),
+    passes_endpoint: z.boolean().optional(),
   })
   .meta({ title: 'greeting' });
 

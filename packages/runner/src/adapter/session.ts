@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { limits } from 'parsec-conformance/support';
-import type { PreparedClient } from 'parsec-conformance/targets';
+import type { PreparedClient, RunningAdapter } from 'parsec-conformance/targets';
+import { type AbnormalExit, cleanExit } from './exit-status.js';
 import { AdapterStartError, launchAdapter, type LaunchedAdapter } from './launch.js';
 import { readLines } from './lines.js';
 import {
@@ -16,7 +17,6 @@ import { Watchdog, withTimeout } from './watchdog.js';
 /** How long a client may be silent after the mock's last activity. */
 export const hangMs = 5000;
 const greetingMs = 60_000;
-const exitMs = 2000;
 
 /** A call that got no answer. The session is of no further use. */
 export interface AdapterFailure {
@@ -37,6 +37,14 @@ export interface SessionOptions {
 export class AdapterSession {
   /** The ids of calls that were answered more than once. */
   readonly answeredTwice = new Set<number>();
+  /** Shortens the timeout of the calls that follow. */
+  maxSilenceMs: number | undefined;
+  /** How long the adapter took to greet. */
+  startupMs = 0;
+  /** The failure, if it left a call unanswered. */
+  failedCall: AdapterFailure | undefined;
+  /** How the process ended, if it did so by itself: "exit code 0", "signal SIGSEGV". */
+  exitStatus: string | undefined;
   readonly #adapter: LaunchedAdapter;
   readonly #signal: AbortSignal | undefined;
   readonly #onAbort = (): void => this.#fail('broke_protocol', 'was interrupted');
@@ -44,6 +52,7 @@ export class AdapterSession {
   #greeting: AdapterInfo | undefined;
   #failure: AdapterFailure | undefined;
   #lastId = 0;
+  #wasAskedToExit = false;
   #settle: ((callOutcome: CallOutcome) => void) | undefined;
   #onGreeting: (() => void) | undefined;
   #stopping: Promise<void> | undefined;
@@ -57,8 +66,10 @@ export class AdapterSession {
   /** Resolves once the adapter has greeted. Throws an AdapterStartError if it does not. */
   static async start(client: PreparedClient, { uid, signal }: SessionOptions = {}): Promise<AdapterSession> {
     signal?.throwIfAborted();
+    const startedAt = performance.now();
     const session = new AdapterSession(await launchAdapter(client, uid), signal);
     if (!signal?.aborted) await withTimeout(session.#listen(), greetingMs);
+    session.startupMs = performance.now() - startedAt;
     if (session.#greeting && !signal?.aborted) return session;
 
     const problem = session.#failure?.message ?? `did not greet within ${greetingMs / 1000} seconds`;
@@ -90,28 +101,41 @@ export class AdapterSession {
     return this.#failure;
   }
 
+  get abnormalExit(): AbnormalExit | undefined {
+    const [status, isEarly] = [this.exitStatus, !this.#wasAskedToExit];
+    return status === undefined || (status === cleanExit && !isEarly) ? undefined : { status, isEarly };
+  }
+
+  get process(): RunningAdapter {
+    return this.#adapter.process;
+  }
+
   output(): string {
     return this.#adapter.process.output();
   }
 
   /** Sends a call and waits for how it ends. Rejects only when the session's signal aborts. */
   async call(call: Call, watchdog: Watchdog = new Watchdog(hangMs)): Promise<CallOutcome> {
+    watchdog.shortenTo(this.maxSilenceMs ?? Infinity);
     const callOutcome = await new Promise<CallOutcome>((resolve) => {
       if (this.#failure) return resolve(this.#failure);
       this.#settle = resolve;
       this.#lastId += 1;
       this.#channel?.write(`${JSON.stringify({ id: this.#lastId, ...call })}\n`);
-      void watchdog.expired.then(() => this.#fail('hung', 'never returned'));
+      // Once the channel has closed, the process's exit decides, even if it takes longer than this timeout.
+      void watchdog.expired.then(() => this.#channel?.closed || this.#fail('hung', 'never returned'));
     });
     watchdog.stop();
+    if (callOutcome === this.#failure) this.failedCall = this.#failure;
     this.#signal?.throwIfAborted();
     return callOutcome;
   }
 
   /** Closes the channel, waits for the adapter to exit, and stops it. Says whether it exited by itself, as it should. */
   async finish(): Promise<boolean> {
+    this.#wasAskedToExit ||= this.#channel?.writable === true;
     this.#channel?.end();
-    const ended = this.#failure ? undefined : await withTimeout(this.#adapter.process.ended, exitMs);
+    const ended = this.#failure ? undefined : await withTimeout(this.#adapter.process.ended, hangMs);
     await this.stop();
     return ended !== undefined;
   }
@@ -125,6 +149,8 @@ export class AdapterSession {
   #listen(): Promise<void> {
     const { ended } = this.#adapter.process;
     void ended.then((how) => {
+      // After a hang or a protocol error, it is the runner that ends the adapter.
+      if (!this.#stopping && (this.#failure?.outcome ?? 'crashed') === 'crashed') this.exitStatus = how;
       // With a channel, its closing comes after the last line, and so decides.
       if (!this.#channel) this.#fail('crashed', `ended with ${how} before it connected`);
     });
@@ -142,7 +168,7 @@ export class AdapterSession {
 
   async #explainClose(): Promise<void> {
     if (this.#failure || this.#stopping) return;
-    const how = await withTimeout(this.#adapter.process.ended, hangMs - 1000);
+    const how = await withTimeout(this.#adapter.process.ended, hangMs);
     if (how === undefined) this.#fail('broke_protocol', 'closed its channel and kept running');
     else this.#fail('crashed', `ended with ${how}`);
   }

@@ -7,13 +7,15 @@ const tickMs = 100;
 export class Watchdog {
   readonly expired: Promise<void>;
   #ticks = 0;
+  #timeoutMs: number;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(timeoutMs: number) {
+    this.#timeoutMs = timeoutMs;
     this.expired = new Promise((resolve) => {
       this.#timer = setInterval(() => {
         this.#ticks += 1;
-        if (this.#ticks * tickMs < timeoutMs) return;
+        if (this.#ticks * tickMs < this.#timeoutMs) return;
         this.stop();
         resolve();
       }, tickMs);
@@ -23,6 +25,10 @@ export class Watchdog {
   /** Starts the wait again. */
   feed(): void {
     this.#ticks = 0;
+  }
+
+  shortenTo(timeoutMs: number): void {
+    this.#timeoutMs = Math.min(this.#timeoutMs, timeoutMs);
   }
 
   stop(): void {

@@ -1,6 +1,6 @@
 // An adapter with a client of its own for PsaDestroyKey. The key's name says how it misbehaves.
 import { spawn } from 'node:child_process';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { encodeRequest } from 'parsec-conformance/codec';
@@ -15,6 +15,40 @@ channel.on('error', () => undefined).on('close', () => process.exit(0));
 
 let setup;
 let poisoned = false;
+let exhausted = false;
+
+const segfault = () => process.kill(process.pid, 'SIGSEGV');
+const log = (event) =>
+  process.env.EVENT_FILE && appendFileSync(process.env.EVENT_FILE, `${event} ${process.pid}\n`);
+log('start');
+if (quirk === 'crash-at-exit') process.on('exit', segfault);
+if (quirk === 'exit-1') process.on('exit', () => (process.exitCode = 1));
+
+/** The pids of this run's other adapters that are alive. */
+function otherAdapters() {
+  const lines = readFileSync(process.env.EVENT_FILE, 'utf8').trim().split('\n');
+  const pids = new Set(lines.map((line) => line.split(' ')[1]).filter((pid) => pid !== String(process.pid)));
+  return [...pids].flatMap((pid) => {
+    try {
+      const state = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ')[2];
+      return state === 'Z' ? [] : [pid];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** Stands for a client that is starved: it gets nowhere once it has met a spinning adapter. */
+function starveIfAnotherSpins() {
+  const events = () => readFileSync(process.env.EVENT_FILE, 'utf8');
+  const until = Date.now() + 700;
+  while (Date.now() < until) {
+    if (otherAdapters().some((pid) => events().includes(`spin ${pid}\n`))) {
+      log('starved');
+      for (;;);
+    }
+  }
+}
 
 function destroyKey(key_name, leak) {
   return new Promise((resolve) => {
@@ -38,6 +72,15 @@ async function answer({ id, client, arguments: { key_name } }) {
     process.stderr.write('last words\n', () => process.kill(process.pid, 'SIGKILL'));
     return;
   }
+  if (quirk === 'count') log(`others=${otherAdapters().length}`);
+  if (fault === 'spin' || fault === 'sleep-then-spin') {
+    if (fault !== 'spin') await new Promise((done) => setTimeout(done, 1000));
+    log('spin');
+    for (;;);
+  }
+  if (fault === 'starved') starveIfAnotherSpins();
+  if (fault === 'slow') await new Promise((done) => setTimeout(done, 3500));
+  if (fault === 'wait' || exhausted) return;
   if (fault === 'hang') {
     notePid(spawn('sleep', ['600'], { stdio: 'ignore' }).pid);
     for (;;) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
@@ -56,6 +99,11 @@ async function answer({ id, client, arguments: { key_name } }) {
   if (fault === 'poison') poisoned = true;
   await destroyKey(fault === 'mangle' ? 'mangled' : key_name, fault === 'leak');
   send({ id, outcome: 'returned', result: {} });
+  if (fault === 'exhaust') exhausted = true;
+  if (fault === 'crash-after') setTimeout(segfault, 20);
+  if (fault === 'quit-after') setTimeout(() => process.exit(quirk === 'exit-1' ? 1 : 0), 20);
+  if (fault === 'corrupt') process.on('exit', segfault);
+  if (fault === 'throw-at-exit') process.on('exit', () => process.reallyExit(7));
   if (fault === 'twice') send({ id, outcome: 'failed', message: 'On second thoughts.' });
 }
 
@@ -64,6 +112,7 @@ const greeting = {
   library: 'faulty',
   version: '1.2.0',
   operations: ['PsaDestroyKey'],
+  passes_endpoint: quirk === 'passes-endpoint' || undefined,
 };
 send({ ...greeting, uid: quirk === 'root' ? 0 : process.getuid() });
 createInterface({ input: channel })

@@ -42,6 +42,16 @@ async function follow(engine: Engine, name: string, onOutput: (chunk: Buffer) =>
   return describeExit(code);
 }
 
+async function containerCpuTimeMs(engine: Engine, name: string): Promise<number | undefined> {
+  try {
+    const { cpu_stats } = await engine.getContainer(name).stats({ stream: false, 'one-shot': true });
+    // An engine without cgroup accounting reports 0 for ever, which must not look like an idle adapter.
+    return cpu_stats.cpu_usage.total_usage / 1e6 || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Starts a container with no network, no capabilities and a user other than root. It is removed when it ends. */
 export async function launchContainer(
   image: string,
@@ -77,6 +87,7 @@ export async function launchContainer(
   return {
     ended,
     output: () => kept.toString(),
+    cpuTimeMs: () => containerCpuTimeMs(engine, name),
     async stop() {
       await engine
         .getContainer(name)

@@ -1,5 +1,6 @@
 import { execa } from 'execa';
 import { codeOf, limits, messageOf } from 'parsec-conformance/support';
+import { groupCpuTimeMs } from './cpu-time.js';
 import { runIfOrphaned } from './guard.js';
 
 export interface ProcessOptions {
@@ -18,6 +19,8 @@ export interface LaunchedProcess {
   readonly ended: Promise<string>;
   /** The end of what it has printed on standard output and error. */
   output(): string;
+  /** The CPU time that it and its children have used, or undefined if that cannot be read. */
+  cpuTimeMs?(): Promise<number | undefined>;
   /** Ends it and everything that it started. */
   stop(): Promise<void>;
 }
@@ -89,6 +92,7 @@ export function launchProcess(
   return {
     ended,
     output: () => kept.toString(),
+    cpuTimeMs: () => Promise.resolve(child.pid === undefined ? undefined : groupCpuTimeMs(child.pid)),
     async stop() {
       signalIfRunning(graceMs > 0 ? 'SIGTERM' : 'SIGKILL');
       const force = setTimeout(() => signalIfRunning('SIGKILL'), graceMs);
