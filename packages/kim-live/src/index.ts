@@ -1,5 +1,5 @@
 export type { MatrixSelection } from './matrix/plan.js';
-export { type MatrixOptions, runMatrix } from './matrix/run-matrix.js';
+export { type MatrixOptions, runKimMatrix as runMatrix } from './matrix/run-kim-matrix.js';
 export { renderVerification } from './verify/render.js';
 export type { Verification, VerifiedKey } from './verify/verification.js';
 export { type VerifyOptions, verifyUpgrade } from './verify/verify.js';

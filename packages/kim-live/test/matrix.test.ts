@@ -7,7 +7,7 @@ import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.
 import { runMatrix } from '../src/index.js';
 import { makeHardware } from '../src/matrix/hardware.js';
 import { planMatrix } from '../src/matrix/plan.js';
-import { summarise } from '../src/matrix/summary.js';
+import { summariseCell } from '../src/matrix/summary.js';
 import { writeStore } from '../src/matrix/write-store.js';
 import { observe } from '../src/observe/observe.js';
 import { readRecording } from './helpers.js';
@@ -18,7 +18,7 @@ test('a summary tells apart every outcome of a cell', () => {
     fates.flatMap((b) => [true, false].map((starts) => ({ a, b, starts }))),
   );
   const words = outcomes.map(({ a, b, starts }) =>
-    summarise(starts, [
+    summariseCell(starts, [
       { name: 'a', fate: a },
       { name: 'b', fate: b },
     ]),

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { planMatrix } from '../src/matrix/plan.js';
 import { predictCell } from '../src/matrix/predict.js';
-import { stageCell } from '../src/matrix/stage.js';
+import { prepareCell } from '../src/matrix/prepare-cell.js';
 import { readRecording, recordings } from './helpers.js';
 
 const plans = planMatrix();
@@ -23,13 +23,13 @@ describe('kim check predicts what the real releases did', () => {
     const folder = testFolder();
     const predicted = {};
     for (const cell of plan.cells) {
-      const staged = await stageCell(
+      const prepared = await prepareCell(
         plan,
         cell,
         join(recordings, plan.id),
         mkdtempSync(join(folder, 'cell-')),
       );
-      const summary = await predictCell(cell, staged, keys);
+      const summary = await predictCell(cell, prepared, keys);
       (predicted[cell.scenario.id] ??= {})[cell.reader] = summary;
     }
     expect(predicted).toEqual(outcomes);

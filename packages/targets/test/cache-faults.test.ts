@@ -98,7 +98,7 @@ test('runs at once on a cold cache build each release once, and each gets its ow
 });
 
 test.for(['SIGKILL', 'SIGINT'] as const)(
-  'after a build that %s cut off, the next run succeeds and leaves no remains',
+  'after a build that %s interrupted, the next run succeeds and leaves nothing behind',
   patiently,
   async (signal) => {
     const { build, halfWay, letBuildsFinish, ageLocks, entries } = machine();
@@ -108,7 +108,7 @@ test.for(['SIGKILL', 'SIGINT'] as const)(
     expect(await first).toMatchObject({ failed: true, stdout: '' });
     ageLocks();
     const second = build('1.5.0');
-    await untilPrinted(second, 'Starting afresh');
+    await untilPrinted(second, 'Rebuilding from scratch');
     letBuildsFinish();
     expect(await second).toMatchObject({ failed: false, stdout: '1.5.0' });
     expect(entries()).toHaveLength(1);

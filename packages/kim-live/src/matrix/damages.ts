@@ -12,14 +12,14 @@ import {
 import { dirname, join } from 'node:path';
 import { storePaths } from 'parsec-conformance/targets';
 import { runSql } from '../sqlite.js';
-import { victim } from './sample-keys.js';
+import { damagedKey } from './sample-keys.js';
 
 export type Damage = (workdir: string) => void | Promise<void>;
 
 const base64 = (name: string): string => Buffer.from(name).toString('base64');
-const application = join(storePaths.OnDisk, base64(victim.application));
-const mapping = join(application, '1', base64(victim.name));
-// The victim is the first key made, and ids start at 2.
+const application = join(storePaths.OnDisk, base64(damagedKey.application));
+const mapping = join(application, '1', base64(damagedKey.name));
+// The damaged key is the first key made, and ids start at 2.
 const keyFile = '0000000000000002.psa_its';
 const idEnd = 12;
 
@@ -62,7 +62,7 @@ const sql =
     runSql(join(workdir, storePaths.SQLite), statement);
 
 const setInRow = (assignment: string): Damage =>
-  sql(`UPDATE key_mapping SET ${assignment} WHERE key_name = '${victim.name}'`);
+  sql(`UPDATE key_mapping SET ${assignment} WHERE key_name = '${damagedKey.name}'`);
 
 export const removeKeyFile: Damage = (workdir) => rmSync(join(workdir, keyFile));
 

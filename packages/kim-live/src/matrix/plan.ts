@@ -1,7 +1,14 @@
 import { UserError } from 'parsec-conformance/support';
 import { type ProviderType, serviceVersions } from 'parsec-conformance/targets';
 import { choose } from '../choose.js';
-import { allManagers, allProviders, firstWithSqlite, type Scenario, scenarios, since } from './scenarios.js';
+import {
+  allManagers,
+  allProviders,
+  firstWithSqlite,
+  type Scenario,
+  scenarios,
+  isAtLeast,
+} from './scenarios.js';
 import type { Manager, StoreRecipe } from './write-store.js';
 
 /** Each list that is given narrows the grid. */
@@ -67,7 +74,7 @@ export function planMatrix(selection: MatrixSelection = {}): StorePlan[] {
       .filter(({ manager }) => scenario.managers.includes(manager));
     for (const { provider, manager } of kinds) {
       for (const writer of writers.filter(
-        (version) => manager === 'OnDisk' || since(firstWithSqlite, version),
+        (version) => manager === 'OnDisk' || isAtLeast(version, firstWithSqlite),
       )) {
         const fresh = emptyPlan(writer, provider, manager, scenario);
         const plan = plans.get(fresh.id) ?? fresh;

@@ -34,20 +34,20 @@ function rsaData(half: 'publicKey' | 'privateKey'): () => Uint8Array {
 }
 
 /** Every usual store has this key, and it is the one that gets damaged. Its name needs padding in base64. */
-export const victim = key('rsa-sign', rsa, 1024, signing, pkcs1);
+export const damagedKey = key('rsa-sign', rsa, 1024, signing, pkcs1);
 
 // Names whose base64 has both of the URL-safe characters.
 const otherApplication = { application: 'zürich/app', name: 'clé ~~~ ???' };
 
 const usual: Record<ProviderType, SampleKey[]> = {
   MbedCrypto: [
-    victim,
+    damagedKey,
     { ...key('', nist, 256, signing, ecdsa), ...otherApplication },
     key('rsa-oaep', rsa, 1024, crypting, { name: 'RSA_OAEP', hash: 'SHA_256' }),
     key('aes-gcm', aes, 128, crypting, { name: 'GCM' }),
   ],
-  Pkcs11: [victim, { ...key('', rsa, 1024, crypting, rsaCrypt), ...otherApplication }],
-  Tpm: [victim, { ...key('', nist, 256, signing, ecdsa), ...otherApplication }],
+  Pkcs11: [damagedKey, { ...key('', rsa, 1024, crypting, rsaCrypt), ...otherApplication }],
+  Tpm: [damagedKey, { ...key('', nist, 256, signing, ecdsa), ...otherApplication }],
 };
 
 const verifying: KeyUsage[] = ['VERIFY_MESSAGE', 'VERIFY_HASH'];
@@ -89,6 +89,6 @@ const varied: SampleKey[] = [
 export function sampleKeys(set: KeySet, provider: ProviderType): SampleKey[] {
   if (set === 'usual') return usual[provider];
   if (set === 'cipher')
-    return [victim, { ...key('aes-ctr', aes, 128, crypting, { name: 'CTR' }), optional: true }];
+    return [damagedKey, { ...key('aes-ctr', aes, 128, crypting, { name: 'CTR' }), optional: true }];
   return (set === 'varied' ? varied : imported).map((sample) => ({ ...sample, optional: true }));
 }

@@ -22,7 +22,7 @@ export interface Scenario {
   hardware?: HardwareChange;
 }
 
-export function since(first: string, version: string): boolean {
+export function isAtLeast(version: string, first: string): boolean {
   return serviceVersions.indexOf(version) >= serviceVersions.indexOf(first);
 }
 
@@ -40,7 +40,7 @@ const writtenBy =
   (writer: string): boolean =>
     writers.includes(writer);
 const upgradeToSqlite = (writer: string, reader: string): boolean =>
-  since(firstWithSqlite, reader) && since(writer, reader);
+  isAtLeast(reader, firstWithSqlite) && isAtLeast(reader, writer);
 
 /** Damage needs only one writer for each reader, but one whose key files the reader can use. */
 function damagedStores(
@@ -49,7 +49,7 @@ function damagedStores(
 ): Scenario[] {
   const pairs = (writer: string, reader: string): boolean =>
     manager === 'SQLite'
-      ? writer === firstWithSqlite && since(firstWithSqlite, reader)
+      ? writer === firstWithSqlite && isAtLeast(reader, firstWithSqlite)
       : writer === (reader === '0.6.0' ? '0.6.0' : '0.8.1');
   return Object.entries(table).map(([id, change]) => ({
     id,
@@ -82,7 +82,7 @@ export const scenarios: readonly Scenario[] = [
   {
     id: 'tpm-replaced',
     ...tpm,
-    pairs: (writer, reader) => since('1.4.1', writer) && since('1.4.1', reader),
+    pairs: (writer, reader) => isAtLeast(writer, '1.4.1') && isAtLeast(reader, '1.4.1'),
     hardware: 'replaced',
   },
   {
@@ -91,7 +91,7 @@ export const scenarios: readonly Scenario[] = [
     keys: 'imported',
     pairs: writtenBy('0.6.0', '0.7.2', '0.8.1', '1.5.0'),
   },
-  { id: 'cipher-key', ...mbedOnDisk, keys: 'cipher', pairs: (writer) => since('1.1.0', writer) },
+  { id: 'cipher-key', ...mbedOnDisk, keys: 'cipher', pairs: (writer) => isAtLeast(writer, '1.1.0') },
   { id: 'varied-keys', ...mbedOnDisk, keys: 'varied', pairs: writtenBy('0.6.0', '0.7.2', '1.5.0') },
   {
     id: 'varied-keys-migrated',

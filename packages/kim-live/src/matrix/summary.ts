@@ -4,7 +4,10 @@ import type { Fate } from 'parsec-conformance/kim';
  * Puts a whole cell in a few words that lose nothing, so that two outcomes are the same exactly when
  * their words are: "loads", "blocked", or "loads; rsa-sign deleted".
  */
-export function summarise(starts: boolean, keys: readonly { name: string; fate: Fate | 'absent' }[]): string {
+export function summariseCell(
+  starts: boolean,
+  keys: readonly { name: string; fate: Fate | 'absent' }[],
+): string {
   const fates = keys.map(({ fate }) => fate);
   const count = (fate: string): number => fates.filter((other) => other === fate).length;
   // In a tie the last key's fate leads, since the first key is the one that gets damaged.

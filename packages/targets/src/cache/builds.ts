@@ -46,7 +46,7 @@ function entryPath({ name, inputs }: BuildKey): string {
   return join(buildsFolder(), `${name.replace(/[^\w.]+/g, '-').slice(0, 60)}-${digest.slice(0, 16)}`);
 }
 
-function wholeManifest(entry: string): Manifest | undefined {
+function validManifest(entry: string): Manifest | undefined {
   try {
     const manifest = JSON.parse(readFileSync(join(entry, manifestName), 'utf8')) as Manifest;
     const files = Object.entries(manifest.files);
@@ -65,9 +65,11 @@ function writeManifest(draft: string, { name, inputs }: BuildKey): void {
   writeFileSync(join(draft, manifestName), JSON.stringify({ name, inputs, files }, undefined, 2));
 }
 
-function removeRemains(entry: string): void {
-  const remains = readdirSync(dirname(entry)).filter((name) => name.startsWith(basename(entry) + draftMark));
-  for (const name of [...remains, basename(entry)]) {
+function removeLeftovers(entry: string): void {
+  const leftovers = readdirSync(dirname(entry)).filter((name) =>
+    name.startsWith(basename(entry) + draftMark),
+  );
+  for (const name of [...leftovers, basename(entry)]) {
     rmSync(join(dirname(entry), name), { recursive: true, force: true });
   }
 }
@@ -82,10 +84,10 @@ export async function cachedBuild(
   build: (draft: string) => Promise<void>,
 ): Promise<string> {
   const entry = entryPath(key);
-  if (wholeManifest(entry)) return entry;
+  if (validManifest(entry)) return entry;
   await withLock(entry, key.name, options, async () => {
-    if (wholeManifest(entry)) return;
-    removeRemains(entry);
+    if (validManifest(entry)) return;
+    removeLeftovers(entry);
     const draft = mkdtempSync(entry + draftMark);
     try {
       await build(draft);
@@ -95,7 +97,7 @@ export async function cachedBuild(
       renameSync(draft, entry);
     } catch (error) {
       // A run that was suspended loses its lock and its draft to one that then makes the same entry.
-      if (!wholeManifest(entry)) throw error;
+      if (!validManifest(entry)) throw error;
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }
@@ -110,7 +112,7 @@ export function listCachedBuilds(): CachedBuild[] {
     .sort()
     .flatMap((name) => {
       const path = join(buildsFolder(), name);
-      const manifest = wholeManifest(path);
+      const manifest = validManifest(path);
       if (manifest === undefined) return [];
       const bytes = Object.values(manifest.files).reduce((sum, size) => sum + size, 0);
       return [{ name: manifest.name, path, bytes }];

@@ -31,8 +31,8 @@ async function whileClaimed<T>(folder: string, { signal }: WaitOptions, work: ()
 }
 
 /**
- * Lends out a lasting folder for intermediate files, such as a target folder that several builds share,
- * to one user at a time. If a tool fails among the remains of a killed build, `work` runs again in an empty folder.
+ * Provides a persistent folder for intermediate files, such as a target folder that several builds share,
+ * to one user at a time. If a tool fails in a folder that a killed build left, `work` runs again in an empty folder.
  */
 export function withWorkFolder<T>(
   name: string,
@@ -47,7 +47,9 @@ export function withWorkFolder<T>(
     } catch (error) {
       if (!(error instanceof ToolError) || !existsSync(join(folder, suspectName))) throw error;
     }
-    options.progress?.('An earlier build was cut off and may have left a broken file. Starting afresh...');
+    options.progress?.(
+      'An earlier build was interrupted and may have left a corrupt file. Rebuilding from scratch...',
+    );
     rmSync(folder, { recursive: true, force: true });
     return attempt();
   });

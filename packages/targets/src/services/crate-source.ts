@@ -18,7 +18,7 @@ function unpackedByCargo(crate: string): string {
   });
 }
 
-/** Puts a release's source, with a lock file that compiles, under `parent`. `cargo install` cannot mend a lock. */
+/** Puts a release's source, with a lock file that compiles, under `parent`. `cargo install` cannot change a lock file. */
 export async function fetchServiceSource(
   { version, lockUpdates }: ServiceRelease,
   parent: string,

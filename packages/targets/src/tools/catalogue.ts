@@ -29,7 +29,7 @@ export function softHsmLibrary(): string | undefined {
 }
 
 // From the root folder, so that no project's toolchain file chooses the answer.
-const says =
+const outputOf =
   (program: string, ...args: string[]) =>
   (): Promise<string | undefined> =>
     askTool(program, args, { cwd: '/' });
@@ -40,80 +40,81 @@ export const tools = {
   cargo: {
     name: 'Rust',
     neededFor: 'Rust clients, services',
-    probe: says('cargo', '--version'),
+    probe: outputOf('cargo', '--version'),
     minimum: '1.85.0',
     install: 'rustup default stable && rustup update stable  # rustup comes from https://rustup.rs',
   },
   cc: {
     name: 'C compiler',
     neededFor: 'Rust clients, services',
-    probe: says('cc', '--version'),
+    probe: outputOf('cc', '--version'),
     install: { 'apt-get': 'build-essential', dnf: 'gcc gcc-c++', brew: 'gcc' },
   },
   go: {
     name: 'Go',
     neededFor: 'Go clients',
-    probe: says('go', 'version'),
+    probe: outputOf('go', 'version'),
     install: { 'apt-get': 'golang-go', dnf: 'golang', brew: 'go' },
   },
   clang: {
     name: 'Clang',
     neededFor: 'services',
-    probe: says('clang', '--version'),
+    probe: outputOf('clang', '--version'),
     install: { 'apt-get': 'clang libclang-dev', dnf: 'clang clang-devel', brew: 'llvm' },
   },
   cmake: {
     name: 'CMake',
     neededFor: 'services',
-    probe: says('cmake', '--version'),
+    probe: outputOf('cmake', '--version'),
     install: everywhere('cmake'),
   },
   make: {
     name: 'make',
     neededFor: 'services',
-    probe: says('make', '--version'),
+    probe: outputOf('make', '--version'),
     install: everywhere('make'),
   },
   protoc: {
     name: 'protoc',
     neededFor: 'services',
-    probe: says('protoc', '--version'),
+    probe: outputOf('protoc', '--version'),
     install: { 'apt-get': 'protobuf-compiler', dnf: 'protobuf-compiler', brew: 'protobuf' },
   },
   python: {
     name: 'Python 3',
     neededFor: 'services',
-    probe: says('python3', '--version'),
+    probe: outputOf('python3', '--version'),
     install: everywhere('python3'),
   },
   softhsm: {
     name: 'SoftHSM',
     neededFor: 'the PKCS11 provider',
-    probe: async () => (softHsmLibrary() === undefined ? undefined : says('softhsm2-util', '--version')()),
+    probe: async () =>
+      softHsmLibrary() === undefined ? undefined : outputOf('softhsm2-util', '--version')(),
     install: { 'apt-get': 'softhsm2', dnf: 'softhsm', brew: 'softhsm' },
   },
   tss: {
     name: 'TPM2 TSS',
     neededFor: 'the TPM provider',
-    probe: says('pkg-config', '--modversion', 'tss2-esys'),
+    probe: outputOf('pkg-config', '--modversion', 'tss2-esys'),
     install: { 'apt-get': 'libtss2-dev pkg-config', dnf: 'tpm2-tss-devel pkgconf' },
   },
   swtpm: {
     name: 'swtpm',
     neededFor: 'the TPM provider',
-    probe: says('swtpm', '--version'),
+    probe: outputOf('swtpm', '--version'),
     install: everywhere('swtpm'),
   },
   socat: {
     name: 'socat',
     neededFor: 'the TPM provider',
-    probe: says('socat', '-V'),
+    probe: outputOf('socat', '-V'),
     install: everywhere('socat'),
   },
   engine: {
     name: 'Docker or Podman',
     neededFor: '--runtime container',
-    probe: async () => (await says('docker', '--version')()) ?? says('podman', '--version')(),
+    probe: async () => (await outputOf('docker', '--version')()) ?? outputOf('podman', '--version')(),
     install: everywhere('podman'),
   },
 } satisfies Record<string, Tool>;

@@ -5,7 +5,7 @@ import { plural } from 'parsec-conformance/support';
 import { type PreparedService, prepareService, requireSoftHardware } from 'parsec-conformance/targets';
 import { type MatrixSelection, planMatrix, type StorePlan } from './plan.js';
 import { checkRecordingFolder } from './recordings.js';
-import { runStoreTrial } from './store-trial.js';
+import { runStoreCells } from './run-store.js';
 
 export interface MatrixOptions extends MatrixSelection {
   /** A folder in which to keep each store with its observed outcomes. */
@@ -27,7 +27,7 @@ function versionsIn(plans: StorePlan[]): Set<string> {
 }
 
 /** Has real releases write key stores and others load them, and compares each outcome with the prediction. */
-export async function runMatrix(options: MatrixOptions = {}): Promise<KimCell[]> {
+export async function runKimMatrix(options: MatrixOptions = {}): Promise<KimCell[]> {
   const { record, progress, jobs = availableParallelism() } = options;
   const plans = planMatrix(options);
   if (record !== undefined) for (const { id } of plans) checkRecordingFolder(join(record, id));
@@ -46,7 +46,7 @@ export async function runMatrix(options: MatrixOptions = {}): Promise<KimCell[]>
   const work = async (): Promise<void> => {
     for (const [index, plan] of queue) {
       signal.throwIfAborted();
-      const cells = (results[index] = await runStoreTrial(plan, { service, record, signal }));
+      const cells = (results[index] = await runStoreCells(plan, { service, record, signal }));
       const agreeing = cells.filter(({ agrees }) => agrees).length;
       progress?.(
         `[${++finished}/${plans.length}] ${plan.id}: ${agreeing} of ${plural(cells.length, 'cell')} as predicted`,

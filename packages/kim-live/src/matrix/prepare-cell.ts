@@ -6,7 +6,7 @@ import { stringify } from 'smol-toml';
 import type { CellPlan, StorePlan } from './plan.js';
 
 /** A working directory as the reader is to find it. */
-export interface StagedCell {
+export interface PreparedCell {
   workdir: string;
   /** The release that wrote to it last. */
   from: string;
@@ -17,12 +17,12 @@ export interface StagedCell {
 }
 
 /** Copies a written store into the empty `folder`, and does to the copy what the scenario says. */
-export async function stageCell(
+export async function prepareCell(
   store: StorePlan,
   cell: CellPlan,
   written: string,
   folder: string,
-): Promise<StagedCell> {
+): Promise<PreparedCell> {
   const { reader, scenario } = cell;
   const workdir = join(folder, 'work');
   const configPath = join(workdir, 'config.toml');

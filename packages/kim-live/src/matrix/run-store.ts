@@ -10,13 +10,13 @@ import { type Hardware, makeHardware, providerNumbers } from './hardware.js';
 import type { CellPlan, StorePlan } from './plan.js';
 import { predictCell } from './predict.js';
 import { saveRecording } from './recordings.js';
-import { victim } from './sample-keys.js';
+import { damagedKey } from './sample-keys.js';
 import type { HardwareChange } from './scenarios.js';
-import { stageCell } from './stage.js';
-import { summarise } from './summary.js';
+import { prepareCell } from './prepare-cell.js';
+import { summariseCell } from './summary.js';
 import { type WrittenKey, writeStore } from './write-store.js';
 
-export interface TrialOptions {
+export interface StoreRunOptions {
   service(version: string): PreparedService;
   /** A folder to keep the store and its outcomes in. */
   record?: string;
@@ -24,7 +24,7 @@ export interface TrialOptions {
 }
 
 /** One written store, with the hardware that holds its keys. */
-interface Bench extends TrialOptions {
+interface StoreRun extends StoreRunOptions {
   store: StorePlan;
   scratch: string;
   written: string;
@@ -36,12 +36,12 @@ interface Bench extends TrialOptions {
 const hardwareChanges = [undefined, 'key-removed', 'rebooted', 'replaced'] as const;
 
 async function observeFolder(
-  bench: Bench,
+  run: StoreRun,
   version: string,
   workdir: string,
   configPath: string,
 ): Promise<Observation> {
-  const { hardware, keys, signal, store } = bench;
+  const { hardware, keys, signal, store } = run;
   const { document } = readConfig(configPath);
   const provider = (document['provider'] as ConfigTable[]).map((table) => ({
     ...table,
@@ -51,7 +51,7 @@ async function observeFolder(
   const config = { ...document, provider };
   await hardware.flush?.();
   return observe({
-    service: bench.service(version),
+    service: run.service(version),
     workdir,
     config,
     stores,
@@ -62,27 +62,27 @@ async function observeFolder(
 }
 
 /** Destroys a key through a copy of the store, so that the token loses it and the store itself does not. */
-async function removeFromToken(bench: Bench): Promise<void> {
-  const { store, hardware } = bench;
-  const workdir = join(bench.scratch, 'removal');
-  cpSync(bench.written, workdir, { recursive: true });
+async function removeFromToken(run: StoreRun): Promise<void> {
+  const { store, hardware } = run;
+  const workdir = join(run.scratch, 'removal');
+  cpSync(run.written, workdir, { recursive: true });
   const settings = { workdir, manager: store.manager, providers: [hardware.provider], env: hardware.env };
-  const running = await bench.service(store.writer).start(settings);
+  const running = await run.service(store.writer).start(settings);
   try {
     await (
-      await connect(running, victim.application, providerNumbers[store.provider])
-    ).destroyKey(victim.name);
+      await connect(running, damagedKey.application, providerNumbers[store.provider])
+    ).destroyKey(damagedKey.name);
   } finally {
     await running.stop();
   }
 }
 
-async function changeHardware(bench: Bench, change: HardwareChange): Promise<void> {
-  if (change === 'key-removed') await removeFromToken(bench);
-  if (change === 'rebooted') await bench.hardware.reboot?.();
+async function changeHardware(run: StoreRun, change: HardwareChange): Promise<void> {
+  if (change === 'key-removed') await removeFromToken(run);
+  if (change === 'rebooted') await run.hardware.reboot?.();
   if (change === 'replaced') {
-    await bench.hardware.stop?.();
-    bench.hardware = await makeHardware(bench.store.provider, join(bench.scratch, 'other'), bench.signal);
+    await run.hardware.stop?.();
+    run.hardware = await makeHardware(run.store.provider, join(run.scratch, 'other'), run.signal);
   }
 }
 
@@ -97,44 +97,44 @@ function asRandomised(key: WrittenKey): WrittenKey {
   return { ...key, attributes: { ...key.attributes, algorithm: { ...algorithm, name: 'ECDSA' } } };
 }
 
-async function runCell(bench: Bench, cell: CellPlan): Promise<KimCell> {
-  const { store } = bench;
-  const folder = mkdtempSync(join(bench.scratch, 'cell-'));
-  const staged = await stageCell(store, cell, bench.written, folder);
-  const keys = bench.keys.map((key) => (staged.randomised?.includes(key.name) ? asRandomised(key) : key));
-  const predicted = await predictCell(cell, staged, keys);
+async function runCell(run: StoreRun, cell: CellPlan): Promise<KimCell> {
+  const { store } = run;
+  const folder = mkdtempSync(join(run.scratch, 'cell-'));
+  const prepared = await prepareCell(store, cell, run.written, folder);
+  const keys = run.keys.map((key) => (prepared.randomised?.includes(key.name) ? asRandomised(key) : key));
+  const predicted = await predictCell(cell, prepared, keys);
   const seen = await observeFolder(
-    { ...bench, keys },
+    { ...run, keys },
     cell.reader,
-    staged.workdir,
-    staged.newConfigPath ?? staged.configPath,
+    prepared.workdir,
+    prepared.newConfigPath ?? prepared.configPath,
   );
   rmSync(folder, { recursive: true });
-  const observed = summarise(seen.starts, [
+  const observed = summariseCell(seen.starts, [
     ...keys.map(({ name }, index) => ({ name, fate: seen.outcomes[index]?.fate ?? ('absent' as const) })),
     ...seen.unexpected.map(({ name }) => ({ name: `unexpected ${name}`, fate: 'unknown' as const })),
   ]);
   const { writer, manager, provider } = store;
-  const place = { writer, reader: cell.reader, manager, provider, scenario: cell.scenario.id };
-  return { ...place, predicted, observed, agrees: predicted === observed, detail: explain(seen) };
+  const coordinates = { writer, reader: cell.reader, manager, provider, scenario: cell.scenario.id };
+  return { ...coordinates, predicted, observed, agrees: predicted === observed, detail: explain(seen) };
 }
 
-async function useOnce(bench: Bench, version: string): Promise<void> {
-  const seen = await observeFolder(bench, version, bench.written, join(bench.written, 'config.toml'));
+async function useOnce(run: StoreRun, version: string): Promise<void> {
+  const seen = await observeFolder(run, version, run.written, join(run.written, 'config.toml'));
   if (seen.outcomes.some(({ fate }) => fate !== 'loads')) {
     throw new UserError(
-      `parsec-service ${version} could not use the keys of ${bench.store.id}. ${explain(seen)}`,
+      `parsec-service ${version} could not use the keys of ${run.store.id}. ${explain(seen)}`,
     );
   }
 }
 
 /** Has a real release write one store, then runs each of its cells on a copy. */
-export async function runStoreTrial(store: StorePlan, options: TrialOptions): Promise<KimCell[]> {
+export async function runStoreCells(store: StorePlan, options: StoreRunOptions): Promise<KimCell[]> {
   const scratch = makeScratchFolder();
-  let bench: Bench | undefined;
+  let run: StoreRun | undefined;
   try {
     const hardware = await makeHardware(store.provider, scratch.path, options.signal);
-    bench = {
+    run = {
       ...options,
       store,
       scratch: scratch.path,
@@ -142,19 +142,19 @@ export async function runStoreTrial(store: StorePlan, options: TrialOptions): Pr
       keys: [],
       hardware,
     };
-    bench.keys = await writeStore(options.service(store.writer), store, hardware, bench.written);
-    if (store.usedUnder !== undefined) await useOnce(bench, store.usedUnder);
+    run.keys = await writeStore(options.service(store.writer), store, hardware, run.written);
+    if (store.usedUnder !== undefined) await useOnce(run, store.usedUnder);
     const cells: KimCell[] = [];
     for (const change of hardwareChanges) {
       const group = store.cells.filter(({ scenario }) => scenario.hardware === change);
-      if (change !== undefined && group.length > 0) await changeHardware(bench, change);
-      for (const cell of group) cells.push(await runCell(bench, cell));
+      if (change !== undefined && group.length > 0) await changeHardware(run, change);
+      for (const cell of group) cells.push(await runCell(run, cell));
     }
     if (options.record !== undefined)
-      saveRecording(join(options.record, store.id), bench.written, bench.keys, cells);
+      saveRecording(join(options.record, store.id), run.written, run.keys, cells);
     return cells;
   } finally {
-    await bench?.hardware.stop?.();
+    await run?.hardware.stop?.();
     scratch.remove();
   }
 }
