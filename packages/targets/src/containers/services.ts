@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { UserError } from 'parsec-conformance/support';
 import type { PrepareOptions } from '../adapter.js';
 import { fetchServiceSource } from '../services/crate-source.js';
-import type { PreparedService } from '../services/prepare.js';
+import type { PreparedService } from '../services/prepared-service.js';
 import { type ServiceRelease, serviceRelease } from '../services/releases.js';
 import { type ServiceLauncher, startService } from '../services/start.js';
 import { buildImage, type ImageRecipe } from './image.js';

@@ -8,7 +8,7 @@ export {
   type ServiceSettings,
   storePaths,
 } from './config.js';
-export { type PreparedService, prepareService } from './prepare.js';
+export type { PreparedService } from './prepared-service.js';
 export { serviceVersions } from './releases.js';
 export { requireSoftHardware } from './soft-hardware.js';
 export { makeSoftToken, type SoftToken } from './soft-hsm.js';

@@ -4,18 +4,9 @@ import { fileError, UserError } from 'parsec-conformance/support';
 import type { PrepareOptions } from '../adapter.js';
 import { askTool, launchProcess } from '../process/index.js';
 import { buildService } from './build.js';
-import type { ProviderType } from './config.js';
+import type { PreparedService } from './prepared-service.js';
 import { serviceRelease } from './releases.js';
-import { type RunningService, type ServiceLauncher, type StartOptions, startService } from './start.js';
-
-export interface PreparedService {
-  /** The release, or the path of a program that the user built. */
-  readonly version: string;
-  /** The providers that are built in, where that is known. */
-  readonly providers: readonly ProviderType[] | undefined;
-  /** Throws `ServiceExitedError` if the service ends before it listens. */
-  start(options?: StartOptions): Promise<RunningService>;
-}
+import { type ServiceLauncher, startService } from './start.js';
 
 function processLauncher(bin: string): ServiceLauncher {
   return ({ configPath, workdir, env }) => {
@@ -47,14 +38,10 @@ async function checkedProgram(path: string): Promise<string> {
   return bin;
 }
 
-/** Gets a release ready to start, building it if it is not in the cache; or checks a program of the user's. */
-export async function prepareService(
+export async function prepareServiceProcess(
   service: string | { bin: string },
-  options: PrepareOptions = {},
+  options: PrepareOptions,
 ): Promise<PreparedService> {
-  if (options.runtime === 'container' && typeof service === 'string') {
-    return (await import('../containers/services.js')).prepareServiceImage(service, options);
-  }
   const { bin, providers } =
     typeof service === 'string'
       ? await buildService(serviceRelease(service), options)

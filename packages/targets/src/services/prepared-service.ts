@@ -1,0 +1,11 @@
+import type { ProviderType } from './config.js';
+import type { RunningService, StartOptions } from './start.js';
+
+export interface PreparedService {
+  /** The release, or the path of a program that the user built. */
+  readonly version: string;
+  /** The providers that are built in, where that is known. */
+  readonly providers: readonly ProviderType[] | undefined;
+  /** Throws `ServiceExitedError` if the service ends before it listens. */
+  start(options?: StartOptions): Promise<RunningService>;
+}
