@@ -5,6 +5,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, skipsLiveTests } from '../../../test/helpers/needs.js';
 import { prepareService, serviceConfig, ServiceExitedError } from '../src/index.js';
+import { serviceRelease } from '../src/services/releases.js';
 
 afterEach(() => void vi.unstubAllEnvs());
 
@@ -18,6 +19,15 @@ test('a release without a recipe is refused, with the list', async () => {
   await expect(prepareService('1.5')).rejects.toMatchObject({
     remedy: expect.stringContaining('1.4.1, 1.5.0'),
   });
+});
+
+test.each([
+  ['0.7.0', '0.7.2'],
+  ['1.4.0', '1.4.1'],
+  ['1.0.0-rc.1', '1.0.0'],
+  ['2.10.0', '1.5.0'],
+])('%s, which is not listed, is built with the recipe of %s', (version, listed) => {
+  expect(serviceRelease(version)).toEqual({ ...serviceRelease(listed), version });
 });
 
 test('without Rust a release is unavailable, with the command that gets it', async () => {

@@ -7,7 +7,7 @@ import { newerModuleVersion } from './go-modules.js';
 export interface NewVersions {
   /** Ids of published clients that the list lacks. */
   clients: string[];
-  /** Service releases that have no build recipe yet, and so cannot be run. */
+  /** Service releases that are newer than all those listed. */
   services: string[];
   /** Look-ups that failed. Their packages may have new versions too. */
   unchecked: { name: string; reason: string; remedy: string | undefined }[];

@@ -7,6 +7,11 @@ import type { ServiceRelease } from './releases.js';
 
 const networkRemedy = 'Check that cargo can reach crates.io, and that it is 1.85 or later (`rustup update`).';
 
+const lookUpRemedy = (output: string): string =>
+  /could not find `parsec-service/.test(output)
+    ? 'Check the version: the registry has no such release. For an unpublished build, use --service-bin.'
+    : networkRemedy;
+
 function unpackedByCargo(crate: string): string {
   const sources = join(resolve(process.env['CARGO_HOME'] || join(homedir(), '.cargo')), 'registry', 'src');
   const found = (existsSync(sources) ? readdirSync(sources) : [])
@@ -27,7 +32,11 @@ export async function fetchServiceSource(
   const crate = `parsec-service-${version}`;
   const source = join(parent, crate);
   const step = { ...options, doing: `Fetching parsec-service ${version}`, remedy: networkRemedy };
-  await runTool('cargo', ['info', '--quiet', `parsec-service@${version}`], { ...step, cwd: '/' });
+  await runTool('cargo', ['info', '--quiet', `parsec-service@${version}`], {
+    ...step,
+    cwd: '/',
+    remedy: lookUpRemedy,
+  });
   rmSync(source, { recursive: true, force: true });
   cpSync(unpackedByCargo(crate), source, { recursive: true, preserveTimestamps: true });
   // Or a workspace in a folder above the cache would claim it.

@@ -1,4 +1,6 @@
 import { UserError } from 'parsec-conformance/support';
+import gte from 'semver/functions/gte.js';
+import valid from 'semver/functions/valid.js';
 
 export interface ServiceRelease {
   version: string;
@@ -22,13 +24,22 @@ const releases: ServiceRelease[] = [
   { version: '1.5.0', authenticatorFeatures: direct, lockUpdates: {} },
 ];
 
-/** The parsec-service releases that can be built and started, oldest first. */
+/** The parsec-service releases that have a recipe of their own, oldest first. */
 export const serviceVersions: readonly string[] = releases.map(({ version }) => version);
 
+/** Throws a `UserError` unless there is a recipe for this version. It does not ask whether it was published. */
+export function checkServiceVersion(version: string): void {
+  const oldest = serviceVersions[0]!;
+  if (valid(version) !== version || !gte(version, oldest)) {
+    throw new UserError(`There is no recipe to build parsec-service "${version}".`, {
+      remedy: `Choose from ${serviceVersions.join(', ')}, or name another published version after ${oldest}.`,
+    });
+  }
+}
+
+/** A version that is not listed takes the recipe of the next listed one, or else of the newest. */
 export function serviceRelease(version: string): ServiceRelease {
-  const release = releases.find((candidate) => candidate.version === version);
-  if (release !== undefined) return release;
-  throw new UserError(`There is no recipe to build parsec-service "${version}".`, {
-    remedy: `Choose one of ${serviceVersions.join(', ')}.`,
-  });
+  checkServiceVersion(version);
+  const nearest = releases.find((release) => gte(release.version, version)) ?? releases.at(-1)!;
+  return { ...nearest, version };
 }

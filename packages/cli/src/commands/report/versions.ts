@@ -12,7 +12,7 @@ export interface VersionsOptions {
 
 function warn({ services, unchecked }: NewVersions): void {
   for (const version of services)
-    progress(`Service ${version} is published, but has no build recipe here yet.`);
+    progress(`Service ${version} is published. It is not listed, so it is built with the newest recipe.`);
   for (const { reason, remedy } of unchecked) {
     for (const line of `error: ${reason}\n${remedy ?? ''}`.trimEnd().split('\n')) progress(line);
   }
