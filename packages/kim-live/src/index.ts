@@ -1,3 +1,5 @@
+export { type BuildCheck, type BuildCheckOptions, checkServiceBuild } from './build-check/check-build.js';
+export { renderBuildCheck } from './build-check/render.js';
 export type { MatrixSelection } from './matrix/plan.js';
 export { type MatrixOptions, runKimMatrix as runMatrix } from './matrix/run-kim-matrix.js';
 export { renderVerification } from './verify/render.js';

@@ -34,8 +34,19 @@ test('every writer meets every reader, for each provider and each manager that i
   expect(cells).toHaveLength((9 + 6) * 9 * 3);
 });
 
+test('a reader that is newer than all the listed ones gets the cells of the newest', () => {
+  const cellsOf = (reader) =>
+    planMatrix({ readers: [reader] }).flatMap(({ id, cells }) =>
+      cells.map(({ scenario }) => `${id} ${scenario.id}`),
+    );
+  expect(cellsOf('1.10.0')).toEqual(cellsOf('1.5.0'));
+});
+
 test.each([
   [['--writer', '0.5.0'], 'Choose from 0.6.0, 0.7.2'],
+  [['--reader', '1.6'], 'no recipe to build'],
+  [['--service-bin', 'parsec', '--reader', '1.5.0'], 'cannot be used with'],
+  [['--service-bin', 'parsec', '--writer', '1.4.0'], 'no recorded stores'],
   [['--scenario', 'dangle'], 'Did you mean "dangling"?'],
   [['--writer', '0.6.0', '--manager', 'sqlite'], 'No cell of the matrix'],
 ])('kim matrix %j is refused before anything is built', async (args, message) => {

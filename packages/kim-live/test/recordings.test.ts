@@ -1,10 +1,13 @@
 import { mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { readStore } from 'parsec-conformance/kim';
+import { storePaths } from 'parsec-conformance/targets';
 import { describe, expect, test } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { planMatrix } from '../src/matrix/plan.js';
 import { predictCell } from '../src/matrix/predict.js';
 import { prepareCell } from '../src/matrix/prepare-cell.js';
+import { loadRecording, withRecording } from '../src/matrix/recordings.js';
 import { readRecording, recordings } from './helpers.js';
 
 const plans = planMatrix();
@@ -36,13 +39,17 @@ describe('kim check predicts what the real releases did', () => {
   });
 });
 
-test('the recordings show the losses that the checker exists for, and that migration mends them', () => {
-  const seen = (id: string, scenario: string) => readRecording(id).outcomes[scenario]['1.5.0'];
-  expect(seen('0.6.0/pkcs11-on-disk', 'unchanged')).toBe('deleted');
-  expect(seen('0.6.0/pkcs11-on-disk', 'migrated')).toBe('loads');
-  expect(seen('0.6.0/mbed-crypto-on-disk', 'unchanged')).toBe('blocked');
-  expect(seen('0.6.0/mbed-crypto-on-disk', 'migrated')).toBe('loads');
-  expect(seen('0.7.2/tpm-on-disk', 'tpm-rebooted')).toBe('unusable');
-  expect(seen('0.7.2/tpm-on-disk-used', 'tpm-used-then-rebooted')).toBe('loads');
-  expect(seen('1.5.0/mbed-crypto-on-disk-cipher', 'cipher-key')).toBe('blocked');
-});
+// A recording that is edited by hand, or half replaced, would make `--service-bin` accuse or excuse a build.
+test.for(plans.map(withRecording).filter(({ recording }) => recording))(
+  '$id can be loaded with no writer, and has the keys that its outcomes speak of',
+  async (plan) => {
+    const workdir = testFolder();
+    const keys = loadRecording(plan.recording, workdir);
+    const { records } = await readStore(join(workdir, storePaths[plan.manager]), plan.manager);
+    const named = (some) => some.map(({ application, name }) => `${application} ${name}`).sort();
+    expect(named(records.filter(({ internal }) => !internal))).toEqual(named(keys));
+    expect(named(keys)).toEqual(named(readRecording(plan.id).keys));
+    if (plan.keys === 'usual')
+      expect(keys.filter(({ witness }) => !witness.publicKey && !witness.sealed)).toEqual([]);
+  },
+);

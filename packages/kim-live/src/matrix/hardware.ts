@@ -1,6 +1,8 @@
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   makeSoftToken,
+  openSoftToken,
   type ProviderSettings,
   type ProviderType,
   startSoftTpm,
@@ -32,4 +34,28 @@ export async function makeHardware(
   if (type === 'Pkcs11') return makeSoftToken(join(parent, 'token'), signal);
   if (type === 'Tpm') return startSoftTpm(join(parent, 'tpm'), signal);
   return { provider: absentHardware.MbedCrypto };
+}
+
+// Within the parent folder: all that a token or a TPM remembers when its power is off.
+const stateFolders: Partial<Record<ProviderType, string>> = { Pkcs11: 'token/tokens', Tpm: 'tpm/state' };
+
+/** Copies what the hardware under `parent` has stored. */
+export function saveHardware(type: ProviderType, parent: string, destination: string): void {
+  const state = stateFolders[type];
+  if (state === undefined) return;
+  cpSync(join(parent, state), destination, { recursive: true, filter: (path) => !path.endsWith('.lock') });
+}
+
+/** Starts hardware under `parent` on a copy of what `saveHardware` kept. For a TPM, that is a reboot. */
+export async function restoreHardware(
+  type: ProviderType,
+  saved: string,
+  parent: string,
+  signal?: AbortSignal,
+): Promise<Hardware> {
+  const state = stateFolders[type];
+  if (state !== undefined) cpSync(saved, join(parent, state), { recursive: true });
+  return type === 'Pkcs11'
+    ? openSoftToken(join(parent, 'token'), signal)
+    : makeHardware(type, parent, signal);
 }

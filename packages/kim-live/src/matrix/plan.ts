@@ -1,17 +1,12 @@
-import { UserError } from 'parsec-conformance/support';
-import { type ProviderType, serviceVersions } from 'parsec-conformance/targets';
+import { distinct, UserError } from 'parsec-conformance/support';
+import { checkServiceVersion, type ProviderType, serviceVersions } from 'parsec-conformance/targets';
+import compare from 'semver/functions/compare.js';
 import { choose } from '../choose.js';
-import {
-  allManagers,
-  allProviders,
-  firstWithSqlite,
-  type Scenario,
-  scenarios,
-  isAtLeast,
-} from './scenarios.js';
+import { allManagers, allProviders, firstWithSqlite, type Scenario, scenarios } from './scenarios.js';
+import { isAtLeast } from './versions.js';
 import type { Manager, StoreRecipe } from './write-store.js';
 
-/** Each list that is given narrows the grid. */
+/** Each list that is given narrows the grid. A writer or reader may also be a published version outside it. */
 export interface MatrixSelection {
   writers?: readonly string[];
   readers?: readonly string[];
@@ -32,6 +27,8 @@ export interface StorePlan extends StoreRecipe {
   writer: string;
   usedUnder: string | undefined;
   cells: CellPlan[];
+  /** The folder of a recording to load, so that the writer need not be built. */
+  recording?: string;
 }
 
 const providerNames: Record<ProviderType, string> = {
@@ -60,9 +57,14 @@ function emptyPlan(writer: string, provider: ProviderType, manager: Manager, sce
   };
 }
 
+function chooseReleases(versions: readonly string[] = serviceVersions): string[] {
+  versions.forEach(checkServiceVersion);
+  return distinct(versions).sort(compare);
+}
+
 export function planMatrix(selection: MatrixSelection = {}): StorePlan[] {
-  const writers = choose('release', serviceVersions, selection.writers);
-  const readers = choose('release', serviceVersions, selection.readers);
+  const writers = chooseReleases(selection.writers);
+  const readers = chooseReleases(selection.readers);
   const providers = choose('provider', allProviders, selection.providers);
   const managers = choose('manager', allManagers, selection.managers);
   const scenarioIds = choose('scenario', [...new Set(scenarios.map(({ id }) => id))], selection.scenarios);

@@ -5,6 +5,7 @@ import { damagedKey } from './sample-keys.js';
 import type { HardwareChange } from './scenarios.js';
 import type { PreparedCell } from './prepare-cell.js';
 import { summariseCell } from './summary.js';
+import { rulesVersion } from './versions.js';
 
 /** For each change to the hardware, the dependency that `kim check` must have named, and the fate that then follows. */
 const hardwareOutcomes: Record<HardwareChange, { dependsOn: RegExp; fate: Fate }> = {
@@ -31,7 +32,7 @@ export async function predictCell(
   prepared: PreparedCell,
   keys: readonly KeyName[],
 ): Promise<string> {
-  const prediction = await checkUpgrade({ ...prepared, to: cell.reader });
+  const prediction = await checkUpgrade({ ...prepared, to: rulesVersion(cell.reader) });
   const fates = new Map(
     prediction.keys.map((key) => [keyId(key), resolveUnknown(key, cell.scenario.hardware)]),
   );

@@ -4,6 +4,7 @@ import { migrateStore } from 'parsec-conformance/kim';
 import { UserError } from 'parsec-conformance/support';
 import { stringify } from 'smol-toml';
 import type { CellPlan, StorePlan } from './plan.js';
+import { rulesVersion } from './versions.js';
 
 /** A working directory as the reader is to find it. */
 export interface PreparedCell {
@@ -23,10 +24,11 @@ export async function prepareCell(
   written: string,
   folder: string,
 ): Promise<PreparedCell> {
-  const { reader, scenario } = cell;
+  const { scenario } = cell;
+  const reader = rulesVersion(cell.reader);
   const workdir = join(folder, 'work');
   const configPath = join(workdir, 'config.toml');
-  const from = store.usedUnder ?? store.writer;
+  const from = rulesVersion(store.usedUnder ?? store.writer);
   if (scenario.migrated) {
     const migration = await migrateStore({
       configPath: join(written, 'config.toml'),

@@ -1,23 +1,32 @@
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { ParsecError } from 'parsec-conformance/client';
 import { readConfig } from 'parsec-conformance/kim';
 import type { KimCell } from 'parsec-conformance/results';
 import { makeScratchFolder, UserError } from 'parsec-conformance/support';
 import { type ConfigTable, type PreparedService, storePaths } from 'parsec-conformance/targets';
 import { connect } from '../observe/connect.js';
 import { type Observation, observe } from '../observe/observe.js';
-import { type Hardware, makeHardware, providerNumbers } from './hardware.js';
+import { type Hardware, makeHardware, providerNumbers, restoreHardware, saveHardware } from './hardware.js';
 import type { CellPlan, StorePlan } from './plan.js';
-import { predictCell } from './predict.js';
-import { saveRecording } from './recordings.js';
+import { hardwareFolder, loadRecording, outlastsHardwareRestart, saveRecording } from './recordings.js';
 import { damagedKey } from './sample-keys.js';
 import type { HardwareChange } from './scenarios.js';
-import { prepareCell } from './prepare-cell.js';
+import { type PreparedCell, prepareCell } from './prepare-cell.js';
 import { summariseCell } from './summary.js';
 import { type WrittenKey, writeStore } from './write-store.js';
 
 export interface StoreRunOptions {
-  service(version: string): PreparedService;
+  /** The service that writes a store, or uses it before the cells run. */
+  writer(version: string): PreparedService;
+  reader(version: string): PreparedService;
+  /** The outcome to compare a cell with, in the words of `summariseCell`. */
+  predict(
+    cell: CellPlan,
+    prepared: PreparedCell,
+    keys: WrittenKey[],
+    store: StorePlan,
+  ): string | Promise<string>;
   /** A folder to keep the store and its outcomes in. */
   record?: string;
   signal?: AbortSignal;
@@ -28,6 +37,7 @@ interface StoreRun extends StoreRunOptions {
   store: StorePlan;
   scratch: string;
   written: string;
+  savedHardware: string;
   keys: WrittenKey[];
   hardware: Hardware;
 }
@@ -37,7 +47,7 @@ const hardwareChanges = [undefined, 'key-removed', 'rebooted', 'replaced'] as co
 
 async function observeFolder(
   run: StoreRun,
-  version: string,
+  service: PreparedService,
   workdir: string,
   configPath: string,
 ): Promise<Observation> {
@@ -51,7 +61,7 @@ async function observeFolder(
   const config = { ...document, provider };
   await hardware.flush?.();
   return observe({
-    service: run.service(version),
+    service,
     workdir,
     config,
     stores,
@@ -67,7 +77,7 @@ async function removeFromToken(run: StoreRun): Promise<void> {
   const workdir = join(run.scratch, 'removal');
   cpSync(run.written, workdir, { recursive: true });
   const settings = { workdir, manager: store.manager, providers: [hardware.provider], env: hardware.env };
-  const running = await run.service(store.writer).start(settings);
+  const running = await run.writer(store.writer).start(settings);
   try {
     await (
       await connect(running, damagedKey.application, providerNumbers[store.provider])
@@ -97,18 +107,30 @@ function asRandomised(key: WrittenKey): WrittenKey {
   return { ...key, attributes: { ...key.attributes, algorithm: { ...algorithm, name: 'ECDSA' } } };
 }
 
+/** A reader that starts and then stops answering fails its own cell, not the whole run. */
+function afterCrash(error: unknown, keys: WrittenKey[]): Observation {
+  if (!(error instanceof UserError && error.cause instanceof ParsecError)) throw error;
+  const [detail] = error.message.split('\n');
+  return {
+    starts: true,
+    log: error.message,
+    outcomes: keys.map(() => ({ fate: 'unknown', detail })),
+    unexpected: [],
+  };
+}
+
 async function runCell(run: StoreRun, cell: CellPlan): Promise<KimCell> {
   const { store } = run;
   const folder = mkdtempSync(join(run.scratch, 'cell-'));
   const prepared = await prepareCell(store, cell, run.written, folder);
   const keys = run.keys.map((key) => (prepared.randomised?.includes(key.name) ? asRandomised(key) : key));
-  const predicted = await predictCell(cell, prepared, keys);
+  const predicted = await run.predict(cell, prepared, keys, store);
   const seen = await observeFolder(
     { ...run, keys },
-    cell.reader,
+    run.reader(cell.reader),
     prepared.workdir,
     prepared.newConfigPath ?? prepared.configPath,
-  );
+  ).catch((error: unknown) => afterCrash(error, keys));
   rmSync(folder, { recursive: true });
   const observed = summariseCell(seen.starts, [
     ...keys.map(({ name }, index) => ({ name, fate: seen.outcomes[index]?.fate ?? ('absent' as const) })),
@@ -120,7 +142,7 @@ async function runCell(run: StoreRun, cell: CellPlan): Promise<KimCell> {
 }
 
 async function useOnce(run: StoreRun, version: string): Promise<void> {
-  const seen = await observeFolder(run, version, run.written, join(run.written, 'config.toml'));
+  const seen = await observeFolder(run, run.writer(version), run.written, join(run.written, 'config.toml'));
   if (seen.outcomes.some(({ fate }) => fate !== 'loads')) {
     throw new UserError(
       `parsec-service ${version} could not use the keys of ${run.store.id}. ${explain(seen)}`,
@@ -128,30 +150,42 @@ async function useOnce(run: StoreRun, version: string): Promise<void> {
   }
 }
 
-/** Has a real release write one store, then runs each of its cells on a copy. */
+async function writeWithRelease(run: StoreRun): Promise<void> {
+  const { store } = run;
+  run.keys = await writeStore(run.writer(store.writer), store, run.hardware, run.written);
+  if (store.usedUnder !== undefined) await useOnce(run, store.usedUnder);
+  // Now, because the cells change the hardware.
+  if (run.record !== undefined && outlastsHardwareRestart(store))
+    saveHardware(store.provider, run.scratch, run.savedHardware);
+}
+
+/** Has a real release write one store, or loads its recording, then runs each of its cells on a copy. */
 export async function runStoreCells(store: StorePlan, options: StoreRunOptions): Promise<KimCell[]> {
   const scratch = makeScratchFolder();
   let run: StoreRun | undefined;
   try {
-    const hardware = await makeHardware(store.provider, scratch.path, options.signal);
+    const { provider, recording } = store;
+    const hardware = await (recording === undefined
+      ? makeHardware(provider, scratch.path, options.signal)
+      : restoreHardware(provider, join(recording, hardwareFolder), scratch.path, options.signal));
     run = {
       ...options,
       store,
       scratch: scratch.path,
       written: join(scratch.path, 'written'),
+      savedHardware: join(scratch.path, 'saved-hardware'),
       keys: [],
       hardware,
     };
-    run.keys = await writeStore(options.service(store.writer), store, hardware, run.written);
-    if (store.usedUnder !== undefined) await useOnce(run, store.usedUnder);
+    if (recording === undefined) await writeWithRelease(run);
+    else run.keys = loadRecording(recording, run.written);
     const cells: KimCell[] = [];
     for (const change of hardwareChanges) {
       const group = store.cells.filter(({ scenario }) => scenario.hardware === change);
       if (change !== undefined && group.length > 0) await changeHardware(run, change);
       for (const cell of group) cells.push(await runCell(run, cell));
     }
-    if (options.record !== undefined)
-      saveRecording(join(options.record, store.id), run.written, run.keys, cells);
+    if (options.record !== undefined) saveRecording(join(options.record, store.id), run, cells);
     return cells;
   } finally {
     await run?.hardware.stop?.();

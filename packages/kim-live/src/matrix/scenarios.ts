@@ -1,7 +1,8 @@
-import { type ProviderType, serviceVersions } from 'parsec-conformance/targets';
+import type { ProviderType } from 'parsec-conformance/targets';
 import { type ConfigChange, configChanges } from './config-changes.js';
 import { type Damage, keyFileDamages, onDiskDamages, removeKeyFile, sqliteDamages } from './damages.js';
 import type { KeySet } from './sample-keys.js';
+import { isAtLeast } from './versions.js';
 import type { Manager } from './write-store.js';
 
 export type HardwareChange = 'key-removed' | 'rebooted' | 'replaced';
@@ -20,10 +21,6 @@ export interface Scenario {
   newConfig?: ConfigChange;
   migrated?: boolean;
   hardware?: HardwareChange;
-}
-
-export function isAtLeast(version: string, first: string): boolean {
-  return serviceVersions.indexOf(version) >= serviceVersions.indexOf(first);
 }
 
 export const allProviders: readonly ProviderType[] = ['MbedCrypto', 'Pkcs11', 'Tpm'];

@@ -18,3 +18,12 @@ export function summariseCell(
     '; ',
   );
 }
+
+/** The inverse of `summariseCell`: the fate of each named key, and of any other key that the summary names. */
+export function fatesInSummary(summary: string, names: readonly string[]): Map<string, string> {
+  const [commonest = '', ...rest] = summary.split('; ');
+  const exceptions = rest
+    .filter((part) => part !== 'starts' && part !== 'does not start')
+    .map((part) => [part.slice(0, part.lastIndexOf(' ')), part.slice(part.lastIndexOf(' ') + 1)] as const);
+  return new Map([...names.map((name) => [name, commonest] as const), ...exceptions]);
+}

@@ -9,8 +9,8 @@ export {
   storePaths,
 } from './config.js';
 export type { PreparedService } from './prepared-service.js';
-export { serviceVersions } from './releases.js';
+export { checkServiceVersion, serviceVersions } from './releases.js';
 export { requireSoftHardware } from './soft-hardware.js';
-export { makeSoftToken, type SoftToken } from './soft-hsm.js';
+export { makeSoftToken, openSoftToken, type SoftToken } from './soft-hsm.js';
 export { type SoftTpm, startSoftTpm } from './soft-tpm.js';
 export { type RunningService, ServiceExitedError, type StartOptions } from './start.js';

@@ -26,13 +26,17 @@ function softHsmEnvironment(folder: string): Record<string, string> {
   return { SOFTHSM2_CONF: settings };
 }
 
-/** Makes an empty SoftHSM token that lives wholly in `folder`. A copy of the folder is a copy of the token. */
-export async function makeSoftToken(folder: string, signal?: AbortSignal): Promise<SoftToken> {
+/** Runs softhsm2-util on the tokens under `folder`, and describes the token whose slot it names. */
+async function tokenNamedBy(
+  args: string[],
+  slotPattern: RegExp,
+  folder: string,
+  signal: AbortSignal | undefined,
+): Promise<SoftToken> {
   await requireSoftHardware(['Pkcs11']);
   const env = softHsmEnvironment(folder);
-  const args = ['--init-token', '--free', '--label', 'parsec', '--pin', pin, '--so-pin', pin];
-  const printed = await runTool('softhsm2-util', args, { doing: 'Making a SoftHSM token', env, signal });
-  const slot = /reassigned to slot (\d+)/.exec(printed)?.[1];
+  const printed = await runTool('softhsm2-util', args, { doing: 'Preparing a SoftHSM token', env, signal });
+  const slot = slotPattern.exec(printed)?.[1];
   if (slot === undefined) throw new UnavailableError(`softhsm2-util named no slot: ${printed.trim()}`);
   return {
     provider: {
@@ -43,4 +47,15 @@ export async function makeSoftToken(folder: string, signal?: AbortSignal): Promi
     },
     env,
   };
+}
+
+/** Makes an empty SoftHSM token that lives wholly in `folder`. A copy of the folder is a copy of the token. */
+export function makeSoftToken(folder: string, signal?: AbortSignal): Promise<SoftToken> {
+  const args = ['--init-token', '--free', '--label', 'parsec', '--pin', pin, '--so-pin', pin];
+  return tokenNamedBy(args, /reassigned to slot (\d+)/, folder, signal);
+}
+
+/** Opens a copy of a folder that `makeSoftToken` filled. */
+export function openSoftToken(folder: string, signal?: AbortSignal): Promise<SoftToken> {
+  return tokenNamedBy(['--show-slots'], /^Slot (\d+)\n(?: .*\n)*? +Label: +parsec\b/m, folder, signal);
 }

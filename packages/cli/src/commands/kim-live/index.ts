@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { examples, jsonOption, positiveInteger, repeated } from '../../program.js';
 import type { MatrixFlags } from './matrix.js';
 import type { VerifyFlags } from './verify.js';
@@ -41,7 +41,13 @@ function addMatrix(kim: Command): void {
     .command('matrix')
     .description('have real releases write key stores and others load them, and compare with kim check')
     .option('--writer <version>', 'only stores that this release writes (repeatable)', repeated)
-    .option('--reader <version>', 'only this release loads them (repeatable)', repeated)
+    .option('--reader <version>', 'only this release loads them; any published one (repeatable)', repeated)
+    .addOption(
+      new Option(
+        '--service-bin <path>',
+        'load the recorded stores under this build, and exit 1 if a key fares worse than under the newest release',
+      ).conflicts(['reader', 'record']),
+    )
     .option('--provider <type>', 'only MbedCrypto, Pkcs11 or Tpm (repeatable)', repeated)
     .option('--manager <type>', 'only OnDisk or SQLite (repeatable)', repeated)
     .option('--scenario <name>', 'only this scenario, such as unchanged or dangling (repeatable)', repeated)
@@ -53,6 +59,7 @@ function addMatrix(kim: Command): void {
       'after',
       examples(
         'parsec-conformance kim matrix --writer 0.8.1 --reader 1.5.0',
+        'parsec-conformance kim matrix --service-bin target/debug/parsec',
         'parsec-conformance kim matrix --out results/kim',
       ),
     )

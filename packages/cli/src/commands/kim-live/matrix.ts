@@ -1,15 +1,21 @@
 import { mkdirSync } from 'node:fs';
-import { runMatrix } from 'parsec-conformance/kim-live';
-import { newResults } from 'parsec-conformance/results';
+import {
+  checkServiceBuild,
+  type MatrixOptions,
+  renderBuildCheck,
+  runMatrix,
+} from 'parsec-conformance/kim-live';
+import { newResults, type ServiceMatrix } from 'parsec-conformance/results';
 import { fileError } from 'parsec-conformance/support';
 import { interruption } from '../../interrupt.js';
-import { printJson, progress } from '../../output.js';
+import { print, printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';
 import { printResults, writeReports } from '../report/write-reports.js';
 
 export interface MatrixFlags {
   writer?: string[];
   reader?: string[];
+  serviceBin?: string;
   provider?: string[];
   manager?: string[];
   scenario?: string[];
@@ -29,22 +35,37 @@ function makeFolder(path: string): void {
 }
 
 export async function matrix(flags: MatrixFlags): Promise<void> {
-  if (flags.out !== undefined) makeFolder(flags.out);
+  const { serviceBin, out } = flags;
+  if (out !== undefined) makeFolder(out);
   const started = newResults({ suite: { name: 'kim matrix', digest: '' } });
-  const cells = await runMatrix({
+  const unavailable: ServiceMatrix['services'] = [];
+  const options: MatrixOptions = {
     writers: flags.writer,
-    readers: flags.reader,
     providers: flags.provider,
     managers: flags.manager,
     scenarios: flags.scenario,
     jobs: flags.jobs,
-    record: flags.record,
+    onUnavailable(id, { message, remedy }) {
+      unavailable.push({ id, state: 'unavailable', reason: message, remedy });
+      progress(`Going on without parsec-service ${id}, which cannot be built.`);
+    },
     progress,
     signal: interruption(),
-  });
-  const results = { ...started, kimMatrix: { cells } };
+  };
+  const check = serviceBin === undefined ? undefined : await checkServiceBuild({ ...options, serviceBin });
+  const cells =
+    check?.cells ?? (await runMatrix({ ...options, readers: flags.reader, record: flags.record }));
+  const missing = unavailable.length > 0 && {
+    serviceMatrix: { services: unavailable, workflows: [], results: [] },
+  };
+  const results = { ...started, ...missing, kimMatrix: { cells } };
   if (flags.json) printJson(results);
-  else printResults(results);
-  if (flags.out !== undefined) progress(`Wrote ${writeReports(flags.out, results)}`);
-  process.exitCode = cells.every(({ agrees }) => agrees) ? exitCodes.fine : exitCodes.notFine;
+  else if (check === undefined) printResults(results);
+  else {
+    if (missing) printResults({ ...started, ...missing });
+    print(renderBuildCheck(check));
+  }
+  if (out !== undefined) progress(`Wrote ${writeReports(out, results)}`);
+  if (cells.some(({ agrees }) => !agrees)) process.exitCode = exitCodes.notFine;
+  else process.exitCode = missing ? exitCodes.couldNotCheck : exitCodes.fine;
 }
