@@ -6,6 +6,8 @@ import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { kimCell, sample } from '../packages/results/test/samples.js';
 import { cli, cliPath, repository, testFolder } from './helpers/cli.js';
+import { coldBuildMs, skipsLiveTests } from './helpers/needs.js';
+import { alteredService, serviceScript } from './helpers/service.js';
 
 const github = join(repository, '.github');
 const load = (path) => parse(readFileSync(join(github, path), 'utf8'));
@@ -85,14 +87,54 @@ describe('every workflow and action', () => {
   });
 });
 
-describe('the gate action', () => {
-  const step = load('actions/gate/action.yml').runs.steps.find(({ id }) => id === 'gate');
+/** A step of an action, and the environment that the runner gives it for some inputs. */
+function actionStep(action, stepId) {
+  const step = load(`actions/${action}/action.yml`).runs.steps.find(({ id }) => id === stepId);
   const withInputs = (inputs) => ({
-    GITHUB_ACTION_PATH: join(github, 'actions/gate'),
+    GITHUB_ACTION_PATH: join(github, 'actions', action),
     ...Object.fromEntries(
       Object.entries(step.env).map(([name, value]) => [name, inputs[/inputs\.(\S+)/.exec(value)[1]] ?? '']),
     ),
   });
+  return { step, withInputs };
+}
+
+describe('the key store action', () => {
+  const { step, withInputs } = actionStep('kim-matrix', 'check');
+
+  it('exits 2 without a build', async () => {
+    const { exitCode, summary } = await job().run(step, withInputs({ 'service-bin': '$(touch ran)' }));
+    expect([exitCode, summary]).toEqual([2, expect.stringContaining('could not be completed')]);
+  });
+
+  it.skipIf(skipsLiveTests())(
+    'passes 1.5.0, and names the key that a build loses',
+    { timeout: coldBuildMs },
+    async () => {
+      const { run } = job();
+      const real = await alteredService();
+      const stores = { providers: 'MbedCrypto', writers: '1.4.1,\n1.3.0\n' };
+      const passed = await run(step, withInputs({ 'service-bin': real, ...stores }));
+      expect(passed, passed.log).toMatchObject({
+        exitCode: 0,
+        summary: expect.stringMatching(/check passes[^]*6 stores/),
+      });
+      expect(existsSync(join(passed.output.split('\n')[1], 'report.html'))).toBe(true);
+
+      const losing = serviceScript(
+        `[ "$1" = --config ] && rm -f 0000000000000005.psa_its\nexec '${real}' "$@"`,
+      );
+      const failed = await run(step, withInputs({ 'service-bin': losing, ...stores }));
+      expect(failed, failed.log).toMatchObject({
+        exitCode: 1,
+        summary: expect.stringMatching(/check fails[^]*deleted +"aes-gcm"/),
+      });
+    },
+  );
+});
+
+describe('the gate action', () => {
+  const { step, withInputs } = actionStep('gate', 'gate');
 
   it('passes a good client, then fails on a stale entry, with inputs that a shell would misread', async () => {
     const { cwd, run } = job();
@@ -109,7 +151,7 @@ describe('the gate action', () => {
     const [list, out] = ['-known "failures".yaml', 'out `touch ran`'];
     writeFileSync(
       join(cwd, list),
-      `failures:\n  - { cause: Mended, client: node, cases: [${cases[0].id}] }\n`,
+      `failures:\n  - { cause: Fixed, client: node, cases: [${cases[0].id}] }\n`,
     );
     const failed = await run(
       step,

@@ -21,6 +21,7 @@ jobs:
     outputs:
       clients: ${{ steps.versions.outputs.clients }}
       services: ${{ steps.versions.outputs.services }}
+      new-services: ${{ steps.versions.outputs.newServices }}
       newest-service: ${{ steps.versions.outputs.newestService }}
     steps:
       - uses: actions/checkout@v7
@@ -33,7 +34,8 @@ jobs:
       - if:
           ${{ !cancelled() && steps.versions.outputs.newServices && steps.versions.outputs.newServices != '[]'
           }}
-        run: echo '::warning::A new service release needs a build recipe and a row in the KIM table.'
+        run:
+          echo '::notice::A new service release runs with the newest recipe. Add it to the list to keep it.'
 
   client:
     needs: plan
@@ -55,8 +57,9 @@ jobs:
         env:
           CLIENT: ${{ matrix.client }}
           SERVICES: ${{ join(fromJSON(needs.plan.outputs.services), ' ') }}
+          NEW_SERVICES: ${{ join(fromJSON(needs.plan.outputs.new-services), ' ') }}
         run: |
-          read -ra services <<< "$SERVICES"
+          read -ra services <<< "$SERVICES $NEW_SERVICES"
           parsec-conformance run --client "$CLIENT" "${services[@]/#/--service=}" --out results
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v7
@@ -66,6 +69,8 @@ jobs:
           overwrite: true
 
   kim:
+    needs: plan
+    if: ${{ !cancelled() && needs.plan.outputs.services }}
     runs-on: ubuntu-24.04
     timeout-minutes: 120
     steps:
@@ -75,7 +80,13 @@ jobs:
       - uses: ./.github/actions/set-up
         with:
           system-packages: 'true'
-      - run: parsec-conformance kim matrix --out results
+      - name: Load every store under each release, new ones too
+        env:
+          SERVICES: ${{ join(fromJSON(needs.plan.outputs.services), ' ') }}
+          NEW_SERVICES: ${{ join(fromJSON(needs.plan.outputs.new-services), ' ') }}
+        run: |
+          read -ra readers <<< "$SERVICES $NEW_SERVICES"
+          parsec-conformance kim matrix "${readers[@]/#/--reader=}" --out results
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v7
         with:
@@ -96,7 +107,7 @@ jobs:
         with:
           system-packages: 'true'
       - env:
-          SERVICE: ${{ needs.plan.outputs.newest-service }}
+          SERVICE: ${{ fromJSON(needs.plan.outputs.new-services)[0] || needs.plan.outputs.newest-service }}
         run: parsec-conformance certify --service "$SERVICE"
 
   mutation:
