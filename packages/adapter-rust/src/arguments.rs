@@ -66,3 +66,13 @@ impl Arguments {
         self.typed("attributes", AttributesJson::deserialize)
     }
 }
+
+/// The client's provider enum is left unnamed, because its name has changed.
+pub fn provider_id<T: TryFrom<u8>>(number: u64) -> Result<T, Problem> {
+    let known = u8::try_from(number)
+        .ok()
+        .and_then(|byte| T::try_from(byte).ok());
+    known.ok_or_else(|| {
+        Problem::unsupported(format!("the client has no name for provider {number}"))
+    })
+}

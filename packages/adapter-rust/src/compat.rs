@@ -3,9 +3,9 @@
 use parsec_client::error::Result;
 use parsec_client::BasicClient;
 
-use crate::operations::Table;
+use crate::operation_table::OperationTable;
 
-/// A client that has made no call yet, and that goes by `PARSEC_SERVICE_ENDPOINT`.
+/// A client that has made no call yet, and that reads `PARSEC_SERVICE_ENDPOINT`.
 #[cfg(since_0_14)]
 pub fn naked_client() -> Result<BasicClient> {
     BasicClient::new_naked()
@@ -21,7 +21,7 @@ pub fn naked_client() -> Result<BasicClient> {
     Ok(client)
 }
 
-pub const LATER_OPERATIONS: &[Table] = &[
+pub const LATER_OPERATIONS: &[OperationTable] = &[
     #[cfg(since_0_13)]
     since_0_13::OPERATIONS,
     #[cfg(since_0_14)]
@@ -33,10 +33,10 @@ mod since_0_13 {
     use serde_json::json;
 
     use crate::algorithms::SignatureJson;
-    use crate::operations::Table;
+    use crate::operation_table::OperationTable;
     use crate::outcome::hex;
 
-    pub const OPERATIONS: Table = &[
+    pub const OPERATIONS: OperationTable = &[
         ("PsaSignMessage", |client, args| {
             let signature = client.psa_sign_message(
                 args.text("key_name")?,
@@ -65,7 +65,7 @@ mod since_0_14 {
 
     use crate::algorithms::CipherJson;
     use crate::arguments::Arguments;
-    use crate::operations::Table;
+    use crate::operation_table::OperationTable;
     use crate::outcome::{hex, Problem};
 
     #[derive(Deserialize)]
@@ -82,7 +82,7 @@ mod since_0_14 {
         Ok(Some(args.text::<String>(path)?).filter(|name| !name.is_empty()))
     }
 
-    pub const OPERATIONS: Table = &[
+    pub const OPERATIONS: OperationTable = &[
         ("PsaCipherEncrypt", |client, args| {
             let ciphertext = client.psa_cipher_encrypt(
                 args.text("key_name")?,

@@ -8,6 +8,7 @@ mod arguments;
 mod attributes;
 mod channel;
 mod compat;
+mod operation_table;
 mod operations;
 mod outcome;
 mod setup;
@@ -61,7 +62,7 @@ fn answer(line: &str, client: &mut Option<BasicClient>) -> Value {
 }
 
 /// Switches to the uid that the runner asks for, if it may, and returns the uid that is in force.
-fn take_uid() -> libc::uid_t {
+fn switch_user() -> libc::uid_t {
     let wanted = env::var("PARSEC_CONFORMANCE_UID").ok();
     if let Some(uid) = wanted.and_then(|text| text.parse().ok()) {
         // SAFETY: setuid takes no pointer. A refusal shows in the greeting.
@@ -80,7 +81,7 @@ fn serve() -> Result<(), Box<dyn Error>> {
         "library": "parsec-client",
         "version": env!("CARGO_PKG_VERSION"),
         "operations": operations::names(),
-        "uid": take_uid(),
+        "uid": switch_user(),
     }))?;
     let mut client = None;
     while let Some(line) = channel.receive() {

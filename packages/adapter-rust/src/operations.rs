@@ -1,17 +1,13 @@
 //! One `BasicClient` method for each operation that every version has. compat.rs adds the rest.
 
-use parsec_client::BasicClient;
 use serde_json::{json, value, Value};
 
 use crate::algorithms::{AeadJson, EncryptionJson, HashJson, RawKeyAgreementJson, SignatureJson};
-use crate::arguments::Arguments;
+use crate::arguments::provider_id;
 use crate::attributes::AttributesJson;
 use crate::compat;
+use crate::operation_table::{Operation, OperationTable};
 use crate::outcome::{hex, Outcome, Problem};
-use crate::setup::provider_id;
-
-pub type Operation = fn(&BasicClient, &Arguments) -> Outcome;
-pub type Table = &'static [(&'static str, Operation)];
 
 fn all() -> impl Iterator<Item = &'static (&'static str, Operation)> {
     [CORE, KEYS, CRYPTOGRAPHY]
@@ -31,7 +27,7 @@ pub fn find(wanted: &str) -> Option<Operation> {
         .map(|(_, operation)| *operation)
 }
 
-const CORE: Table = &[
+const CORE: OperationTable = &[
     ("Ping", |client, _| {
         let (major, minor) = client.ping()?;
         Ok(json!({ "wire_protocol_version_maj": major, "wire_protocol_version_min": minor }))
@@ -88,7 +84,7 @@ const CORE: Table = &[
     }),
 ];
 
-const KEYS: Table = &[
+const KEYS: OperationTable = &[
     ("PsaGenerateKey", |client, args| {
         client.psa_generate_key(args.text("key_name")?, args.attributes()?)?;
         Ok(json!({}))
@@ -115,7 +111,7 @@ const KEYS: Table = &[
     }),
 ];
 
-const CRYPTOGRAPHY: Table = &[
+const CRYPTOGRAPHY: OperationTable = &[
     ("PsaSignHash", |client, args| {
         let signature = client.psa_sign_hash(
             args.text("key_name")?,

@@ -1,4 +1,4 @@
-//! What came of a call, and its form on the channel.
+//! The outcome of a call, and its form on the channel.
 
 use std::any::Any;
 use std::fmt::Display;

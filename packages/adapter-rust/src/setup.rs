@@ -7,6 +7,7 @@ use parsec_client::auth::Authentication;
 use parsec_client::BasicClient;
 use serde::Deserialize;
 
+use crate::arguments::provider_id;
 use crate::compat;
 use crate::outcome::Problem;
 
@@ -40,16 +41,6 @@ enum Auth {
         application: Option<String>,
         token: Option<String>,
     },
-}
-
-/// The client's provider enum is left unnamed, because its name has changed.
-pub fn provider_id<T: TryFrom<u8>>(number: u64) -> Result<T, Problem> {
-    let known = u8::try_from(number)
-        .ok()
-        .and_then(|byte| T::try_from(byte).ok());
-    known.ok_or_else(|| {
-        Problem::unsupported(format!("the client has no name for provider {number}"))
-    })
 }
 
 impl Setup {
