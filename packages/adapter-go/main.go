@@ -17,7 +17,7 @@ func main() {
 		Version:    clientVersion,
 		MakeClient: makeClient,
 		Operations: allOperations(),
-		StatusOf:   statusOf,
+		Statuses:   statusErrors(),
 	}
 	if err := adapter.Run(); err != nil {
 		fmt.Fprintln(os.Stderr, "parsec-adapter:", err)

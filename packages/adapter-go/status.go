@@ -4,10 +4,12 @@ import (
 	"math"
 
 	"github.com/parallaxsecond/parsec-client-go/interface/requests"
+
+	"parsec-conformance/adapter/protocol"
 )
 
 // namedStatuses ties the protocol's numbers to the client's names, so that a client which gives a
-// name the wrong number is caught. 1143 is left out: its name is misspelt, and may be mended.
+// name the wrong number is caught. 1143 is left out: its name is misspelt, and may be fixed.
 var namedStatuses = map[uint16]requests.StatusCode{
 	1:    requests.StatusWrongProviderID,
 	2:    requests.StatusContentTypeNotSupported,
@@ -54,25 +56,26 @@ var namedStatuses = map[uint16]requests.StatusCode{
 // The highest status that the protocol has is 1153; this leaves room for more.
 const statusesToTry = 2048
 
-// statusOf compares texts, as a caller has to: the client's errors carry nothing else.
-func statusOf(err error) (uint16, bool) {
-	standsFor := func(code requests.StatusCode) bool {
-		meaning := code.ToErr()
-		return meaning != nil && meaning.Error() == err.Error()
+// statusErrors asks the client for its error for each status. It cannot see whether a text means the right thing.
+func statusErrors() protocol.StatusErrors {
+	codes := map[uint16]requests.StatusCode{}
+	for status := uint16(1); status < statusesToTry; status++ {
+		codes[status] = requests.StatusCode(status)
 	}
-	// The text that is shared by all the codes that the client does not know.
-	if standsFor(math.MaxUint16) {
-		return 0, false
+	// A code that has a name stands only for the status of that name.
+	for _, code := range namedStatuses {
+		delete(codes, uint16(code))
 	}
 	for status, code := range namedStatuses {
-		if standsFor(code) {
-			return status, true
+		codes[status] = code
+	}
+	// The error that is shared by all the codes that the client does not know.
+	unknown := requests.StatusCode(math.MaxUint16).ToErr()
+	found := protocol.StatusErrors{}
+	for status, code := range codes {
+		if err := code.ToErr(); err != nil && (unknown == nil || err.Error() != unknown.Error()) {
+			found[status] = err
 		}
 	}
-	for status := uint16(1); status < statusesToTry; status++ {
-		if standsFor(requests.StatusCode(status)) {
-			return status, true
-		}
-	}
-	return 0, false
+	return found
 }

@@ -23,8 +23,7 @@ type Adapter[C any] struct {
 	// MakeClient is called once PARSEC_SERVICE_ENDPOINT is set.
 	MakeClient func(Setup) (C, error)
 	Operations map[string]Operation[C]
-	// StatusOf recognises the client's errors that stand for a status.
-	StatusOf func(error) (uint16, bool)
+	Statuses   StatusErrors
 
 	// client outlives its call, so that a connection which it leaks stays open for the mock to see.
 	client *C
@@ -120,10 +119,16 @@ func (a *Adapter[C]) describe(err error) map[string]any {
 	if errors.As(err, &problem) {
 		return map[string]any{"outcome": problem.outcome, "message": problem.message}
 	}
-	if status, ok := a.StatusOf(err); ok {
-		return map[string]any{"outcome": "refused", "status": status, "message": err.Error()}
+	message := err.Error()
+	statuses := a.Statuses.Find(err)
+	if len(statuses) == 1 {
+		return map[string]any{"outcome": "refused", "status": statuses[0], "message": message}
 	}
-	return map[string]any{"outcome": "failed", "message": err.Error()}
+	if len(statuses) > 1 {
+		// A caller could not tell which one the service sent.
+		message = fmt.Sprintf("%s (the client has this error for each of the statuses %v)", message, statuses)
+	}
+	return map[string]any{"outcome": "failed", "message": message}
 }
 
 func (a *Adapter[C]) perform(line []byte) (Result, error) {

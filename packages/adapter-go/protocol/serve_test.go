@@ -28,7 +28,7 @@ func testAdapter(hang <-chan struct{}) *Adapter[string] {
 			}
 			return os.Getenv("PARSEC_SERVICE_ENDPOINT"), nil
 		},
-		StatusOf: func(err error) (uint16, bool) { return 1140, err == errRefusal },
+		Statuses: StatusErrors{1140: errRefusal},
 		Operations: map[string]Operation[string]{
 			"Endpoint": func(client string, _ json.RawMessage) (Result, error) { return Result{"endpoint": client}, nil },
 			"Echo": func(_ string, data json.RawMessage) (Result, error) {
