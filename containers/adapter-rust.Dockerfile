@@ -7,7 +7,9 @@ FROM ${RUST_IMAGE} AS build
 ENV CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS=fallback RUSTFLAGS="--cap-lints allow"
 COPY . /source
 WORKDIR /source/adapter
-RUN cargo build && mv target/debug/parsec-adapter /parsec-adapter && rm -rf target
+# A source folder's own flags already cap the lints, and RUSTFLAGS would override them.
+RUN if grep -qs '^rustflags = ' ../.cargo/config.toml; then unset RUSTFLAGS; fi; \
+    cargo build && mv target/debug/parsec-adapter /parsec-adapter && rm -rf target
 
 FROM ${RUNTIME_IMAGE}
 COPY --from=build /parsec-adapter /usr/local/bin/

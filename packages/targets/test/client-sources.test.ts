@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse } from 'smol-toml';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { prepareClient } from 'parsec-conformance/targets';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { digestOf } from '../src/clients/file-tree.js';
@@ -76,6 +76,48 @@ describe('a Rust source folder', () => {
     expect(digest(join(root, 'repo/client')) !== before).toBe(expected);
   });
 
+  it.each([
+    'repo/client/.cargo/config.toml',
+    'repo/client/.cargo/config',
+    'repo/.cargo/config.toml',
+    'home/config.toml',
+    'repo/.cargo/more.toml',
+  ])('is built again when the Cargo settings in %s change', (path) => {
+    const root = write(workspace(), {
+      'repo/.cargo/config.toml': 'include = [{ path = "more.toml", optional = true }]',
+    });
+    vi.stubEnv('CARGO_HOME', join(root, 'home'));
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const digests = ['1', '2'].map((value) =>
+      digest(join(write(root, { [path]: `[env]\nA = "${value}"` }), 'repo/client')),
+    );
+    expect(digests[0]).not.toBe(digests[1]);
+  });
+
+  it('is built with the Cargo settings that affect its code, the nearest winning', () => {
+    const root = write(workspace(), {
+      'repo/.cargo/config.toml':
+        '[build]\nrustflags = ["--cfg", "outer"]\ntarget = "thumbv7em-none-eabi"\n[env]\nA = "outer"\nB = { value = "client/data", relative = true }\n' +
+        '[patch.crates-io]\nlocal = { path = "../local" }\n[registries.own]\nindex = "sparse+https://example.com/"\ntoken = "secret"',
+      'repo/client/.cargo/config.toml':
+        '\ufeff[build]\r\nrustflags = ["--cfg", "inner"]\r\n[env]\r\nA = "inner"',
+      'local/Cargo.toml': crate('local'),
+    });
+    const { files } = rustProject({ folder: join(root, 'repo/client') });
+    const toml = (path: string) => parse(String(files.get(path)?.content));
+    expect(toml('.cargo/config.toml')).toEqual({
+      build: { rustflags: ['--cfg', 'outer', '--cfg', 'inner', '--cap-lints', 'allow'] },
+      env: { A: 'inner', B: { value: 'client/repo/client/data', relative: true } },
+      registries: { own: { index: 'sparse+https://example.com/' } },
+      profile: {},
+      target: {},
+    });
+    expect(toml('adapter/Cargo.toml').patch).toEqual({
+      'crates-io': { patched: { path: '../client/patched' }, local: { path: '../client/local' } },
+    });
+    expect(files.has('client/local/Cargo.toml')).toBe(true);
+  });
+
   it('shares a build with a copy elsewhere, whatever reports and link loops that holds', () => {
     const files = { 'Cargo.toml': crate('parsec-client'), 'src/lib.rs': readsEndpoint };
     const copy = write(testFolder(), { ...files, 'out/results.json': '', 'out/junit.xml': '' });
@@ -102,6 +144,8 @@ describe('a client that cannot be tested is unavailable', () => {
       { 'Cargo.toml': crate('parsec-client'), 'README.md': readsEndpoint },
       /ignores PARSEC_SERVICE_ENDPOINT/,
     ],
+    ['rust', { 'Cargo.toml': crate('c'), '.cargo/config.toml': '[env' }, /config\.toml: Invalid TOML/],
+    ['rust', { 'Cargo.toml': crate('c'), '.cargo/config.toml': 'paths = ["x"]' }, /`paths` overrides/],
     ['go', {}, /go\.mod: it does not exist/],
     ['go', { 'go.mod': 'module example.com/other' }, /another module/],
     ['go', { 'go.mod': goModule, 'a_test.go': readsEndpoint }, /ignores PARSEC_SERVICE_ENDPOINT/],
@@ -111,6 +155,13 @@ describe('a client that cannot be tested is unavailable', () => {
     await expect(prepareClient(`${language}@${write(testFolder(), files)}`)).rejects.toMatchObject({
       name: 'UnavailableError',
       message: expect.stringMatching(message),
+    });
+  });
+
+  it('and a Rust checkout that is too old is told so', async () => {
+    const folder = write(testFolder(), { 'Cargo.toml': crate('parsec-client', '', '0.11.0') });
+    await expect(prepareClient(`rust@${folder}`)).rejects.toMatchObject({
+      remedy: expect.stringContaining('too old'),
     });
   });
 

@@ -37,12 +37,12 @@ test('nothing outlives a parent that is killed outright', async () => {
 });
 
 test.each([
-  ['sh', 'echo broken >&2; exit 101', /Building failed: sh ended with exit code 101.\nbroken/, /Mend it/],
+  ['sh', 'echo broken >&2; exit 101', /Building failed: sh ended with exit code 101.\nbroken/, /Fix it/],
   ['sh', 'echo No space left on device; exit 1', /the disk is full/, /Free some space/],
   ['no-such-tool', '', /needs no-such-tool, which is not installed/, /doctor/],
 ])('a failing tool is explained: %s %s', async (program, script, message, remedy) => {
   await expect(
-    runTool(program, ['-c', script], { doing: 'Building', remedy: 'Mend it.' }),
+    runTool(program, ['-c', script], { doing: 'Building', remedy: 'Fix it.' }),
   ).rejects.toMatchObject({
     message: expect.stringMatching(message),
     remedy: expect.stringMatching(remedy),

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
@@ -39,6 +39,8 @@ describe.skipIf(lacks('cargo', 'cc'))('the gate, on the crate 0.16.0', { timeout
   it('passes it unchanged, fails it with bugs planted, and leaves its folder alone', async () => {
     const folder = await copyOfPublishedCrate();
     const listing = () => readdirSync(folder, { recursive: true }).sort();
+    mkdirSync(join(folder, '.cargo'), { recursive: true });
+    writeFileSync(join(folder, '.cargo/config.toml'), '');
     const before = listing();
 
     const unchanged = await gate(folder);
@@ -46,7 +48,10 @@ describe.skipIf(lacks('cargo', 'cc'))('the gate, on the crate 0.16.0', { timeout
     expect(unchanged.failures.map((one) => one.case)).toContain('headers/size/longer-by-4');
 
     plant(folder, 'client: client.to_string(),', 'client: format!("{}!", client),');
-    plant(folder, 'Ok(res.clients)', 'panic!("planted")');
+    // Only the folder's Cargo settings give the panic its text.
+    plant(folder, 'Ok(res.clients)', 'panic!(env!("PLANTED"))');
+    const config = '[env]\nPLANTED = "planted"';
+    writeFileSync(join(folder, '.cargo/config.toml'), config);
     const planted = await gate(folder);
     expect(planted.exitCode).toBe(1);
     const wrongField = /^body\.client: expected .*, got /;

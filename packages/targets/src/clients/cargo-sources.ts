@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { messageOf, readTextFile } from 'parsec-conformance/support';
-import { parse, stringify, type TomlTable } from 'smol-toml';
+import { stringify, type TomlTable } from 'smol-toml';
 import { UnavailableError } from '../unavailable.js';
+import { parseToml, readCargoConfig, tableAt } from './cargo-config.js';
 import { type FileTree, graft, readTree, textFile } from './file-tree.js';
 
 /** A crate and every local crate that it depends on, laid out as they are on disk. */
@@ -15,6 +16,8 @@ export interface CargoSources {
   /** The workspace's `[patch]` table, with paths from the root of `files`, and its lock file. */
   patch: TomlTable;
   lock: string | undefined;
+  /** Its Cargo settings, less `[patch]`. A relative variable leads into `files`, placed at `client/`. */
+  config: TomlTable;
 }
 
 interface Crate {
@@ -26,24 +29,16 @@ interface PathDependency extends TomlTable {
   path: string;
 }
 
-function tableAt(value: unknown, ...keys: string[]): TomlTable {
-  const table = typeof value === 'object' && value !== null ? (value as TomlTable) : {};
-  const [key, ...rest] = keys;
-  return key === undefined ? table : tableAt(table[key], ...rest);
-}
-
 function readCrate(folder: string): Crate {
   const path = join(folder, 'Cargo.toml');
-  let text: string | undefined;
+  let text: string;
   try {
     text = readTextFile(path);
-    return { folder, manifest: parse(text) };
-  } catch (error) {
-    throw new UnavailableError(text === undefined ? messageOf(error) : `${path}: ${messageOf(error)}`, {
-      remedy: text === undefined ? "Name the folder that holds the client's Cargo.toml." : undefined,
-      cause: error,
-    });
+  } catch (cause) {
+    const remedy = "Name the folder that holds the client's Cargo.toml.";
+    throw new UnavailableError(messageOf(cause), { remedy, cause });
   }
+  return { folder, manifest: parseToml(path, text) };
 }
 
 function workspaceOf(crate: Crate): Crate {
@@ -78,8 +73,8 @@ function commonAncestor(folders: readonly string[]): string {
   return ancestor;
 }
 
-function reachableCrates(first: Crate): Crate[] {
-  const crates = new Map([[first.folder, first]]);
+function reachableCrates(roots: Crate[]): Crate[] {
+  const crates = new Map(roots.map((crate) => [crate.folder, crate]));
   for (const crate of crates.values()) {
     const needed = pathDependencies(crate).map(({ path }) => resolve(crate.folder, path));
     for (const folder of [workspaceOf(crate).folder, ...needed]) {
@@ -91,7 +86,17 @@ function reachableCrates(first: Crate): Crate[] {
 
 export function readCargoSources(folder: string): CargoSources {
   const client = readCrate(folder);
-  const crates = reachableCrates(client);
+  const { patch: configPatch, ...config } = readCargoConfig(folder);
+  if (config.paths !== undefined) {
+    throw new UnavailableError(
+      `The Cargo configuration of ${folder} has \`paths\` overrides, which are not supported.`,
+      {
+        remedy: 'Use a [patch] table instead.',
+      },
+    );
+  }
+  const patchedCrates = withPaths(Object.values(tableAt(configPatch))).map(({ path }) => readCrate(path));
+  const crates = reachableCrates([client, ...patchedCrates]);
   const root = commonAncestor(crates.map((crate) => crate.folder));
 
   const files: FileTree = new Map();
@@ -107,7 +112,15 @@ export function readCargoSources(folder: string): CargoSources {
   }
 
   const workspace = workspaceOf(client);
-  const patch = tableAt(workspace.manifest, 'patch');
+  const patch = { ...tableAt(workspace.manifest, 'patch') };
+  for (const [source, entries] of Object.entries(tableAt(configPatch))) {
+    patch[source] = { ...tableAt(patch, source), ...tableAt(entries) };
+  }
+  for (const variable of Object.values(tableAt(config, 'env')).map((one) => tableAt(one))) {
+    if (variable.relative !== true || typeof variable.value !== 'string') continue;
+    const path = relative(root, variable.value);
+    if (path.split('/')[0] !== '..') variable.value = join('client', path);
+  }
   const lockPath = join(workspace.folder, 'Cargo.lock');
   const { name, version } = tableAt(client.manifest, 'package');
   return {
@@ -118,6 +131,7 @@ export function readCargoSources(folder: string): CargoSources {
       ? tableAt(workspace.manifest, 'workspace', 'package').version
       : version,
     patch: movePatch(patch, (path) => relative(root, resolve(workspace.folder, path))),
+    config,
     lock: existsSync(lockPath) ? readTextFile(lockPath) : undefined,
   };
 }

@@ -5,12 +5,12 @@ import { runTool, ToolError } from '../process/index.js';
 import { requireTools, toolVersion } from '../tools/index.js';
 import { UnavailableError } from '../unavailable.js';
 import { digestOf, readTree, writeTree } from './file-tree.js';
-import { goClientModule } from './go-project.js';
+import { goClientModule, goTooOldRemedy } from './go-project.js';
 import { type AdapterProject, requireEndpointVariable } from './project.js';
 
 const programName = 'parsec-adapter';
 
-// Without cgo the program needs no C compiler. The rest would change the build behind the key's back.
+// Without cgo the program needs no C compiler. The rest would change the build but not its cache key.
 export const goSettings = {
   CGO_ENABLED: '0',
   GOWORK: 'off',
@@ -20,9 +20,13 @@ export const goSettings = {
 };
 
 export function goRemedy(output: string): string {
+  // Go compiles the adapter only after the client has compiled.
+  if (/^# parsec-conformance\/adapter$/m.test(output)) {
+    return `The client compiles, but lacks API that the adapter uses. ${goTooOldRemedy} If its API has changed, update packages/adapter-go.`;
+  }
   return /GOPROXY=off|dial tcp|reading https?:/.test(output)
     ? "The first build needs a Go module proxy for the client's dependencies: check GOPROXY and the network."
-    : 'Mend the errors above; `go build ./...` in a source folder shows those of the client.';
+    : 'Fix the errors above; `go build ./...` in a source folder shows those of the client.';
 }
 
 export async function fetchGoRelease(version: string, cwd: string, options: PrepareOptions): Promise<void> {
@@ -40,7 +44,12 @@ export async function fetchGoRelease(version: string, cwd: string, options: Prep
   }
   const list = ['list', '-m', '-f', '{{.Dir}}', goClientModule];
   const folder = await runTool('go', list, { ...step, progress: undefined });
-  requireEndpointVariable(`parsec-client-go ${version}`, readTree(folder.trim()), /(?<!_test)\.go$/);
+  requireEndpointVariable(
+    `parsec-client-go ${version}`,
+    readTree(folder.trim()),
+    /(?<!_test)\.go$/,
+    goTooOldRemedy,
+  );
 }
 
 /** Returns the path of the adapter's program, compiling it unless it is in the cache. */

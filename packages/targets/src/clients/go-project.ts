@@ -3,13 +3,29 @@ import { messageOf, readTextFile, shippedPath } from 'parsec-conformance/support
 import { UnavailableError } from '../unavailable.js';
 import type { ClientSource } from './client-id.js';
 import { type FileTree, graft, readTree, textFile } from './file-tree.js';
+import { findMissingPackage } from './go-imports.js';
 import { type AdapterProject, requireEndpointVariable } from './project.js';
 
 export const goClientModule = 'github.com/parallaxsecond/parsec-client-go';
 
+/** The first commit with ListClients and DeleteClient. */
+export const goTooOldRemedy =
+  'If this version is older than commit f0e370c (December 2021), it is too old for the adapter: test a newer one.';
+
+function requirePackages(folder: string, adapter: FileTree, client: FileTree): void {
+  const { path, importer } = findMissingPackage(goClientModule, adapter, client) ?? {};
+  if (path === undefined) return;
+  throw new UnavailableError(
+    `${folder} has no package ${path}, which ${importer ?? 'the adapter'} imports.`,
+    {
+      remedy: importer === undefined ? goTooOldRemedy : 'Add the package, or generate it, before the run.',
+    },
+  );
+}
+
 function requireClientModule(folder: string): void {
   const path = join(folder, 'go.mod');
-  const remedy = `Name the root folder of a checkout of ${goClientModule}.`;
+  const remedy = `Name the root folder of a checkout of ${goClientModule}. ${goTooOldRemedy}`;
   let text: string;
   try {
     text = readTextFile(path);
@@ -29,9 +45,10 @@ function adapterFiles(): FileTree {
 function folderProject(folder: string): AdapterProject {
   requireClientModule(folder);
   const sources = readTree(folder);
-  requireEndpointVariable(folder, sources, /(?<!_test)\.go$/);
+  requireEndpointVariable(folder, sources, /(?<!_test)\.go$/, goTooOldRemedy);
 
   const files = adapterFiles();
+  requirePackages(folder, files, sources);
   const manifest = String(files.get('adapter/go.mod')?.content);
   const client = `\nrequire ${goClientModule} v0.0.0\n\nreplace ${goClientModule} => ../client\n`;
   files.set('adapter/go.mod', textFile(manifest + client));

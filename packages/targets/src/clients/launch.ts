@@ -10,7 +10,7 @@ export function adapterEnvironment({ socketFolder, env }: LaunchOptions): Record
   };
 }
 
-/** Go's os/user needs these under a uid that has no account, and a verdict must not hang on that. */
+/** Go's os/user needs these under a uid that has no account, and a verdict must not depend on that. */
 export const fallbackAccount = { USER: 'adapter', HOME: '/' };
 
 /** Launches an adapter as a child process. */

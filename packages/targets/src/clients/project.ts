@@ -19,8 +19,16 @@ export function ignoresEndpoint(what: string, remedy: string): UnavailableError 
 }
 
 /** Refuses a client none of whose files that match `code` names the endpoint variable. */
-export function requireEndpointVariable(what: string, files: FileTree, code: RegExp): void {
+export function requireEndpointVariable(
+  what: string,
+  files: FileTree,
+  code: RegExp,
+  tooOldRemedy: string,
+): void {
   if (![...files].some(([path, { content }]) => code.test(path) && content.includes(endpointVariable))) {
-    throw ignoresEndpoint(what, 'Make it read that variable, as the Parsec book requires of every client.');
+    throw ignoresEndpoint(
+      what,
+      `${tooOldRemedy} The Parsec book requires every client to read that variable.`,
+    );
   }
 }

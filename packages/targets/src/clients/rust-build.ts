@@ -4,6 +4,7 @@ import type { PrepareOptions } from '../adapter.js';
 import { cachedBuild, withWorkFolder } from '../cache/index.js';
 import { runTool } from '../process/index.js';
 import { requireTools, toolVersion } from '../tools/index.js';
+import { capLints, cargoConfigPath, setsRustFlags } from './cargo-build-config.js';
 import { digestOf, writeTree } from './file-tree.js';
 import type { AdapterProject } from './project.js';
 
@@ -16,20 +17,24 @@ export function cargoRemedy(output: string): string | undefined {
   if (/failed to select a version for the requirement `parsec-client /.test(output)) {
     return 'Name a version that has been published: `cargo info parsec-client` gives the newest.';
   }
+  // Cargo compiles the adapter only after the client has compiled.
+  if (output.includes(`could not compile \`${programName}\``)) {
+    return 'The client compiles, but its API is not that of the release whose version it declares, so the checkout is too old or too new for the adapter. Test a release tag or a newer checkout, or update packages/adapter-rust.';
+  }
   if (/failed to (download|get|update)|offline|network/i.test(output)) {
     return "The first build needs Cargo's registry: check the network, and try again.";
   }
-  return output.includes(`could not compile \`${programName}\``)
-    ? "The client's API is not what its version number implies. The adapter's source is in packages/adapter-rust."
-    : 'Mend the errors above; `cargo build` in a source folder shows them all.';
+  return 'Fix the errors above; `cargo build` in a source folder shows them all.';
 }
 
 /** Returns the path of the adapter's program, compiling it unless it is in the cache. */
 export async function buildRustAdapter(project: AdapterProject, options: PrepareOptions): Promise<string> {
   await requireTools('The Rust client', ['cargo']);
   const compiler = await toolVersion('cargo');
-  // The client denies lints that today's compiler raises, and Cargo caps them only for registry crates.
-  const flags = `${process.env.RUSTFLAGS ?? ''} --cap-lints allow`.trim();
+  const { RUSTFLAGS } = process.env;
+  const config = String(project.files.get(cargoConfigPath)?.content ?? '');
+  const flags =
+    RUSTFLAGS === undefined && setsRustFlags(config) ? undefined : `${RUSTFLAGS ?? ''} ${capLints}`.trim();
   const key = {
     name: `${project.name} adapter`,
     inputs: { compiler, flags, files: digestOf(project.files) },

@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { shippedPath } from 'parsec-conformance/support';
 import { parse, stringify, type TomlTable, type TomlValue } from 'smol-toml';
 import { UnavailableError } from '../unavailable.js';
+import { buildConfigText, cargoConfigPath } from './cargo-build-config.js';
+import { readUserCargoConfig } from './cargo-config.js';
 import { movePatch, readCargoSources } from './cargo-sources.js';
 import type { ClientSource } from './client-id.js';
 import { type FileTree, graft, readTree, textFile } from './file-tree.js';
@@ -9,9 +11,12 @@ import { type AdapterProject, ignoresEndpoint, requireEndpointVariable } from '.
 
 const crateName = 'parsec-client';
 
+const rustTooOldRemedy =
+  'A version or checkout from before release 0.12.0 is too old for the adapter: test a newer one.';
+
 function requireUsableVersion(version: string): void {
   const [major, minor = 0] = version.split('.').map(Number);
-  if (major === 0 && minor < 12) throw ignoresEndpoint(`${crateName} ${version}`, 'Test 0.12.0 or later.');
+  if (major === 0 && minor < 12) throw ignoresEndpoint(`${crateName} ${version}`, rustTooOldRemedy);
 }
 
 function adapterFiles(version: string, dependency: TomlValue, patch: TomlTable = {}): FileTree {
@@ -25,7 +30,7 @@ function adapterFiles(version: string, dependency: TomlValue, patch: TomlTable =
 }
 
 function folderProject(folder: string): AdapterProject {
-  const { files: sources, path, name, version, patch, lock } = readCargoSources(folder);
+  const { files: sources, path, name, version, patch, lock, config } = readCargoSources(folder);
   if (typeof name !== 'string' || typeof version !== 'string') {
     throw new UnavailableError(
       `${join(folder, 'Cargo.toml')} declares no package with a name and a version.`,
@@ -35,7 +40,7 @@ function folderProject(folder: string): AdapterProject {
     );
   }
   requireUsableVersion(version);
-  requireEndpointVariable(folder, sources, /\.rs$/);
+  requireEndpointVariable(folder, sources, /\.rs$/, rustTooOldRemedy);
 
   const fromAdapter = (source: string): string => join('../client', source);
   const files = adapterFiles(
@@ -43,6 +48,7 @@ function folderProject(folder: string): AdapterProject {
     { package: name, path: fromAdapter(path) },
     movePatch(patch, fromAdapter),
   );
+  files.set(cargoConfigPath, textFile(buildConfigText(config, readUserCargoConfig())));
   // Cargo keeps the versions that it finds here, so the client is tested with the dependencies that it pins.
   if (lock !== undefined) files.set('adapter/Cargo.lock', textFile(lock));
   return { name: `${crateName} ${version} from source`, version, files: graft(files, 'client', sources) };
