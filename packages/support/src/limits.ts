@@ -26,6 +26,14 @@ export const limits = {
   mockHistoryBytes: 32 * MiB,
   /** The files of a client's source folder. */
   sourceFolderBytes: 256 * MiB,
+  /** A tar archive of a device's files, after gzip is undone. */
+  archiveBytes: 1024 * MiB,
+  /** Files, folders and links in such an archive. */
+  archiveEntries: 500_000,
+  /** A device's systemd unit, drop-in, environment file, passwd or group file. */
+  systemFileBytes: 1 * MiB,
+  /** Folders that `kim inspect` searches for a store, when it is given a folder above one. */
+  storeSearchFolders: 10_000,
   /** One line from an adapter. */
   adapterLineBytes: 64 * MiB,
   /** The end of an adapter's standard output and error that is kept. */

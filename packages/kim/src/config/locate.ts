@@ -1,11 +1,12 @@
-import { readlinkSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isAbsolute, relative, resolve } from 'node:path';
+import { isWithin, resolveUnderRoot } from '../device/device-path.js';
 import type { ManagerType } from '../identifiers.js';
 import type { Release } from '../releases.js';
 import { type ManagerConfig, type ServiceConfig, textAt } from './read-config.js';
 
+export { isWithin };
+
 const defaultDatabasePath = '/var/lib/parsec/kim-mappings/sqlite/sqlite-key-info-manager.sqlite3';
-const mostLinks = 40;
 
 /** Where a service's files are on this machine. */
 export interface Place {
@@ -22,36 +23,6 @@ export interface StoreLocation {
   readonly path: string;
   /** Whether the config leaves the path to the release. */
   readonly isDefault: boolean;
-}
-
-export function isWithin(folder: string, path: string): boolean {
-  return relative(folder, path).split(sep)[0] !== '..';
-}
-
-function linkTarget(path: string): string | undefined {
-  try {
-    return readlinkSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Resolves a device's path within a copy of it. An absolute link there means the device's `/`, not ours. */
-function resolveUnderRoot(root: string, devicePath: string): string {
-  const pending = devicePath.split('/');
-  let reached = '/';
-  for (let links = 0; pending.length > 0;) {
-    const next = resolve(reached, pending.shift() ?? '');
-    const target = links < mostLinks && next !== '/' ? linkTarget(join(root, next)) : undefined;
-    if (target === undefined) {
-      reached = next;
-      continue;
-    }
-    links++;
-    pending.unshift(...target.split('/'));
-    reached = isAbsolute(target) ? '/' : dirname(next);
-  }
-  return resolve(join(root, reached));
 }
 
 /** Where a path that the service is given leads on this machine. */

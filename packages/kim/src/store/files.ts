@@ -4,12 +4,12 @@ import {
   constants,
   fstatSync,
   openSync,
-  type PathLike,
   readSync,
   type Stats,
   statSync,
 } from 'node:fs';
 import { codeOf, fileError, UserError } from 'parsec-conformance/support';
+import { archivedAccess, confineToCopy } from '../device/current-copy.js';
 
 export interface Access {
   readonly owner: number;
@@ -25,8 +25,9 @@ export function accessOf(stats: Stats): Access {
 }
 
 /** The owner and mode that a path has on the device. Links are followed. */
-export function accessAt(path: PathLike): Access {
-  return accessOf(statSync(path));
+export function accessAt(path: string | Buffer): Access {
+  const confined = confineToCopy(path);
+  return archivedAccess(confined) ?? accessOf(statSync(confined));
 }
 
 export function isDenied(error: unknown): boolean {
@@ -50,25 +51,29 @@ export function refusalOf(path: string, mode: number): string | undefined {
 }
 
 /** Follows links. A path that leads nowhere gives nothing; one that may not be looked at is an error. */
-export function statIfPresent(path: PathLike): Stats | undefined {
+export function statIfPresent(path: string | Buffer): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return statSync(confineToCopy(path), { throwIfNoEntry: false });
   } catch (error) {
     if (['ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes(codeOf(error) ?? '')) return undefined;
     throw isDenied(error) ? permissionDenied(path.toString()) : fileError('look at', path.toString(), error);
   }
 }
 
-/** Reads a mapping or key file. `bytes` is absent if permission is denied. */
-export function readSmallFile(path: PathLike): { bytes?: Buffer; access: Access } {
+/** Reads a mapping or key file, or the start of another. `bytes` is absent if permission is denied. */
+export function readSmallFile(
+  path: string | Buffer,
+  maxBytes = readLimitBytes,
+): { bytes?: Buffer; access: Access } {
+  const confined = confineToCopy(path);
   let descriptor: number | undefined;
   try {
     // Non-blocking, so that a named pipe in a file's place cannot hang us.
-    descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    descriptor = openSync(confined, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = fstatSync(descriptor);
-    const bytes = Buffer.allocUnsafe(stats.isFile() ? Math.min(stats.size, readLimitBytes) : 0);
+    const bytes = Buffer.allocUnsafe(stats.isFile() ? Math.min(stats.size, maxBytes) : 0);
     const length = bytes.length === 0 ? 0 : readSync(descriptor, bytes, 0, bytes.length, 0);
-    return { bytes: bytes.subarray(0, length), access: accessOf(stats) };
+    return { bytes: bytes.subarray(0, length), access: archivedAccess(confined) ?? accessOf(stats) };
   } catch (error) {
     const stats = isDenied(error) ? statIfPresent(path) : undefined;
     if (stats) return { access: accessOf(stats) };

@@ -2,11 +2,12 @@
 import { isUtf8 } from 'node:buffer';
 import { readdirSync, statSync } from 'node:fs';
 import { fileError } from 'parsec-conformance/support';
+import { confineToCopy } from '../device/current-copy.js';
 import { attempt, FormatError } from '../format/byte-reader.js';
 import { MappingDecoder } from '../format/mapping.js';
 import { decodeFileName, decodeProviderFolder } from '../format/names.js';
 import { internalApplication, providerKinds } from '../identifiers.js';
-import { type Access, accessOf, isDenied, readSmallFile, statIfPresent } from './files.js';
+import { type Access, accessAt, isDenied, readSmallFile, statIfPresent } from './files.js';
 import type { Flaw, Store, StoreFault, StoreRecord } from './store.js';
 
 interface Entry {
@@ -121,10 +122,11 @@ class Walk {
   #list(folder: Buffer): Entry[] {
     const location = folder.toString();
     try {
-      this.access.set(location, accessOf(statSync(folder)));
+      this.access.set(location, accessAt(folder));
+      const confined = confineToCopy(folder);
       // Listing needs only the read bit. This fails without the search bit, which opening the files needs.
-      statSync(Buffer.concat([folder, Buffer.from('/.')]));
-      return readdirSync(folder, { encoding: 'buffer', withFileTypes: true }).map((entry) => {
+      statSync(Buffer.concat([Buffer.from(confined), Buffer.from('/.')]));
+      return readdirSync(confined, { encoding: 'buffer', withFileTypes: true }).map((entry) => {
         const path = Buffer.concat([folder, slash, entry.name]);
         const target = entry.isSymbolicLink() ? statIfPresent(path) : entry;
         if (target === undefined) this.brokenLinks.push(path.toString());
