@@ -2,10 +2,10 @@
 import { dirname, join } from 'node:path';
 import { internalApplication } from '../identifiers.js';
 import type { Store } from '../store/store.js';
-import type { Ledger } from './ledger.js';
-import type { Situation } from './situation.js';
+import type { FindingCollector } from './finding-collector.js';
+import type { Startup } from './startup.js';
 
-function checkReading(store: Store, { account }: Situation, ledger: Ledger): void {
+function checkReading(store: Store, { account }: Startup, collector: FindingCollector): void {
   const deniedToUs = new Set(
     store.faults.filter(({ kind }) => kind === 'unreadable').map(({ location }) => location),
   );
@@ -17,42 +17,42 @@ function checkReading(store: Store, { account }: Situation, ledger: Ledger): voi
     const lacksSearch = (isFolder || path === dirname(store.path)) && !account.may('search', access);
     if (!deniedToUs.has(path) && !lacksRead && !lacksSearch) continue;
     const message = `This cannot be read by ${account.label}.`;
-    ledger.report('fatal', path, { code: 'store-unreadable', message });
+    collector.report('fatal', path, { code: 'store-unreadable', message });
   }
 }
 
-function checkChanging(store: Store, { release, account }: Situation, ledger: Ledger): void {
+function checkChanging(store: Store, { release, account }: Startup, collector: FindingCollector): void {
   const internalFolder = join(store.path, internalApplication);
   const keepsInternalFolder = store.type === 'OnDisk' && release.internalKeys;
   const modesSet = [release.setsStoreMode && store.path, keepsInternalFolder && internalFolder];
   for (const path of modesSet.filter((path) => path !== false)) {
     if (account.mayChangeMode(store.access.get(path))) continue;
     const message = `Each start sets the mode of this path, which ${account.label} does not own.`;
-    ledger.report('fatal', path, { code: 'store-not-owned', message });
+    collector.report('fatal', path, { code: 'store-not-owned', message });
   }
   const makesInternalFolder = keepsInternalFolder && !store.access.has(internalFolder);
   if (makesInternalFolder && !account.may('write', store.access.get(store.path))) {
     const message = `The folder ${internalApplication}/ has to be made here, and ${account.label} may not.`;
-    ledger.report('fatal', store.path, { code: 'store-not-writable', message });
+    collector.report('fatal', store.path, { code: 'store-not-writable', message });
   }
 }
 
 /** Each of these stops the service on the device, and is ordinary in a copy. Files cannot tell the two apart. */
-function checkSignsOfACopy(store: Store, { release, account }: Situation, ledger: Ledger): void {
+function checkSignsOfACopy(store: Store, { release, account }: Startup, collector: FindingCollector): void {
   if (!release.setsStoreMode) return;
   const unlessCopy = `Unless this is only a copy, ${release.version} cannot set its mode, and does not start.`;
   if (account.cannotOwn(store.access.get(store.path))) {
     const message = `The store belongs to root, and the config does not let the service run as root. ${unlessCopy}`;
-    ledger.report('warning', store.path, { code: 'store-not-owned', message });
+    collector.report('warning', store.path, { code: 'store-not-owned', message });
   }
   if (store.isReadOnly) {
     const message = `The store is on a read-only file system. ${unlessCopy}`;
-    ledger.report('warning', store.path, { code: 'store-not-writable', message });
+    collector.report('warning', store.path, { code: 'store-not-writable', message });
   }
 }
 
-export function checkAccess(store: Store, situation: Situation, ledger: Ledger): void {
-  checkReading(store, situation, ledger);
-  checkChanging(store, situation, ledger);
-  checkSignsOfACopy(store, situation, ledger);
+export function checkAccess(store: Store, startup: Startup, collector: FindingCollector): void {
+  checkReading(store, startup, collector);
+  checkChanging(store, startup, collector);
+  checkSignsOfACopy(store, startup, collector);
 }

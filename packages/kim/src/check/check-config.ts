@@ -1,25 +1,14 @@
 import { type ConfigFault, configFaults } from '../config/config-faults.js';
-import { type ServiceConfig, tableAt, textAt } from '../config/read-config.js';
-import { type AuthenticatorType, cargoFeatures, type ProviderType } from '../identifiers.js';
-import { ignoresKey, type Release } from '../releases.js';
 import { allowsRoot } from './account.js';
-import type { Cause, Ledger } from './ledger.js';
-import { authenticatorOf, type Situation } from './situation.js';
+import { checkDoubtfulPins } from './check-provider-settings.js';
+import { socketPathOf } from './check-socket.js';
+import { missingFeature } from './features.js';
+import type { Cause, FindingCollector } from './finding-collector.js';
+import { authenticatorOf, type Startup } from './startup.js';
 
-/** Why the build cannot have this provider or authenticator, if its features are known and lack it. */
-export function missingFeature(
-  part: ProviderType | AuthenticatorType,
-  features: Situation['features'],
-): Cause | undefined {
-  const feature = cargoFeatures[part];
-  if (features === undefined || features.includes(feature)) return undefined;
-  return {
-    code: 'feature-missing',
-    message: `The config uses ${part}, and the build lacks the feature ${feature}.`,
-  };
-}
+export { missingFeature };
 
-function causeOf({ key, detail }: ConfigFault, { config, release }: Situation): Cause {
+function causeOf({ key, detail }: ConfigFault, { config, release }: Startup): Cause {
   const refusal = `Release ${release.version} refuses the config`;
   if (key === 'authenticator' && config.document[key] === undefined) {
     return { code: 'authenticator-missing', message: `${refusal}: it has no [authenticator].` };
@@ -31,17 +20,24 @@ function causeOf({ key, detail }: ConfigFault, { config, release }: Situation): 
   return { code: 'config-invalid', message: `${refusal}: ${detail}.` };
 }
 
-function socketPath(config: ServiceConfig, release: Release): string {
-  const given = textAt(tableAt(config.document, 'listener'), 'socket_path');
-  return given === undefined || ignoresKey(release, 'socket_path') ? release.defaultSocketPath : given;
+function checkExtrapolation({ from, release, config }: Startup, collector: FindingCollector): void {
+  for (const { version, extrapolatedFrom } of from?.version === release.version
+    ? [release]
+    : [from ?? [], release].flat()) {
+    if (extrapolatedFrom === undefined) continue;
+    const subject = version === extrapolatedFrom ? `a snapshot of ${version}` : `release ${version}`;
+    const message = `There are no rules for ${subject}, so this check is extrapolating from ${extrapolatedFrom}.`;
+    collector.report('warning', config.path, { code: 'release-unknown', message });
+  }
 }
 
 /** The steps of start-up that come before any store is opened. */
-export function checkConfig(situation: Situation, ledger: Ledger): void {
-  const { config, oldConfig, release, from, account, features } = situation;
-  const fatal = (cause: Cause): void => void ledger.report('fatal', config.path, cause);
-  const warn = (cause: Cause): void => void ledger.report('warning', config.path, cause);
+export function checkConfig(startup: Startup, collector: FindingCollector): void {
+  const { config, oldConfig, release, from, account, features } = startup;
+  const fatal = (cause: Cause): void => void collector.report('fatal', config.path, cause);
+  const warn = (cause: Cause): void => void collector.report('warning', config.path, cause);
 
+  checkExtrapolation(startup, collector);
   if (config.encodingFault !== undefined) {
     const message = `The service cannot read the config: ${config.encodingFault}.`;
     fatal({ code: 'config-invalid', message, remedy: 'Save it as UTF-8, with Unix or Windows line ends.' });
@@ -50,21 +46,22 @@ export function checkConfig(situation: Situation, ledger: Ledger): void {
     const message = `Release ${release.version} reads only TOML 1.0, and ${config.toml11Syntax}.`;
     fatal({ code: 'config-invalid', message });
   }
-  for (const fault of configFaults(config, release)) fatal(causeOf(fault, situation));
+  for (const fault of configFaults(config, release)) fatal(causeOf(fault, startup));
   if (account.uid === 0 && !allowsRoot(config)) {
     fatal({ code: 'root-refused', message: 'The service refuses to run as root.' });
   }
   const unbuilt = release.authenticatorFeatures && missingFeature(authenticatorOf(config, release), features);
   if (unbuilt) fatal(unbuilt);
+  checkDoubtfulPins(startup, collector);
 
   for (const { name, type, table } of config.managers) {
     if (type !== 'SQLite' || table['store_path'] === undefined) continue;
     warn({
       code: 'store-path-ignored',
-      message: `The SQLite manager "${name}" takes no notice of its store_path.`,
+      message: `The SQLite manager "${name}" ignores its store_path.`,
     });
   }
-  const [oldSocket, socket] = [socketPath(oldConfig, from ?? release), socketPath(config, release)];
+  const [oldSocket, socket] = [socketPathOf(oldConfig, from ?? release), socketPathOf(config, release)];
   if (oldSocket !== socket)
     warn({ code: 'socket-moved', message: `The socket moves from ${oldSocket} to ${socket}.` });
 }

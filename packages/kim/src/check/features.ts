@@ -1,6 +1,7 @@
 import { didYouMean, UserError } from 'parsec-conformance/support';
-import { cargoFeatures } from '../identifiers.js';
+import { type AuthenticatorType, cargoFeatures, type ProviderType } from '../identifiers.js';
 import type { Release } from '../releases.js';
+import type { Cause } from './finding-collector.js';
 
 const noDefaults = '--no-default-features';
 
@@ -38,4 +39,17 @@ export function expandFeatures(given: readonly string[], release: Release): stri
       remedy: didYouMean(feature, [...groups.keys()]),
     });
   });
+}
+
+/** Why the build cannot have this provider or authenticator, if its features are known and lack it. */
+export function missingFeature(
+  part: ProviderType | AuthenticatorType,
+  features: readonly string[] | undefined,
+): Cause | undefined {
+  const feature = cargoFeatures[part];
+  if (features === undefined || features.includes(feature)) return undefined;
+  return {
+    code: 'feature-missing',
+    message: `The config uses ${part}, and the build lacks the feature ${feature}.`,
+  };
 }

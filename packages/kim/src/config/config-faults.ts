@@ -1,4 +1,4 @@
-// What a release's config parser refuses. Like the service, it passes over keys that it does not know.
+// What a release's config parser refuses. Like the service, it ignores keys that it does not know.
 import type { ProviderType } from '../identifiers.js';
 import { ignoresKey, type Release } from '../releases.js';
 import { isTable, type ServiceConfig, type Table, tableAt } from './read-config.js';
@@ -33,6 +33,10 @@ const positive: Setting = {
   expected: 'a whole number, 1 or more',
   accepts: (value) => typeof value === 'bigint' && value > 0n,
 };
+const between = (least: bigint, most: bigint): Setting => ({
+  expected: `a whole number from ${least} to ${most}`,
+  accepts: (value) => typeof value === 'bigint' && value >= least && value <= most,
+});
 const logLevel: Setting = {
   expected: 'one of off, error, warn, info, debug, trace',
   accepts: (value) => typeof value === 'string' && /^(off|error|warn|info|debug|trace)$/i.test(value),
@@ -84,11 +88,11 @@ const providerSettings: Readonly<Record<ProviderType, Settings>> = {
   CryptoAuthLib: {
     device_type: required(text),
     iface_type: required(text),
-    wake_delay: count,
-    rx_retries: count,
-    slave_address: count,
-    bus: count,
-    baud: count,
+    wake_delay: between(0n, 65_535n),
+    rx_retries: between(-(2n ** 31n), 2n ** 31n - 1n),
+    slave_address: between(0n, 255n),
+    bus: between(0n, 255n),
+    baud: between(0n, 2n ** 32n - 1n),
     access_key_file_name: text,
   },
 };

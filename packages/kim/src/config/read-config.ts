@@ -92,7 +92,7 @@ function parseToml(text: string, path: string): Table {
     // The rest of the message quotes nearby lines, which may hold a PIN.
     const [cause] = error.message.replace(/^Invalid TOML document: /, '').split('\n');
     throw new UserError(`${path}:${error.line}:${error.column}: this is not valid TOML: ${cause}.`, {
-      remedy: 'Mend that line, and run the command again.',
+      remedy: 'Fix that line, and run the command again.',
     });
   }
 }

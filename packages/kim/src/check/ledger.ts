@@ -1,1 +1,0 @@
-export type { Cause, FindingCollector as Ledger } from './finding-collector.js';

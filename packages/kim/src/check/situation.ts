@@ -1,1 +1,0 @@
-export { authenticatorOf, type Startup as Situation } from './startup.js';
