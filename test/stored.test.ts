@@ -1,4 +1,5 @@
 // What users wrote against a release has to mean the same in every later one.
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadCases } from 'parsec-conformance/cases';
@@ -29,6 +30,38 @@ it('cases, a suite and known failures of format 1 still pass the gate', async ()
     { case: 'stored/wrong-on-purpose', verdict: 'fail', knownFailure: 'The case is wrong on purpose.' },
     { case: 'delivery/cut/header/after-opcode', verdict: 'pass' },
   ]);
+});
+
+it('known failures of format 2 still pass the gate, against a baseline with pins', async () => {
+  const { stdout, stderr, exitCode } = await cli(
+    [
+      'gate',
+      '--client=node',
+      '--suite=suite.yaml',
+      `--known-failures=${stored('known-failures-2.yaml')}`,
+      `--baseline=${stored('results-1-pinned.json')}`,
+      '--json',
+      `--out=${testFolder()}`,
+    ],
+    { cwd: stored('suite-1') },
+  );
+  expect(exitCode, String(stderr)).toBe(0);
+  const { results } = JSON.parse(readFileSync(stored('results-1-pinned.json'), 'utf8'));
+  const marks = ({ verdict, knownFailure, listed }) => [verdict, knownFailure, listed];
+  expect(JSON.parse(String(stdout)).results.map(marks)).toEqual(results.map(marks));
+});
+
+it('the case history starts with the first release, and has every case', () => {
+  const history = readFileSync(join(repository, 'suites/case-history.txt'), 'utf8').trim().split('\n');
+  const digest = createHash('sha256').update(history.slice(0, 733).join('\n')).digest('hex');
+  expect(digest, 'ids may only be appended').toBe(
+    'cc59897e49b3622182b313b3ead1714a661a860e26e3287eafc98ee9c2f2fc25',
+  );
+  expect(history.toSorted(), 'run npm run generate').toEqual(
+    loadCases()
+      .map(({ id }) => id)
+      .sort(),
+  );
 });
 
 it('short forms of format 1 still give the same bytes', () => {

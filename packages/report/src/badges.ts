@@ -3,7 +3,7 @@ import type { ClientEntry, Results } from 'parsec-conformance/results';
 import { groupBy } from 'parsec-conformance/support';
 import { type Content, displayed, markup } from './markup.js';
 import type { Mark } from './model/marks.js';
-import { headingOf } from './model/names.js';
+import { describeFilter, headingOf } from './model/names.js';
 import { describeTally, type Tally, tally } from './model/tally.js';
 
 /** How every badge starts, by which one from an earlier run is told from a user's own file. */
@@ -39,32 +39,42 @@ function half(text: string, start: number, colour: string): Content {
     <text x="${start + padding}" y="14" textLength="${width}" fill="#fff">${text}</text>`;
 }
 
-function statusOf(totals: Tally, { shard }: Results): string {
+function statusOf({ crash }: ClientEntry, totals: Tally, { suite, shard }: Results): string {
   if (totals.total === 0) return 'unavailable';
-  const failed = totals.counts.fail + totals.counts.known;
+  const failed = totals.counts.fail - totals.newlyUnsupported + totals.counts.known;
   return [
     `${totals.passed}/${totals.total} pass`,
     failed > 0 && `${failed} fail`,
+    totals.newlyUnsupported > 0 && `${totals.newlyUnsupported} newly unsupported`,
+    crash && 'crashes',
     totals.counts.error > 0 && `${totals.counts.error} not judged`,
+    suite.filter ? `filtered from ${suite.filter.total}` : suite.file !== undefined && 'custom suite',
     shard && `shard ${shard.index}/${shard.count}`,
   ]
     .filter(Boolean)
     .join(', ');
 }
 
+/** Green is for a client that passes the whole suite. */
+function colourOf({ crash }: ClientEntry, { mark }: Tally, { suite, shard }: Results): string {
+  if (crash) return colours.fail;
+  return colours[mark === 'pass' && (suite.filter ?? shard) ? 'partial' : mark];
+}
+
 function badge(client: ClientEntry, totals: Tally, results: Results): string {
   const label = [...displayed(`Parsec ${headingOf(client).join(' ')}`.trim())]
     .slice(0, longestLabel)
     .join('');
-  const status = statusOf(totals, results);
+  const status = statusOf(client, totals, results);
   const split = textWidth(label) + 2 * padding;
   const width = split + textWidth(status) + 2 * padding;
-  const title = `Parsec conformance of ${client.id}: ${totals.total === 0 ? status : describeTally(totals)}`;
+  const facts = [describeTally(totals), client.crash && 'crashes outside a call', describeFilter(results)];
+  const title = `Parsec conformance of ${client.id}: ${totals.total === 0 ? status : facts.filter(Boolean).join('; ')}`;
   const rest = markup` width="${width}" height="20" role="img" aria-label="${title}">
     <title>${title}</title>
     <clipPath id="corners"><rect width="${width}" height="20" rx="3"/></clipPath>
     <g clip-path="url(#corners)" font-family="Verdana,DejaVu Sans,sans-serif" font-size="11">
-      ${half(label, 0, '#444c56')}${half(status, split, colours[totals.mark])}
+      ${half(label, 0, '#444c56')}${half(status, split, colourOf(client, totals, results))}
     </g>
   </svg>`;
   return `${badgeSignature}${rest.source}\n`;

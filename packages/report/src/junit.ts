@@ -9,9 +9,9 @@ import {
 import { groupBy } from 'parsec-conformance/support';
 import { attributes, type Content, markup } from './markup.js';
 import { reproduceCommand } from './model/commands.js';
+import { explanationOf, labelOf } from './model/explanation.js';
 import { describeKimCell, nameKimCell } from './model/kim.js';
 import { subjectOf } from './model/places.js';
-import { explanationOf } from './model/problems.js';
 
 interface Remark {
   element: 'failure' | 'error' | 'skipped';
@@ -51,7 +51,7 @@ function remarkOn(result: AnyResult, results: Results): Remark | undefined {
     case 'stale':
       return { element: 'failure', type: 'stale-entry', message, details };
     case 'fail':
-      return { element: 'failure', type: 'new-failure', message, details };
+      return { element: 'failure', type: labelOf(result).replace(' ', '-'), message, details };
     case 'error':
       return { element: 'error', type: 'error', message, details };
   }
@@ -65,6 +65,13 @@ function unavailableCase(name: string, { reason = '', remedy = '' }: ClientEntry
     details: [reason, remedy],
   };
   return { classname: name, name: 'is available', remark };
+}
+
+function crashCases({ id, crash }: ClientEntry): TestCase[] {
+  if (!crash) return [];
+  const { message, output = '' } = crash;
+  const remark: Remark = { element: 'failure', type: 'crash', message, details: [message, output] };
+  return [{ classname: id, name: 'does not crash outside a call', remark }];
 }
 
 function kimCase(cell: KimCell): TestCase {
@@ -86,7 +93,7 @@ function suitesOf(results: Results): [name: string, TestCase[]][] {
     ...results.clients.map((client): [string, TestCase[]] => [
       client.id,
       client.state === 'ran'
-        ? (byClient.get(client.id) ?? []).map(resultCase)
+        ? [...(byClient.get(client.id) ?? []).map(resultCase), ...crashCases(client)]
         : [unavailableCase(client.id, client)],
     ]),
     ['services', services.map((service) => unavailableCase(`service ${service.id}`, service))],

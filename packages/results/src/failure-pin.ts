@@ -28,7 +28,7 @@ function requestKind(expected: string, actual: string): string {
 
 function symptomOf({ path, expected, actual }: Evidence['differences'][number]): Symptom {
   const field = path.replace(/\[\d+\]/g, '[]');
-  if (path === 'outcome' || path === 'exit')
+  if (path === 'outcome')
     return { kind: outcomeKinds.find(([start]) => start.test(actual))?.[1] ?? 'unexpected error' };
   if (path === 'request') return { kind: requestKind(expected, actual) };
   if (path === 'connections') return { kind: 'connection leak' };

@@ -1,22 +1,20 @@
-import { allResultsOf, type Results, type Standing, standingOf } from 'parsec-conformance/results';
+import { allResultsOf, type Results, standingOf, unlistedKindOf } from 'parsec-conformance/results';
 import { plural } from 'parsec-conformance/support';
 
-/** What a run comes to. It is fine only if both lists are empty. */
+/** The outcome of a run. It passes only if both lists are empty. */
 export interface Decision {
-  /** Why the check could not be made, or not whole. */
+  /** Why the check could not be completed. */
   obstacles: string[];
-  /** Why what was checked is not fine. */
+  /** Why the client fails the check. */
   objections: string[];
 }
 
-function counted(count: number, one: string, many: string): string[] {
-  return count === 0 ? [] : [`${plural(count, one, many)}.`];
+function counted(items: readonly unknown[], one: string, many: string): string[] {
+  return items.length === 0 ? [] : [`${plural(items.length, one, many)}.`];
 }
 
-/** `requiredClients` have to be available; any other may be missing, as long as something ran. */
-export function decide(results: Results, requiredClients: readonly string[]): Decision {
-  const standings = allResultsOf(results).map(standingOf);
-  const count = (standing: Standing): number => standings.filter((one) => one === standing).length;
+function blockersOf(results: Results, requiredClients: readonly string[]): string[] {
+  const all = allResultsOf(results);
   const missing = [
     ...results.clients
       .filter(({ id, state }) => state === 'unavailable' && requiredClients.includes(id))
@@ -25,17 +23,48 @@ export function decide(results: Results, requiredClients: readonly string[]): De
       .filter(({ state }) => state === 'unavailable')
       .map(({ id }) => `Service ${id}`),
   ];
-  const obstacles = [
+  const blockers = [
     ...missing.map((id) => `${id} is unavailable.`),
-    ...counted(count('error'), 'result is an error', 'results are errors'),
+    ...counted(
+      all.filter(({ verdict }) => verdict === 'error'),
+      'result is an error',
+      'results are errors',
+    ),
   ];
-  if (obstacles.length === 0 && count('unsupported') === standings.length)
-    obstacles.push('No case could be run.');
-  return {
-    obstacles,
-    objections: [
-      ...counted(count('fail'), 'failure is not a known one', 'failures are not known ones'),
-      ...counted(count('stale'), 'known failure no longer fails', 'known failures no longer fail'),
-    ],
-  };
+  const nothingRan = all.every(({ verdict }) => verdict === 'unsupported');
+  return blockers.length === 0 && nothingRan ? ['No case could be run.'] : blockers;
+}
+
+function failureReasonsOf(results: Results): string[] {
+  const all = allResultsOf(results);
+  const unlisted = (kind: ReturnType<typeof unlistedKindOf>): unknown[] =>
+    all.filter((one) => unlistedKindOf(one) === kind);
+  const stale = all.filter((one) => standingOf(one) === 'stale');
+  return [
+    ...results.clients.flatMap(({ id, crash }) =>
+      crash ? `${id} crashed outside a call. ${crash.message}` : [],
+    ),
+    ...counted(unlisted('new'), 'failure is not a known one', 'failures are not known ones'),
+    ...counted(
+      unlisted('changed'),
+      'known failure now fails differently',
+      'known failures now fail differently',
+    ),
+    ...counted(unlisted('unsupported'), 'case is newly unsupported', 'cases are newly unsupported'),
+    ...counted(
+      stale.filter((one) => one.knownFailure !== undefined),
+      'known failure no longer fails',
+      'known failures no longer fail',
+    ),
+    ...counted(
+      stale.filter((one) => one.knownFailure === undefined),
+      'case listed as unsupported now passes',
+      'cases listed as unsupported now pass',
+    ),
+  ];
+}
+
+/** `requiredClients` have to be available; any other may be missing, as long as something ran. */
+export function decide(results: Results, requiredClients: readonly string[]): Decision {
+  return { obstacles: blockersOf(results, requiredClients), objections: failureReasonsOf(results) };
 }

@@ -17,15 +17,21 @@ import {
   UnavailableError,
 } from 'parsec-conformance/targets';
 import { AdapterStartError } from './adapter/launch.js';
-import { runColumn } from './column.js';
+import { type ColumnOptions, runColumn } from './column.js';
 import { markKnownFailures } from './known-failures/apply.js';
-import type { KnownFailure } from './known-failures/list.js';
+import { shippedCaseCount } from './known-failures/case-history.js';
+import type { KnownFailures } from './known-failures/list.js';
+import { AdapterScheduler } from './scheduler.js';
 import { prepareServices, type ServiceChoice } from './workflows/services.js';
 
 export interface MatrixOptions extends PrepareOptions {
   clients: readonly string[];
   suite: Suite;
-  knownFailures?: readonly KnownFailure[];
+  /** The flags that left out some of the suite's cases. */
+  narrowedBy: { cases?: string[]; level?: string };
+  knownFailures: KnownFailures;
+  /** The most adapters that run at once, over all clients. */
+  jobs?: number;
   shard?: { index: number; count: number };
   /** Real services to run the workflows against, as a second matrix. */
   services?: readonly ServiceChoice[];
@@ -56,6 +62,20 @@ function digestOf(cases: readonly Case[]): string {
   return hash.digest('hex');
 }
 
+function suiteEntryOf({
+  suite: { name, file, cases, catalogue },
+  narrowedBy,
+}: MatrixOptions): Results['suite'] {
+  const filter = { selected: cases.length, total: catalogue.length, ...narrowedBy };
+  return {
+    name,
+    file,
+    digest: digestOf(cases),
+    filter: filter.selected < filter.total ? filter : undefined,
+    shippedCases: shippedCaseCount(),
+  };
+}
+
 function casesOfShard({ suite, shard }: MatrixOptions): Case[] {
   if (!shard) return suite.cases;
   if (shard.count > suite.cases.length) {
@@ -76,13 +96,17 @@ function unavailable(id: string, error: unknown): ColumnResults {
 async function runClient(
   client: PreparedClient,
   cases: readonly Case[],
-  signal?: AbortSignal,
+  options: ColumnOptions,
 ): Promise<ColumnResults> {
   const { id, language } = client;
   try {
-    const { greeting, results } = await runColumn(client, cases, { signal });
+    const { greeting, results, crash } = await runColumn(client, cases, options);
     const version = client.version ?? greeting.version;
-    return { entry: { id, state: 'ran', language, library: greeting.library, version }, results, client };
+    return {
+      entry: { id, state: 'ran', language, library: greeting.library, version, crash },
+      results,
+      client,
+    };
   } catch (error) {
     return unavailable(id, error);
   }
@@ -90,10 +114,11 @@ async function runClient(
 
 /** Builds the clients one at a time, then runs them side by side, so that their waits overlap. */
 export async function runMatrix(options: MatrixOptions): Promise<Results> {
-  const { suite, shard, services = [], knownFailures = [], runtime = 'process', progress, signal } = options;
+  const { suite, shard, services = [], knownFailures, runtime = 'process', progress, signal } = options;
   const ids = [...new Set(options.clients)];
   for (const id of ids) parseClientId(id);
   const cases = casesOfShard(options);
+  const scheduler = new AdapterScheduler(options.jobs);
   const started = newResults({ runtime, shard, suite: { name: suite.name, digest: '' } });
 
   // Services come first, so that a mistyped release is refused before minutes of building clients.
@@ -109,14 +134,16 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
   const ready = prepared.filter((one) => 'launch' in one);
   if (ready.length > 0)
     progress?.(`Running ${plural(cases.length, 'case')} against ${plural(ready.length, 'client')}.`);
-  const running = prepared.map(async (one) => ('launch' in one ? runClient(one, cases, signal) : one));
+  const running = prepared.map(async (one) =>
+    'launch' in one ? runClient(one, cases, { signal, scheduler }) : one,
+  );
   // Every column stops its adapters before the error of any one is passed on.
   await Promise.allSettled(running);
   const columns = await Promise.all(running);
 
   const results: Results = {
     ...started,
-    suite: { name: suite.name, file: suite.file, digest: digestOf(suite.cases) },
+    suite: suiteEntryOf(options),
     clients: columns.map(({ entry }) => entry),
     cases: cases.map(caseEntryOf),
     results: columns.flatMap((column) => column.results),
@@ -126,6 +153,6 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
     const clients = columns.flatMap(({ client }) => client ?? []);
     results.serviceMatrix = await runServiceMatrix(clients, serviceRows, { progress, signal });
   }
-  markKnownFailures(results, knownFailures);
+  markKnownFailures(results, knownFailures, suite.catalogue);
   return results;
 }

@@ -1,11 +1,14 @@
-import { loadDefaultClients, loadSuite, type Suite } from 'parsec-conformance/cases';
+import { loadDefaultClients, loadSuite } from 'parsec-conformance/cases';
 import type { Results } from 'parsec-conformance/results';
 import { decide, type Decision } from './decision.js';
-import { danglingPatterns } from './known-failures/apply.js';
-import { appliesTo, type KnownFailure, loadKnownFailures } from './known-failures/list.js';
+import { loadKnownFailures } from './known-failures/list.js';
+import { listNotices, unmatchedPatterns } from './known-failures/review.js';
 import { type MatrixOptions, runMatrix } from './matrix.js';
 
-export interface RunOptions extends Omit<MatrixOptions, 'clients' | 'suite' | 'knownFailures'> {
+export interface RunOptions extends Omit<
+  MatrixOptions,
+  'clients' | 'suite' | 'narrowedBy' | 'knownFailures'
+> {
   /** Each has to be available. By default, those in suites/clients.yaml, of which some may be unavailable. */
   clients?: readonly string[];
   /** A suite's name or file. */
@@ -18,17 +21,8 @@ export interface RunOptions extends Omit<MatrixOptions, 'clients' | 'suite' | 'k
 
 export interface Run extends Decision {
   results: Results;
-}
-
-/** Objections to entries that apply to a client that ran, and match no case. */
-export function danglingEntries(results: Results, entries: readonly KnownFailure[], suite: Suite): string[] {
-  // A suite of someone's own cases says nothing about entries for ours.
-  if (!suite.includesShipped) return [];
-  const ran = results.clients.filter(({ state }) => state === 'ran');
-  return danglingPatterns(
-    entries.filter((entry) => ran.some((client) => appliesTo(entry, client))),
-    suite.catalogue,
-  );
+  /** What the check could not cover. They leave the exit code alone. */
+  notices: string[];
 }
 
 /** What the `run` command does, short of writing and printing. */
@@ -40,12 +34,14 @@ export async function run(options: RunOptions = {}): Promise<Run> {
     ...options,
     clients: clients.length > 0 ? clients : loadDefaultClients(),
     suite,
+    narrowedBy: { cases: cases?.length ? [...cases] : undefined },
     knownFailures,
   });
-  const { obstacles, objections } = decide(results, clients);
+  const decision = decide(results, clients);
   return {
     results,
-    obstacles,
-    objections: [...objections, ...danglingEntries(results, knownFailures, suite)],
+    obstacles: decision.obstacles,
+    objections: [...decision.objections, ...unmatchedPatterns(knownFailures, results, suite)],
+    notices: listNotices(knownFailures, results, suite),
   };
 }

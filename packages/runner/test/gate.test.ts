@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { faultyClient, faultySuite } from './faulty.js';
+import { faultyClient, faultySuite, verdicts } from './faulty.js';
 
 const list = ['--known-failures', 'known.yaml'];
+const wrongName = 'wrong request (body.key_name)';
 
 it('fails on a new failure and names the field, and --level required ignores a recommended one', async () => {
   const suite = faultySuite(['good', { key: 'mangle', level: 'recommended' }]);
@@ -29,6 +30,43 @@ it('fails on an entry that passes, or that matches no case', async () => {
   }
 });
 
+it('says what a list of format 1 cannot catch', async () => {
+  const suite = faultySuite(['mangle', 'decline']);
+  suite.write('known.yaml', 'failures: [{ cause: C, cases: [t/mangle] }]');
+  const { stderr, exitCode } = await suite.command('gate', list);
+  expect(stderr).toContain('note: known.yaml is in format 1. It cannot catch');
+  expect(exitCode).toBe(0);
+});
+
+it('with no list and no baseline, lets nothing be unsupported, while run does', async () => {
+  const suite = faultySuite(['good', 'decline']);
+  const { stdout, exitCode } = await suite.command('gate', ['--json']);
+  expect([exitCode, JSON.parse(stdout).objections]).toEqual([1, ['1 case is newly unsupported.']]);
+  expect((await suite.command('run')).exitCode).toBe(0);
+});
+
+it.each([
+  ['cases: [t/mangle]', 'known.yaml:3: failures[0].cases: expected the ids under the way in which they fail'],
+  ['cases: { hangs: [t/mangle] }', 'known.yaml:3: failures[0].cases.hangs: expected a pin'],
+])('refuses format 2 with %s', async (cases, message) => {
+  const suite = faultySuite(['mangle']);
+  suite.write('known.yaml', `formatVersion: 2\nfailures:\n  - { cause: C, ${cases} }`);
+  const { stderr, exitCode } = await suite.command('gate', list);
+  expect([exitCode, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
+it.skipIf(process.getuid() !== 0)('does not pin a case that is unsupported only for root', async () => {
+  const suite = faultySuite(['good', { key: 'user', client: { unprivileged: true } }]);
+  const { stdout, exitCode } = await suite.command('gate', [
+    '--client',
+    faultyClient('root'),
+    '--update',
+    '--json',
+  ]);
+  expect([exitCode, verdicts(stdout).user]).toEqual([0, 'unsupported']);
+  expect(parse(suite.read('known-failures.yaml')).unsupported).toEqual([]);
+});
+
 describe('with a baseline', () => {
   it.each([
     ['decline', 'unsupported', ''],
@@ -37,7 +75,7 @@ describe('with a baseline', () => {
     const before = faultySuite(['good', 'x']);
     await before.command('gate');
     const baseline = ['--baseline', join(before.folder, 'results/results.json')];
-    expect((await before.command('gate', baseline)).exitCode).toBe(0);
+    expect((await before.command('gate', [...baseline, '--out', 'again'])).exitCode).toBe(0);
 
     const suite = faultySuite(['good', { key, id: 't/x' }]);
     suite.write('known.yaml', `failures: [${entry}]`);
@@ -71,18 +109,22 @@ it.each([['rust@./nowhere'], [faultyClient('decline')]])(
 
 describe('--update', () => {
   it('writes a list with which the gate passes', async () => {
-    const suite = faultySuite(['good', 'mangle']);
+    const suite = faultySuite(['good', 'mangle', 'decline']);
     await suite.command('gate', ['--update']);
     expect(parse(suite.read('known-failures.yaml'))).toEqual({
-      formatVersion: 1,
+      formatVersion: 2,
       failures: [
-        { cause: 'To be explained. body.key_name: expected mangle, got mangled', cases: ['t/mangle'] },
+        {
+          cause: 'To be explained. body.key_name: expected mangle, got mangled',
+          cases: { [wrongName]: ['t/mangle'] },
+        },
       ],
+      unsupported: [{ cases: ['t/decline'] }],
     });
     expect((await suite.command('gate', ['--known-failures', 'known-failures.yaml'])).exitCode).toBe(0);
   });
 
-  it("drops what is mended, and keeps causes, comments, other clients' entries and cases that did not run", async () => {
+  it("converts format 1, drops what is fixed, and keeps causes, comments, other clients' entries and cases that did not run", async () => {
     const suite = faultySuite([
       { key: 'good', id: 't/family/mended' },
       { key: 'mangle', id: 't/family/broken' },
@@ -105,8 +147,11 @@ failures:
     expect((await suite.command('gate', [...list, '--update', '--level', 'required'])).exitCode).toBe(0);
     expect(suite.read('known.yaml')).toMatch(/^# Ours\.[^]*t\/mangle # since 1\.0/);
     expect(parse(suite.read('known.yaml')).failures).toEqual([
-      { cause: 'A family.', cases: ['t/family/broken', 't/family/later', 't/mangle'] },
-      { cause: 'Theirs.', client: 'go', cases: ['t/fine'] },
+      {
+        cause: 'A family.',
+        cases: { any: ['t/family/later'], [wrongName]: ['t/family/broken', 't/mangle'] },
+      },
+      { cause: 'Theirs.', client: 'go', cases: { any: ['t/fine'] } },
     ]);
   });
 });

@@ -1,6 +1,7 @@
 import { type CaseResult, type ClientEntry, standingOf } from 'parsec-conformance/results';
 import { shellWord } from 'parsec-conformance/support';
 import { attributes, type Content, markup } from '../markup.js';
+import { labelOf } from '../model/explanation.js';
 import { marks } from '../model/marks.js';
 import { headingOf } from '../model/names.js';
 import { describeTally, type Tally } from '../model/tally.js';
@@ -68,10 +69,11 @@ function tallyCell(tally: Tally): Content {
 function resultCell(result: Row['results'][number], templates: Templates): Content {
   if (!result) return unavailableCell;
   const standing = standingOf(result);
-  const { verdict, message, knownFailure, evidence } = result;
-  const outcome = templates.idFor([verdict, message, knownFailure, evidence], () => outcomeView(result));
-  const { label, symbol: sign } = marks[standing];
-  return markup`<td><button class="symbol ${standing}" data-outcome="${outcome}" aria-label="${label}">${sign}</button></td>`;
+  const { verdict, message, knownFailure, listed, substitutes, evidence } = result;
+  const outcome = templates.idFor([verdict, message, knownFailure, listed, substitutes, evidence], () =>
+    outcomeView(result),
+  );
+  return markup`<td><button class="symbol ${standing}" data-outcome="${outcome}" aria-label="${labelOf(result)}">${marks[standing].symbol}</button></td>`;
 }
 
 function memberRow(row: Row, templates: Templates): Content {

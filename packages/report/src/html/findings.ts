@@ -4,7 +4,7 @@ import { type Content, markup } from '../markup.js';
 import { type ChangeKind, type VersionChange, type VersionStep, versionStepsOf } from '../model/history.js';
 import type { Mark } from '../model/marks.js';
 import { listClients } from '../model/names.js';
-import type { Problem, Problems } from '../model/problems.js';
+import { crashesTitle, type Problem, type Problems } from '../model/problems.js';
 import { cellLink, chip, type Section, symbol } from './parts.js';
 
 // A longer list would push the matrix off the first screen, so it starts closed.
@@ -32,8 +32,16 @@ function problemItem({ subject, clients, message, alike }: Problem): Content {
 }
 
 /** What a reader must act on, above everything else. */
-export function notices({ urgent }: Problems, kimItems: Content[]): Content {
+export function notices({ urgent, crashes }: Problems, kimItems: Content[]): Content {
   return [
+    notice(
+      'fail',
+      crashesTitle,
+      crashes.map(
+        ({ client, message, output }) =>
+          markup`${client}<p>${message}</p>${output && markup`<pre>${output}</pre>`}`,
+      ),
+    ),
     urgent.map(({ mark, title, count, problems }) => notice(mark, title, problems.map(problemItem), count)),
     notice('fail', 'KIM cells that contradict the prediction', kimItems),
   ];
@@ -73,6 +81,7 @@ export function causesSection({ causes }: Problems): Section | undefined {
 const changeMarks: Record<ChangeKind, Mark> = {
   Mended: 'pass',
   Broke: 'fail',
+  'Fails differently': 'known',
   Added: 'pass',
   'Added, but fails': 'fail',
   Dropped: 'unsupported',

@@ -1,5 +1,13 @@
-import { type CaseResult, type Evidence, type Standing, standingOf } from 'parsec-conformance/results';
+import {
+  type CaseResult,
+  type Evidence,
+  failurePinOf,
+  type Standing,
+  standingOf,
+  unlistedKindOf,
+} from 'parsec-conformance/results';
 import { type Content, type Markup, markup } from '../markup.js';
+import { describeMismatch, describeSubstitutes, labelOf } from '../model/explanation.js';
 import { bytesOf, differingBytes, hexDump } from './bytes.js';
 import { fieldTree } from './fields.js';
 import { chip } from './parts.js';
@@ -8,10 +16,21 @@ const meanings: Record<Standing, string> = {
   pass: 'The client did what the rule asks.',
   unsupported: 'The client’s API cannot express this call.',
   known: 'The client is at fault, for a cause that is already listed.',
-  stale: 'This is listed as a known failure, but it does not fail. Remove it from the list.',
+  stale: 'The known-failures list is out of date. Remove this case from it.',
   fail: 'The client is at fault, and the failure is not listed.',
   error: 'The runner or the adapter is at fault. This says nothing about the client.',
 };
+
+function meaningOf(result: Omit<CaseResult, 'client' | 'case'>): string {
+  if (unlistedKindOf(result) === 'unsupported')
+    return 'The client’s API cannot express this call, and the list does not say so.';
+  const isUnexplained = result.listed !== undefined && result.knownFailure === undefined;
+  return (isUnexplained && describeMismatch(result)) || meanings[standingOf(result)];
+}
+
+function fact(name: string, text: string | undefined): Content {
+  return text && markup`<p><strong>${name}:</strong> <span data-searched>${text}</span></p>`;
+}
 
 function differenceTable({ differences }: Evidence): Content {
   const rows = differences.map(
@@ -78,8 +97,10 @@ function repeatsDifferences({ message, evidence }: Pick<CaseResult, 'message' | 
 /** What one client did in one case, as the dialog shows it. */
 export function outcomeView(result: Omit<CaseResult, 'client' | 'case'>): Markup {
   const standing = standingOf(result);
-  return markup`<p class="verdict">${chip(standing)} <span class="quiet">${meanings[standing]}</span></p>
+  return markup`<p class="verdict">${chip(standing, labelOf(result))} <span class="quiet">${meaningOf(result)}</span></p>
     ${result.message && markup`<p class="message" data-searched${repeatsDifferences(result) && markup` hidden`}>${result.message}</p>`}
-    ${result.knownFailure && markup`<p><strong>Listed cause:</strong> <span data-searched>${result.knownFailure}</span></p>`}
+    ${fact('Operation', describeSubstitutes(result))}
+    ${fact('Pin', result.evidence && failurePinOf(result))}
+    ${fact('Listed cause', result.knownFailure ?? result.listed?.cause)}
     ${result.evidence && evidenceView(result.evidence)}`;
 }

@@ -65,9 +65,10 @@ const dialog = markup`<dialog aria-labelledby="dialog-title">
   </div>
 </dialog>`;
 
-function stateChip({ state, needsAction }: Summary): Content {
+function stateChip({ state, needsAction }: Summary, { suite, shard }: Results): Content {
   if (needsAction) return chip('fail', 'Needs attention');
-  return state === 'fine' ? chip('pass', 'Nothing unexpected') : chip('partial', 'Incomplete');
+  if (state !== 'fine') return chip('partial', 'Incomplete');
+  return (suite.filter ?? shard) ? chip('partial', 'Partial run') : chip('pass', 'Nothing unexpected');
 }
 
 /** One page with everything in it, which works from a file and makes no request. */
@@ -98,7 +99,7 @@ export function renderHtml(results: Results): string {
       <header>
         <h1>Parsec conformance</h1>
         <nav aria-label="Sections">${sections.map(({ id, title }) => markup`<a href="#${id}">${title}</a>`)}</nav>
-        <p class="summary"><strong>${stateChip(summary)}</strong> <span>${summary.text}</span></p>
+        <p class="summary"><strong>${stateChip(summary, results)}</strong> <span>${summary.text}</span></p>
         <p class="facts">${factsOf(results).map((fact) => markup`<span>${fact}</span>`)}</p>
       </header>
       <main>

@@ -4,7 +4,7 @@ import { countFates, describeKimCell, kimGridsOf, nameKimCell } from '../model/k
 import { allMarks, marks } from '../model/marks.js';
 import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { factsOf, firstFew, headingOf, listClients } from '../model/names.js';
-import { type Problem, problemsOf, summarise } from '../model/problems.js';
+import { crashesTitle, type Problem, problemsOf, summarise } from '../model/problems.js';
 import { type Tally, tally } from '../model/tally.js';
 import { alikeNote, code, document, list, table, text } from './text.js';
 
@@ -46,13 +46,17 @@ function problemItem({ subject, clients, message, alike }: Problem): string {
 
 /** A summary that fits a GitHub step summary, however many failures there are. */
 export function renderMarkdown(results: Results): string {
-  const { urgent, causes, unavailable, disagreements } = problemsOf(results);
+  const { urgent, crashes, causes, unavailable, disagreements } = problemsOf(results);
   return document([
     '## Parsec conformance',
     `**${summarise(results).text}**`,
     factsOf(results).map(text).join(' · '),
     ...clientMatrices(results),
     kimTable(results),
+    list(
+      crashesTitle,
+      crashes.map(({ client, message }) => `${code(client)}: ${text(message)}`),
+    ),
     ...urgent.map(({ title, count, problems }) => list(title, problems.map(problemItem), count)),
     list(
       'KIM cells that contradict the prediction',

@@ -1,4 +1,4 @@
-import { type CaseResult, keyOf, standingOf } from 'parsec-conformance/results';
+import { type CaseResult, failurePinOf, keyOf, standingOf, unlistedKindOf } from 'parsec-conformance/results';
 import { distinct, groupBy } from 'parsec-conformance/support';
 import { firstFew } from './names.js';
 
@@ -12,6 +12,7 @@ export function withoutNumbers(message: string = ''): string {
 /** What is left of a failure without its values. One bug gives many cases the same symptom. */
 export function symptomOf(result: CaseResult): string {
   if (standingOf(result) === 'stale') return keyOf(result.verdict, result.knownFailure);
+  if (unlistedKindOf(result) === 'changed') return keyOf(result.listed?.as, failurePinOf(result));
   const paths = result.evidence?.differences.map(({ path }) => path.replace(/\[\d+\]/g, '')) ?? [];
   // Any bug at all can change the outcome, so that alone shows no likeness.
   if (paths.some((path) => path !== 'outcome')) return keyOf(...distinct(paths));

@@ -7,6 +7,7 @@ import {
 } from 'parsec-conformance/results';
 import { groupBy, plural } from 'parsec-conformance/support';
 import { foldAlike, withoutNumbers } from './alike.js';
+import { describeSubstitutes } from './explanation.js';
 import { describeKimCell, nameKimCell } from './kim.js';
 import type { Mark } from './marks.js';
 import { firstFew, listClients } from './names.js';
@@ -27,8 +28,12 @@ export interface ChangeList {
 
 /** Clients that changed alike share a line. A column that is gone has one line, not one for each case. */
 function verdictLines(changes: (Omit<Change, 'before'> & Partial<Change>)[]): ChangeLine[] {
-  const noteOn = ({ before, after, message, knownFailure }: (typeof changes)[number]): string =>
-    `${before ? `${before} → ` : ''}${after}${knownFailure && after === 'fail' ? ' (known)' : ''}${message ? `: ${message}` : ''}`;
+  const noteOn = (change: (typeof changes)[number]): string => {
+    const { before, after } = change.pins ?? change;
+    const known = change.knownFailure && change.after === 'fail' ? ' (known)' : '';
+    const detail = [describeSubstitutes(change), change.message].filter(Boolean).join(' ');
+    return `${before ? `${before} → ` : ''}${after}${known}${detail && `: ${detail}`}`;
+  };
   const judged = changes.filter(({ after }) => after !== 'unavailable');
   const lines = [...groupBy(judged, (change) => keyOf(subjectOf(change), noteOn(change))).values()].map(
     (group) => ({
@@ -86,6 +91,11 @@ export function changeListsOf(diff: ResultsDiff): ChangeList[] {
   ];
   const lists: ChangeList[] = [
     { mark: 'fail', title: 'Ran before, unavailable now', lines: unavailableLines(diff, true) },
+    {
+      mark: 'fail',
+      title: 'New crashes outside a call',
+      lines: (diff.crashes ?? []).map(({ client, message }) => ({ subject: client, note: message })),
+    },
     { mark: 'fail', title: 'Regressions', lines: both('regressions') },
     { mark: 'known', title: 'Failures with nothing to compare to', lines: verdictLines(diff.addedFailures) },
     { mark: 'known', title: 'Other changes', lines: both('otherChanges') },
@@ -104,7 +114,7 @@ export function summariseDiff(diff: ResultsDiff): { regressed: boolean; text: st
   const count = (kind: 'regressions' | 'fixes' | 'otherChanges'): number =>
     diff[kind].length + diff.kim[kind].length;
   const counts = [
-    plural(count('regressions'), 'regression'),
+    plural(count('regressions') + (diff.crashes?.length ?? 0), 'regression'),
     plural(count('fixes'), 'fix', 'fixes'),
     plural(count('otherChanges'), 'other change'),
   ];

@@ -3,6 +3,7 @@ import {
   type CaseResult,
   type ClientEntry,
   compareClients,
+  failurePinOf,
   keyOf,
   languageOf,
   type Results,
@@ -13,6 +14,7 @@ import { subjectOf } from './places.js';
 const kinds = {
   'fail>pass': 'Mended',
   'pass>fail': 'Broke',
+  'fail>fail': 'Fails differently',
   'unsupported>pass': 'Added',
   'unsupported>fail': 'Added, but fails',
   'pass>unsupported': 'Dropped',
@@ -36,6 +38,7 @@ export interface VersionStep {
 
 /** An `error` says nothing about a client, so it is no change. */
 function kindOf(before: CaseResult, after: CaseResult): ChangeKind | undefined {
+  if (before.verdict === after.verdict && failurePinOf(before) === failurePinOf(after)) return undefined;
   return (kinds as Record<string, ChangeKind>)[`${before.verdict}>${after.verdict}`];
 }
 

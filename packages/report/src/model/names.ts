@@ -22,10 +22,17 @@ export function headingOf(client: ClientEntry): [string, string] {
   return [kind, commit ?? rest];
 }
 
+/** "filtered to 5 of 733 cases", if some cases were left out. */
+export function describeFilter({ suite: { filter } }: Results): string | undefined {
+  return filter && `filtered to ${filter.selected} of ${plural(filter.total, 'case')}`;
+}
+
 /** What was run, when and how, in a few short phrases. */
 export function factsOf({ suite, cases, shard, runtime, startedAt, toolVersion }: Results): string[] {
   return [
     cases.length > 0 && `${plural(cases.length, 'case')}${suite.name && ` of suite ${suite.name}`}`,
+    suite.filter?.cases?.map((pattern) => `--case ${pattern}`).join(' '),
+    suite.filter?.level && `--level ${suite.filter.level}`,
     shard && `shard ${shard.index} of ${shard.count}`,
     runtime === 'container' && 'in containers',
     startedAt.replace(/^(.{10})T(.{5}).*Z$/, '$1 $2 UTC'),

@@ -5,11 +5,13 @@ import {
   keyOf,
   type KimCell,
   type Results,
-  type Standing,
   standingOf,
+  unlistedKindOf,
 } from 'parsec-conformance/results';
 import { groupBy, plural } from 'parsec-conformance/support';
 import { foldAlike, symptomOf } from './alike.js';
+import { explanationOf } from './explanation.js';
+import { describeFilter } from './names.js';
 import { subjectOf } from './places.js';
 import { describeTally, tally } from './tally.js';
 
@@ -29,9 +31,22 @@ export interface Cause {
   subjects: Map<string, string>;
 }
 
+export const crashesTitle = 'Crashes outside a call';
+
+interface Crash {
+  client: string;
+  message: string;
+  output?: string;
+}
+
+function crashesOf({ clients }: Results): Crash[] {
+  return clients.flatMap(({ id, crash }) => (crash ? { ...crash, client: id } : []));
+}
+
 export interface Problems {
   /** What a reader must act on, gravest first. Kinds with nothing to show are left out. */
   urgent: { mark: 'error' | 'fail' | 'stale'; title: string; count: number; problems: Problem[] }[];
+  crashes: Crash[];
   causes: Cause[];
   unavailable: { names: string[]; reason: string; remedy: string | undefined }[];
   disagreements: KimCell[];
@@ -45,12 +60,6 @@ function findingsOf(results: Results): Finding[] {
     .map((result) => ({ ...result, subject: subjectOf(result) }));
 }
 
-export function explanationOf(result: Pick<CaseResult, 'verdict' | 'message' | 'knownFailure'>): string {
-  if (standingOf(result) !== 'stale') return result.message ?? '';
-  const now = result.verdict === 'pass' ? 'Passes' : 'Is unsupported';
-  return `${now}, but is listed as a known failure: ${result.knownFailure}`;
-}
-
 function unavailableOf({ clients, serviceMatrix }: Results): Problems['unavailable'] {
   const services = (serviceMatrix?.services ?? []).map((one) => ({ ...one, id: `service ${one.id}` }));
   const missing: ClientEntry[] = [...clients, ...services].filter(({ state }) => state === 'unavailable');
@@ -62,40 +71,44 @@ function unavailableOf({ clients, serviceMatrix }: Results): Problems['unavailab
 }
 
 const urgentKinds = [
-  ['error', 'Errors in the runner or an adapter'],
-  ['fail', 'New failures'],
-  ['stale', 'Stale known-failure entries'],
+  ['error', 'error', 'Errors in the runner or an adapter'],
+  ['new', 'fail', 'New failures'],
+  ['changed', 'fail', 'Known failures that now fail differently'],
+  ['unsupported', 'fail', 'Newly unsupported'],
+  ['stale', 'stale', 'Stale known-failure entries'],
 ] as const;
 
 export function problemsOf(results: Results): Problems {
-  const byStanding = groupBy(findingsOf(results), standingOf);
-  const grouped = (standing: Standing, keyFor: (finding: Finding) => unknown): [Finding, ...Finding[]][] => [
-    ...groupBy(byStanding.get(standing) ?? [], keyFor).values(),
+  const byKind = groupBy(
+    findingsOf(results),
+    (finding): string => unlistedKindOf(finding) ?? standingOf(finding),
+  );
+  const grouped = (kind: string, keyFor: (finding: Finding) => unknown): [Finding, ...Finding[]][] => [
+    ...groupBy(byKind.get(kind) ?? [], keyFor).values(),
   ];
   const clientsOf = (group: Finding[]): string[] => {
     const members = new Set(group.map(({ client }) => client));
     return results.clients.map(({ id }) => id).filter((id) => members.has(id));
   };
-  const problemsWith = (standing: Standing): Problem[] => {
-    const each = grouped(standing, (finding) => keyOf(finding.subject, explanationOf(finding))).map(
-      (group) => ({
-        subject: group[0].subject,
-        clients: clientsOf(group),
-        message: explanationOf(group[0]),
-        symptom: symptomOf(group[0]),
-      }),
-    );
+  const problemsWith = (kind: string): Problem[] => {
+    const each = grouped(kind, (finding) => keyOf(finding.subject, explanationOf(finding))).map((group) => ({
+      subject: group[0].subject,
+      clients: clientsOf(group),
+      message: explanationOf(group[0]),
+      symptom: symptomOf(group[0]),
+    }));
     return foldAlike(each, ({ symptom, clients }) => keyOf(symptom, ...clients));
   };
   return {
     urgent: urgentKinds
-      .filter(([mark]) => byStanding.has(mark))
-      .map(([mark, title]) => ({
+      .filter(([kind]) => byKind.has(kind))
+      .map(([kind, mark, title]) => ({
         mark,
         title,
-        count: byStanding.get(mark)?.length ?? 0,
-        problems: problemsWith(mark),
+        count: byKind.get(kind)?.length ?? 0,
+        problems: problemsWith(kind),
       })),
+    crashes: crashesOf(results),
     causes: grouped('known', (finding) => finding.knownFailure).map((group) => ({
       cause: group[0].knownFailure ?? '',
       clients: clientsOf(group),
@@ -120,16 +133,20 @@ export function summarise(results: Results): Summary {
   const kimCells = results.kimMatrix?.cells ?? [];
   const agreeing = kimCells.filter((cell) => cell.agrees).length;
   const unavailable = unavailableOf(results).flatMap(({ names }) => names).length;
+  const crashes = crashesOf(results).length;
   const nothingRan = totals.total + kimCells.length === 0;
   const parts = [
     nothingRan && 'Nothing ran',
     totals.total > 0 && describeTally(totals),
+    crashes > 0 && `${plural(crashes, 'client')} crashed outside a call`,
+    describeFilter(results),
     kimCells.length > 0 && `${agreeing} of ${plural(kimCells.length, 'KIM cell')} as predicted`,
     unavailable > 0 && `${plural(unavailable, 'column')} unavailable`,
   ];
   const text = `${parts.filter(Boolean).join('; ')}.`;
   const needsAction =
-    totals.counts.error + totals.counts.fail + totals.counts.stale > 0 || agreeing < kimCells.length;
+    totals.counts.error + totals.counts.fail + totals.counts.stale + crashes > 0 ||
+    agreeing < kimCells.length;
   if (nothingRan || unavailable + totals.counts.error > 0) return { state: 'incomplete', text, needsAction };
   return { state: needsAction ? 'failing' : 'fine', text, needsAction };
 }

@@ -1,4 +1,4 @@
-import { type CaseResult, type Standing, standingOf } from 'parsec-conformance/results';
+import { type CaseResult, type Standing, standingOf, unlistedKindOf } from 'parsec-conformance/results';
 import { plural } from 'parsec-conformance/support';
 import type { Mark } from './marks.js';
 
@@ -6,6 +6,8 @@ export interface Tally {
   counts: Record<Standing, number>;
   /** Results with the verdict `pass`, whether or not a stale entry lists them. */
   passed: number;
+  /** Of `counts.fail`, those that the client can no longer express. */
+  newlyUnsupported: number;
   total: number;
   /** The gravest thing among the results. With no results it is `unavailable`, never `pass`. */
   mark: Mark;
@@ -19,21 +21,23 @@ function markOf(counts: Tally['counts'], total: number): Mark {
   return counts.pass === 0 ? 'unsupported' : 'partial';
 }
 
-export function tally(results: readonly Pick<CaseResult, 'verdict' | 'knownFailure'>[]): Tally {
+export function tally(results: readonly Pick<CaseResult, 'verdict' | 'knownFailure' | 'listed'>[]): Tally {
   const counts = { pass: 0, unsupported: 0, known: 0, stale: 0, fail: 0, error: 0 };
   let passed = 0;
   for (const result of results) {
     counts[standingOf(result)] += 1;
     if (result.verdict === 'pass') passed += 1;
   }
-  return { counts, passed, total: results.length, mark: markOf(counts, results.length) };
+  const newlyUnsupported = results.filter((result) => unlistedKindOf(result) === 'unsupported').length;
+  return { counts, passed, newlyUnsupported, total: results.length, mark: markOf(counts, results.length) };
 }
 
 /** Such as "2 new failures, 590 passed, 8 unsupported". */
-export function describeTally({ counts, passed }: Tally): string {
+export function describeTally({ counts, passed, newlyUnsupported }: Tally): string {
   return [
     counts.error > 0 && plural(counts.error, 'error'),
-    counts.fail > 0 && plural(counts.fail, 'new failure'),
+    counts.fail > newlyUnsupported && plural(counts.fail - newlyUnsupported, 'new failure'),
+    newlyUnsupported > 0 && `${newlyUnsupported} newly unsupported`,
     counts.stale > 0 && plural(counts.stale, 'stale entry', 'stale entries'),
     `${passed} passed`,
     counts.known > 0 && plural(counts.known, 'known failure'),

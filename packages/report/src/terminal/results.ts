@@ -1,9 +1,17 @@
 import type { Results } from 'parsec-conformance/results';
-import { escapeControls, joinBlocks, plural } from 'parsec-conformance/support';
+import { escapeControls, groupBy, joinBlocks, plural } from 'parsec-conformance/support';
+import { describeSubstitutes } from '../model/explanation.js';
 import { describeKimCell, nameKimCell } from '../model/kim.js';
 import type { Mark } from '../model/marks.js';
 import { firstFew, listClients } from '../model/names.js';
-import { type Cause, type Problem, type Problems, problemsOf, summarise } from '../model/problems.js';
+import {
+  type Cause,
+  crashesTitle,
+  type Problem,
+  type Problems,
+  problemsOf,
+  summarise,
+} from '../model/problems.js';
 import {
   alikeLines,
   entry,
@@ -41,10 +49,22 @@ function unavailableEntry(
   ];
 }
 
+function substituteLines({ results }: Results, style: Style): string[] {
+  const substituted = results.filter(({ substitutes, verdict }) => substitutes && verdict !== 'unsupported');
+  return [...groupBy(substituted, (one) => `${one.client} ${describeSubstitutes(one)}`).values()].flatMap(
+    (group) =>
+      wrap(
+        `${group[0].client}, ${plural(group.length, 'case')}: ${describeSubstitutes(group[0])}`,
+        style.width,
+        '',
+      ).map(style.dim),
+  );
+}
+
 /** The matrices and the failures. What needs action comes last, where a terminal leaves it in view. */
 export function renderTerminal(results: Results, options: TerminalOptions = {}): string {
   const style = styleFor(options);
-  const { urgent, causes, unavailable, disagreements } = problemsOf(results);
+  const { urgent, crashes, causes, unavailable, disagreements } = problemsOf(results);
   const { state, text, needsAction } = summarise(results);
   const shard = results.shard ? `Shard ${results.shard.index}/${results.shard.count}: ` : '';
   const paint = style.mark[needsAction ? 'fail' : state === 'fine' ? 'pass' : 'known'];
@@ -69,10 +89,16 @@ export function renderTerminal(results: Results, options: TerminalOptions = {}):
       ),
     ),
     section(
+      crashesTitle,
+      crashes.map(({ client, message }) => entry('fail', client, message, style)),
+      style,
+    ),
+    section(
       'KIM cells that contradict the prediction',
       disagreements.map((cell) => entry('fail', nameKimCell(cell), describeKimCell(cell), style)),
       style,
     ),
+    substituteLines(results, style),
     results.results.some(({ verdict }) => verdict === 'fail') ? [style.dim(explainHint)] : [],
     wrap(shard + text, style.width, '').map(paint),
   ]);

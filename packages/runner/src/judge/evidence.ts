@@ -1,7 +1,7 @@
 import { deliveredBytes, requestBytes, responseBytes, type Step } from 'parsec-conformance/cases';
 import { decodeMessage, type Difference, type Message, showValue, toHex } from 'parsec-conformance/codec';
 import { type Evidence, failurePinOf } from 'parsec-conformance/results';
-import type { Ending } from '../adapter/session.js';
+import type { CallOutcome } from '../adapter/session.js';
 import type { Traffic } from '../case-server.js';
 import { describeEnding, describeExpected } from './outcome.js';
 import { callArrival } from './request.js';
@@ -41,7 +41,7 @@ export function collectEvidence(
   step: Step,
   uid: number,
   traffic: Traffic,
-  ending: Ending,
+  ending: CallOutcome,
   found: Difference[],
 ): Evidence {
   const expected = step.request.sent === 'never' ? undefined : requestBytes(step, uid);

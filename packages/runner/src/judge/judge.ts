@@ -1,7 +1,7 @@
 import type { ClientSetup, Step } from 'parsec-conformance/cases';
 import { CodecError, type Difference, formatDifference } from 'parsec-conformance/codec';
 import type { CaseResult } from 'parsec-conformance/results';
-import type { Ending } from '../adapter/session.js';
+import type { CallOutcome } from '../adapter/session.js';
 import type { Traffic } from '../case-server.js';
 import { collectEvidence } from './evidence.js';
 import { outcomeDifferences, quote } from './outcome.js';
@@ -14,7 +14,7 @@ export interface Observation {
   client: ClientSetup;
   uid: number;
   traffic: Traffic;
-  ending: Ending;
+  ending: CallOutcome;
   /** Faults that were found outside the step's own traffic and ending. */
   otherDifferences: Difference[];
 }

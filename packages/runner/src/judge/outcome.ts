@@ -7,7 +7,7 @@ import {
   type OperationName,
   showValue,
 } from 'parsec-conformance/codec';
-import type { Ending } from '../adapter/session.js';
+import type { CallOutcome } from '../adapter/session.js';
 import { fromNearest } from './request.js';
 
 const longestQuote = 300;
@@ -54,7 +54,7 @@ export function quote(message: string): string {
   return line.length > longestQuote ? `${line.slice(0, longestQuote)}…` : line;
 }
 
-export function describeEnding(ending: Ending): string {
+export function describeEnding(ending: CallOutcome): string {
   switch (ending.outcome) {
     case 'returned':
       return describeSuccess(ending.result);
@@ -73,14 +73,17 @@ export function describeEnding(ending: Ending): string {
   }
 }
 
-function accepts(choice: ExpectedOutcome, ending: Ending): boolean {
+function accepts(choice: ExpectedOutcome, ending: CallOutcome): boolean {
   if (ending.outcome === 'failed') return 'error' in choice;
   if (ending.outcome !== 'refused') return false;
   return 'status' in choice ? choice.status === ending.status : 'error' in choice && choice.error === 'any';
 }
 
 /** How what the client reported differs from the step. Throws a CodecError if a result has not the form of one. */
-export function outcomeDifferences({ call: { operation }, outcome }: Step, ending: Ending): Difference[] {
+export function outcomeDifferences(
+  { call: { operation }, outcome }: Step,
+  ending: CallOutcome,
+): Difference[] {
   if (ending.outcome === 'returned') {
     const actual = inCanonicalOrder(operation, normalizeBody(operation, 'response', ending.result));
     const results = outcome.flatMap((choice) =>

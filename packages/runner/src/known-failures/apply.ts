@@ -1,46 +1,102 @@
-import { type Case, idMatcher } from 'parsec-conformance/cases';
-import type { Results, Verdict } from 'parsec-conformance/results';
-import { appliesTo, isInRange, type KnownFailure } from './list.js';
+import { idMatcher } from 'parsec-conformance/cases';
+import { type CaseResult, failurePinOf, type Results } from 'parsec-conformance/results';
+import { distinct } from 'parsec-conformance/support';
+import { type CaseRef, claims, isAddedAfter, isShipped, type Listing } from './case-history.js';
+import { entriesFor, type FailureEntry, isInRange, type KnownFailures } from './list.js';
+import { anyFailure } from './schema.js';
 
-interface Listing {
-  entry: KnownFailure;
-  pattern: string;
-  matches: (id: string) => boolean;
-}
+type Judged = Omit<CaseResult, 'client' | 'case'>;
+type Marks = Pick<CaseResult, 'knownFailure' | 'listed'>;
 
-function listingsOf(entries: readonly KnownFailure[], field: 'cases' | 'workflows'): Listing[] {
+type FailureListing = Listing & FailureEntry & { pin: string };
+
+function failureListings(entries: readonly FailureEntry[], field: 'cases' | 'workflows'): FailureListing[] {
   return entries.flatMap((entry) =>
-    (entry[field] ?? []).map((pattern) => ({ entry, pattern, matches: idMatcher(pattern) })),
+    Object.entries(entry[field] ?? {}).flatMap(([pin, patterns]) =>
+      patterns.map((pattern) => ({ ...entry, pin, pattern, matches: idMatcher(pattern) })),
+    ),
   );
 }
 
-/** A family may hold cases that the client cannot express; a case listed by its own id has to fail. */
-function causeOf(listings: Listing[], id: string, verdict: Verdict): string | undefined {
-  return listings.find(({ pattern, matches }) => (verdict === 'unsupported' ? pattern === id : matches(id)))
-    ?.entry.cause;
+/** Such a case runs for any other user, so no list can say what to expect of it. */
+export function dependsOnMachine({ verdict, message = '' }: Judged): boolean {
+  return verdict === 'unsupported' && message.startsWith('The adapter runs as root');
 }
 
-/** Marks each listed result with its cause, whatever its verdict. A listed case that does not fail is stale. */
-export function markKnownFailures(results: Results, entries: readonly KnownFailure[]): void {
-  for (const client of results.clients) {
-    const own = entries.filter((entry) => appliesTo(entry, client));
-    const [cases, workflows] = [listingsOf(own, 'cases'), listingsOf(own, 'workflows')];
-    for (const result of results.results) {
-      if (result.client === client.id) result.knownFailure = causeOf(cases, result.case, result.verdict);
+function failureMarks(listings: readonly FailureListing[], testCase: CaseRef, result: Judged): Marks {
+  const matching = listings.filter(({ matches }) => matches(testCase.id));
+  const claiming = matching.filter((listing) => claims(listing, testCase));
+  if (result.verdict === 'unsupported') {
+    // A family may hold cases that the client cannot express; a case listed by its own id has to fail.
+    return { knownFailure: matching.find(({ pattern }) => pattern === testCase.id)?.cause };
+  }
+  if (result.verdict !== 'fail') return { knownFailure: claiming[0]?.cause };
+
+  const pin = failurePinOf(result);
+  const pinned = matching.find((listing) => listing.pin === pin);
+  if (pinned) return { knownFailure: pinned.cause, listed: { as: pin } };
+  // A pin for this very case overrules a family that excuses anything.
+  const others = claiming.filter((listing) => listing.pin !== anyFailure);
+  if (!others[0]) return { knownFailure: matching.find((listing) => listing.pin === anyFailure)?.cause };
+  return { listed: { as: distinct(others.map((one) => one.pin)).join(' or '), cause: others[0].cause } };
+}
+
+/** Checks results against the entries of one client. */
+function caseMarker({
+  failures,
+  unsupported,
+  coversOwnCases,
+}: KnownFailures): (testCase: CaseRef, result: Judged) => Marks {
+  const failing = failureListings(failures, 'cases');
+  const lacking = unsupported.flatMap(({ cases = [], shippedCases }) =>
+    cases.map((pattern) => ({ pattern, matches: idMatcher(pattern), shippedCases })),
+  );
+  const replaceable = unsupported.flatMap(({ operations = [] }) => operations);
+  const mustBeSupported = (testCase: CaseRef): boolean =>
+    (coversOwnCases || isShipped(testCase)) &&
+    unsupported.some(({ shippedCases }) => !isAddedAfter(shippedCases, testCase));
+
+  return (testCase, result) => {
+    if (dependsOnMachine(result)) return {};
+    const marks = failureMarks(failing, testCase, result);
+    if (result.verdict === 'error') return marks;
+    const isListedUnsupported = lacking.some((listing) => claims(listing, testCase));
+    if (result.verdict === 'unsupported') {
+      if (isListedUnsupported) return { ...marks, listed: { as: 'unsupported' } };
+      return mustBeSupported(testCase) ? { listed: { as: 'supported' } } : marks;
     }
+    const lostOperation = Object.keys(result.substitutes ?? {}).some((name) => !replaceable.includes(name));
+    if (lostOperation && mustBeSupported(testCase)) return { listed: { as: 'supported' } };
+    return isListedUnsupported ? { listed: { as: 'unsupported' }, ...marks } : marks;
+  };
+}
+
+function mark(result: Judged, { knownFailure, listed }: Marks): void {
+  Object.assign(result, { knownFailure, listed });
+}
+
+/** Records on each result what the list expects of it. `standingOf` then tells whether the two agree. */
+export function markKnownFailures(
+  results: Results,
+  list: KnownFailures,
+  catalogue: readonly CaseRef[],
+): void {
+  const cases = new Map(catalogue.map((one) => [one.id, one]));
+  const caseWith = (id: string): CaseRef => cases.get(id) ?? { id, origin: '' };
+  for (const client of results.clients) {
+    const own = entriesFor(list, [client]);
+    const marksOf = caseMarker(own);
+    for (const result of results.results) {
+      if (result.client === client.id) mark(result, marksOf(caseWith(result.case), result));
+    }
+    const workflows = failureListings(own.failures, 'workflows');
     for (const result of results.serviceMatrix?.results ?? []) {
       if (result.client !== client.id) continue;
       const service = results.serviceMatrix?.services.find(({ id }) => id === result.service);
-      const version = service?.version ?? result.service;
-      const onService = workflows.filter(({ entry }) => isInRange(version, entry.services));
-      result.knownFailure = causeOf(onService, result.workflow, result.verdict);
+      const onService = workflows.filter(({ services }) =>
+        isInRange(service?.version ?? result.service, services),
+      );
+      mark(result, failureMarks(onService, { id: result.workflow, origin: '' }, result));
     }
   }
-}
-
-/** Complaints about patterns that match no case at all: they would excuse nothing, and nobody would notice. */
-export function danglingPatterns(entries: readonly KnownFailure[], catalogue: readonly Case[]): string[] {
-  return listingsOf(entries, 'cases')
-    .filter(({ matches }) => !catalogue.some(({ id }) => matches(id)))
-    .map(({ entry, pattern }) => `${entry.origin}: the known failure "${pattern}" matches no case.`);
 }

@@ -2,6 +2,7 @@ import {
   type Body,
   CodecError,
   describeStatus,
+  type Difference,
   differences,
   formatDifference,
   normalizeBody,
@@ -9,8 +10,9 @@ import {
   statuses,
   type StatusName,
 } from 'parsec-conformance/codec';
-import type { Verdict } from 'parsec-conformance/results';
-import type { Ending } from '../adapter/session.js';
+import type { Evidence, Verdict } from 'parsec-conformance/results';
+import type { CallOutcome } from '../adapter/session.js';
+import { differencesToKeep } from '../judge/evidence.js';
 import { describeEnding } from '../judge/outcome.js';
 
 /** The step at which a workflow ends early. */
@@ -19,13 +21,26 @@ export class Stumble extends Error {
 
   constructor(
     message: string,
-    readonly verdict: Exclude<Verdict, 'pass'> = 'fail',
+    readonly verdict: Exclude<Verdict, 'pass'>,
+    readonly evidence?: Evidence,
   ) {
     super(message);
   }
 }
 
-export type Send = (operation: OperationName, fields: Body) => Promise<Ending>;
+/** `step` is part of the failure's pin, so it is permanent, and no two steps of a workflow should share it. */
+export function stepFailure(step: string, first: Difference, ...rest: Difference[]): Stumble {
+  const { path, expected, actual } = first;
+  const detail = path === 'outcome' ? `expected ${expected}, got ${actual}` : formatDifference(first);
+  const evidence = { step, differences: differencesToKeep([first, ...rest]), expected: {}, actual: {} };
+  return new Stumble(`${step}: ${detail}`, 'fail', evidence);
+}
+
+function wrongOutcome(step: string, expected: string, ending: CallOutcome): Stumble {
+  return stepFailure(step, { path: 'outcome', expected, actual: describeEnding(ending) });
+}
+
+export type Send = (operation: OperationName, fields: Body) => Promise<CallOutcome>;
 
 /** ListOpcodes is asked of several providers, and may fail for only one. */
 function labelOf(operation: OperationName, fields: object): string {
@@ -33,8 +48,8 @@ function labelOf(operation: OperationName, fields: object): string {
 }
 
 export function expectSame(what: string, expected: unknown, actual: unknown): void {
-  const [first] = differences(expected, actual, 'result');
-  if (first) throw new Stumble(`${what}: ${formatDifference(first)}`);
+  const [first, ...rest] = differences(expected, actual, 'result');
+  if (first) throw stepFailure(what, first, ...rest);
 }
 
 /** Makes the calls of a workflow, and stumbles on any that does not end as it should. */
@@ -43,8 +58,7 @@ export class Caller {
 
   async call(operation: OperationName, fields: object = {}): Promise<Body> {
     const ending = await this.#end(operation, fields);
-    if (ending.outcome !== 'returned')
-      throw new Stumble(`${labelOf(operation, fields)}: expected success, got ${describeEnding(ending)}`);
+    if (ending.outcome !== 'returned') throw wrongOutcome(labelOf(operation, fields), 'success', ending);
     try {
       return normalizeBody(operation, 'response', ending.result);
     } catch (error) {
@@ -68,11 +82,10 @@ export class Caller {
   async expectRefusal(status: StatusName, operation: OperationName, fields: object = {}): Promise<void> {
     const ending = await this.#end(operation, fields);
     if (ending.outcome === 'refused' && ending.status === statuses[status]) return;
-    const expected = describeStatus(statuses[status]);
-    throw new Stumble(`${operation}: expected status ${expected}, got ${describeEnding(ending)}`);
+    throw wrongOutcome(`refused ${operation}`, `status ${describeStatus(statuses[status])}`, ending);
   }
 
-  async #end(operation: OperationName, fields: object): Promise<Ending> {
+  async #end(operation: OperationName, fields: object): Promise<CallOutcome> {
     const ending = await this.send(operation, normalizeBody(operation, 'request', fields));
     switch (ending.outcome) {
       case 'unsupported':

@@ -7,7 +7,7 @@ import {
   type KeyObject,
   verify,
 } from 'node:crypto';
-import { type Caller, expectSame, Stumble } from './caller.js';
+import { type Caller, expectSame, stepFailure } from './caller.js';
 import { application, type Scene, type Workflow } from './workflow.js';
 
 const key_name = 'workflow-key';
@@ -52,10 +52,16 @@ async function useSigningKey(
   try {
     key = readKey(exported);
   } catch {
-    throw new Stumble('PsaExportPublicKey: the result is not a public key');
+    throw stepFailure('PsaExportPublicKey', {
+      path: 'result.data',
+      expected: 'a public key',
+      actual: 'other bytes',
+    });
   }
-  if (!verify('sha256', message, { key, dsaEncoding: 'ieee-p1363' }, signature))
-    throw new Stumble('PsaSignHash: the signature does not verify with the exported public key');
+  if (!verify('sha256', message, { key, dsaEncoding: 'ieee-p1363' }, signature)) {
+    const expected = 'one that verifies with the exported public key';
+    throw stepFailure('PsaSignHash', { path: 'result.signature', expected, actual: 'another' });
+  }
 
   await client.call('PsaDestroyKey', { key_name });
   await client.expectRefusal('PsaErrorDoesNotExist', 'PsaExportPublicKey', { key_name });

@@ -11,7 +11,7 @@ import {
 } from 'parsec-conformance/codec';
 import { limits, messageOf } from 'parsec-conformance/support';
 import type { Call } from '../adapter/protocol.js';
-import type { AdapterSession, Ending } from '../adapter/session.js';
+import type { AdapterSession, CallOutcome } from '../adapter/session.js';
 import { Watchdog } from '../adapter/watchdog.js';
 import { Caller } from './caller.js';
 import { type Identity, mbedCrypto, type Scene } from './workflow.js';
@@ -19,7 +19,7 @@ import { type Identity, mbedCrypto, type Scene } from './workflow.js';
 // An unoptimised service on a busy machine is slow, and that is no client's fault.
 const patienceMs = 30_000;
 
-async function exchange(socketPath: string, request: Buffer, signal?: AbortSignal): Promise<Ending> {
+async function exchange(socketPath: string, request: Buffer, signal?: AbortSignal): Promise<CallOutcome> {
   const socket = connect({ path: socketPath, signal });
   socket.setTimeout(patienceMs, () => socket.destroy(new Error('the service gave no reply')));
   const reader = new FrameReader('response', limits.frameBytes);
@@ -56,11 +56,11 @@ export function sceneWithoutClient(socketPath: string, signal?: AbortSignal): Sc
 
 export function sceneWithClient(session: AdapterSession, socketPath: string, signal?: AbortSignal): Scene {
   const { operations } = session.greeting;
-  const send = (call: Call): Promise<Ending> => session.call(call, new Watchdog(patienceMs));
+  const send = (call: Call): Promise<CallOutcome> => session.call(call, new Watchdog(patienceMs));
   // An adapter holds one client at a time.
   let current: Identity | undefined;
 
-  async function sendAs(auth: Identity, call: Call): Promise<Ending> {
+  async function sendAs(auth: Identity, call: Call): Promise<CallOutcome> {
     if (!operations.includes(call.operation))
       return { id: 0, outcome: 'unsupported', message: 'the client does not have this operation' };
     if (auth === current) return send(call);

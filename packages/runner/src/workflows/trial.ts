@@ -6,14 +6,15 @@ import {
   type RunningService,
   ServiceExitedError,
 } from 'parsec-conformance/targets';
+import { isFatalSignal } from '../adapter/exit-status.js';
 import { AdapterStartError } from '../adapter/launch.js';
 import { AdapterSession } from '../adapter/session.js';
-import { quote } from '../judge/outcome.js';
-import { Stumble } from './caller.js';
+import { describeEnding, quote } from '../judge/outcome.js';
+import { stepFailure, Stumble } from './caller.js';
 import { sceneWithClient, sceneWithoutClient } from './scenes.js';
 import { admin, type Scene, type Workflow } from './workflow.js';
 
-export type Outcome = Pick<ServiceResult, 'verdict' | 'message'>;
+export type Outcome = Pick<ServiceResult, 'verdict' | 'message' | 'evidence'>;
 
 export interface Trial {
   workflow: Workflow;
@@ -33,7 +34,8 @@ async function play(
     await workflow.play(sceneAt(running.socketPath));
     return { verdict: 'pass' };
   } catch (error) {
-    if (error instanceof Stumble) return { verdict: error.verdict, message: error.message };
+    if (error instanceof Stumble)
+      return { verdict: error.verdict, message: error.message, evidence: error.evidence };
     if (!(error instanceof ServiceExitedError)) throw error;
     // It has started with the usual authenticator before, so with that one this is no matter of its features.
     return { verdict: authenticator ? 'unsupported' : 'error', message: quote(error.message) };
@@ -51,15 +53,16 @@ async function playWithClient(trial: Trial, client: PreparedClient): Promise<Out
     if (!(error instanceof AdapterStartError)) throw error;
     return { verdict: 'error', message: quote(error.message) };
   }
-  try {
-    return await play(
-      trial,
-      (socketPath) => sceneWithClient(session, socketPath, signal),
-      session.socketFolder,
-    );
-  } finally {
-    await session.finish();
-  }
+  const outcome = await play(
+    trial,
+    (socketPath) => sceneWithClient(session, socketPath, signal),
+    session.socketFolder,
+  ).finally(() => session.finish());
+  const status = session.exitStatus;
+  if (outcome.verdict === 'error' || session.failure || !isFatalSignal(status)) return outcome;
+  const actual = describeEnding({ outcome: 'crashed', message: `ended with ${status}` });
+  const { message, evidence } = stepFailure('exit', { path: 'outcome', expected: 'a clean exit', actual });
+  return { verdict: 'fail', message, evidence };
 }
 
 /** A failure is laid at the client's door only if the service gets through the workflow without it. */
@@ -68,5 +71,10 @@ export async function runTrial(trial: Trial, client: PreparedClient): Promise<Ou
   if (outcome.verdict !== 'fail') return outcome;
   const alone = await play(trial, (socketPath) => sceneWithoutClient(socketPath, trial.signal));
   if (alone.verdict === 'pass') return outcome;
-  return { verdict: alone.verdict, message: `The service fails this with no client too. ${alone.message}` };
+  const evidence = alone.evidence && { ...alone.evidence, step: `${alone.evidence.step} with no client` };
+  return {
+    verdict: alone.verdict,
+    message: `The service fails this with no client too. ${alone.message}`,
+    evidence,
+  };
 }

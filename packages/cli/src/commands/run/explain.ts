@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { loadSuite } from 'parsec-conformance/cases';
 import { formatDifference } from 'parsec-conformance/codec';
-import { type CaseResult, readResults } from 'parsec-conformance/results';
+import { type CaseResult, failurePinOf, readResults } from 'parsec-conformance/results';
 import { explainCase, type Explanation, run } from 'parsec-conformance/runner';
 import { escapeControlsInLines, plural, UserError } from 'parsec-conformance/support';
 import { stringify } from 'yaml';
@@ -37,14 +37,17 @@ function describeClient({
   verdict,
   message,
   knownFailure,
+  substitutes,
   evidence,
   reproduce,
 }: Explanation['clients'][number]): unknown {
-  if (verdict === 'pass') return verdict;
+  if (verdict === 'pass') return substitutes ? { verdict, substitutes } : verdict;
   if (!evidence) return `${verdict}: ${message}`;
   const { differences, actual, output } = evidence;
   return {
     verdict,
+    substitutes,
+    pin: failurePinOf({ message, evidence }),
     known_cause: knownFailure,
     differences: differences.map(formatDifference),
     sent: actual.requestHex ?? 'nothing',

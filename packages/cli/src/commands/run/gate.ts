@@ -10,9 +10,11 @@ export interface GateFlags {
   client: string;
   knownFailures?: string;
   baseline?: string;
+  allowPartialBaseline?: boolean;
   level: 'required' | 'recommended';
   update?: boolean;
   suite?: string;
+  jobs?: number;
   runtime: Runtime;
   out: string;
   json?: boolean;
@@ -20,11 +22,23 @@ export interface GateFlags {
 
 const headings = ['The gate passes.', 'The gate fails.', 'The gate could not be checked.'];
 
+const mostRegressionsShown = 20;
+
+function describeRegression({
+  case: id,
+  after,
+  message = '',
+  pins,
+  substitutes,
+}: Gate['regressions'][number]): string {
+  if (pins) return `Regression: ${id} was "${pins.before}" and is now "${pins.after}".`;
+  if (substitutes) return `Regression: ${id} can no longer run on ${Object.keys(substitutes).join(', ')}.`;
+  return `Regression: ${id} is now ${after}. ${message}`;
+}
+
 function printDecision(outcome: Gate): void {
   const lines = [
-    ...outcome.regressions.map(
-      (change) => `Regression: ${change.case} is now ${change.after}. ${change.message ?? ''}`,
-    ),
+    ...outcome.regressions.slice(0, mostRegressionsShown).map(describeRegression),
     headings[exitCodeOf(outcome)] ?? '',
     ...[...outcome.obstacles, ...outcome.objections].map((line) => `  ${line}`),
   ];
@@ -34,11 +48,12 @@ function printDecision(outcome: Gate): void {
 export async function gateCommand(flags: GateFlags): Promise<void> {
   const knownFailuresFile = flags.knownFailures ?? (flags.update ? 'known-failures.yaml' : undefined);
   const outcome = await gate({ ...flags, knownFailuresFile, progress, signal: interruption() });
-  const { results, obstacles, objections, regressions, updated } = outcome;
+  const { results, obstacles, objections, notices, regressions, updated } = outcome;
   const exitCode = exitCodeOf(outcome);
   progress(`Wrote results.json and the reports. Open ${writeReports(flags.out, results)}`);
+  for (const notice of notices) progress(`note: ${notice}`);
   if (flags.json) {
-    printJson({ passed: exitCode === 0, obstacles, objections, regressions, updated, ...results });
+    printJson({ passed: exitCode === 0, obstacles, objections, notices, regressions, updated, ...results });
   } else {
     printResults(results);
     printDecision(outcome);
@@ -48,7 +63,7 @@ export async function gateCommand(flags: GateFlags): Promise<void> {
       `Review ${knownFailuresFile}, commit it, and gate with --known-failures ${shellWord(knownFailuresFile ?? '')}.`,
     );
   } else if (obstacles.length === 0 && objections.length > 0 && regressions.length === 0) {
-    progress('Mend the client, or add --update to bring the list of known failures in line.');
+    progress('Fix the client, or add --update to record this run in the known-failures file.');
   }
   process.exitCode = exitCode;
 }

@@ -22,8 +22,15 @@ function parseShard(text: string): { index: number; count: number } {
   return { index, count };
 }
 
+function parseJobs(text: string): number {
+  if (!/^[1-9]\d{0,5}$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  return Number(text);
+}
+
 const knownFailuresOption = (): Option =>
-  new Option('--known-failures <file>', 'use this list in place of ours');
+  new Option('--known-failures <file>', 'use this list instead of the shipped ones');
+const jobsOption = (): Option =>
+  new Option('--jobs <count>', 'run at most this many adapters at once').argParser(parseJobs);
 const outOption = (): Option =>
   new Option('--out <dir>', 'where results.json and the reports go').default('results');
 
@@ -42,6 +49,7 @@ export function addRunCommands(program: Command): void {
     )
     .option('--service-bin <path>', 'the same, against an unreleased build of the service')
     .option('--shard <i/n>', 'run one of n shares of the cases; merge joins them', parseShard)
+    .addOption(jobsOption())
     .addOption(runtimeOption())
     .addOption(outOption())
     .addOption(jsonOption())
@@ -59,7 +67,8 @@ export function addRunCommands(program: Command): void {
     .description('pass or fail one client, for its release job')
     .requiredOption('--client <id>', clientForms, once('The gate takes one client; use run for several.'))
     .addOption(knownFailuresOption())
-    .option('--baseline <results.json>', 'also fail on any case that passed there and no longer does')
+    .option('--baseline <results.json>', 'also fail on any case that has regressed since that run')
+    .option('--allow-partial-baseline', 'accept a baseline that covers only some of the cases')
     .addOption(
       new Option('--level <level>', 'required ignores the recommended cases')
         .choices(['required', 'recommended'])
@@ -67,6 +76,7 @@ export function addRunCommands(program: Command): void {
     )
     .option('--update', 'write the known-failures file (default: known-failures.yaml) to match this run')
     .addOption(suiteOption())
+    .addOption(jobsOption())
     .addOption(runtimeOption())
     .addOption(outOption())
     .addOption(jsonOption())
@@ -87,7 +97,7 @@ export function addRunCommands(program: Command): void {
 
   program
     .command('explain')
-    .description("show a case's rule and exchange, and what clients made of it")
+    .description("show a case's rule and exchange, and each client\'s result")
     .argument('<case>', "the case's id")
     .option('--client <id>', 'run the case against this client now (repeatable)', repeated)
     .addOption(

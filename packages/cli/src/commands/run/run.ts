@@ -13,6 +13,7 @@ export interface RunFlags {
   service?: string[];
   serviceBin?: string;
   shard?: { index: number; count: number };
+  jobs?: number;
   runtime: Runtime;
   out: string;
   json?: boolean;
@@ -29,6 +30,7 @@ export async function runCommand(flags: RunFlags): Promise<void> {
       ...(flags.serviceBin === undefined ? [] : [{ bin: flags.serviceBin }]),
     ],
     shard: flags.shard,
+    jobs: flags.jobs,
     runtime: flags.runtime,
     progress,
     signal: interruption(),
@@ -36,6 +38,11 @@ export async function runCommand(flags: RunFlags): Promise<void> {
   if (flags.json) printJson(outcome.results);
   else printResults(outcome.results);
   progress(`Wrote results.json and the reports. Open ${writeReports(flags.out, outcome.results)}`);
-  for (const line of [...outcome.obstacles, ...outcome.objections]) progress(line);
+  for (const line of [
+    ...outcome.notices.map((notice) => `note: ${notice}`),
+    ...outcome.obstacles,
+    ...outcome.objections,
+  ])
+    progress(line);
   process.exitCode = exitCodeOf(outcome);
 }
