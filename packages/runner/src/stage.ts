@@ -1,1 +1,0 @@
-export { type Arrival, CaseServer as Stage, type Traffic } from './case-server.js';
