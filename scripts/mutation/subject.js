@@ -64,6 +64,9 @@ export class Subject {
       {
         uid: unprivileged ? unprivilegedUid : undefined,
         onJudgement: (_, judgement) => (this.#latest = judgement),
+        onUncleanSession: ({ exit }) => {
+          if (exit) this.#latest = { verdict: 'error', message: `The adapter ended with ${exit.status}.` };
+        },
       },
     );
     this.#workers.set(unprivileged, worker);

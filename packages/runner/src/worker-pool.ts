@@ -10,7 +10,7 @@ const maxWorkers = 16;
 /** Waits that add up to about this much share a worker. */
 const waitPerWorkerMs = 1500;
 /** A case that takes this much longer than it should is watched, to see whether its adapter is idle. */
-const overrunMs = 100;
+const overrunMs = 500;
 /** The least silence after which a case is set aside as a suspected hang. */
 const suspectAfterMs = 1000;
 // An adapter that never answers would otherwise take hours to finish a column.
@@ -25,8 +25,9 @@ export class WorkerPool {
   #workers: Promise<void>[] = [];
   #maxSuspectedHangs = Infinity;
   #failureCount = 0;
-  /** The longest that an answered case has overrun. Absent until one is answered. */
-  #slowestCaseMs: number | undefined;
+  #answeredCalls = 0;
+  /** The time that those calls took, less the mock's deliberate waits. */
+  #answeredCallsMs = 0;
   #error: { cause: unknown } | undefined;
 
   constructor(
@@ -57,7 +58,7 @@ export class WorkerPool {
   }
 
   get #neverAnswers(): boolean {
-    return this.#slowestCaseMs === undefined && this.#failureCount >= maxFailuresWithoutAnswer;
+    return this.#answeredCalls === 0 && this.#failureCount >= maxFailuresWithoutAnswer;
   }
 
   get #isStopped(): boolean {
@@ -92,8 +93,9 @@ export class WorkerPool {
       });
     }, waitMs + overrunMs);
 
-    // Start-up time and the slowest case show how slow this client and this machine are.
-    const slowMs = Math.max(session.startupMs, this.#slowestCaseMs ?? Infinity);
+    // Start-up time and the mean call show how slow this client and this machine are.
+    const meanCallMs = this.#answeredCalls === 0 ? Infinity : this.#answeredCallsMs / this.#answeredCalls;
+    const slowMs = Math.max(session.startupMs, meanCallMs);
     const [callsBefore, startedAt] = [session.lastCallId, performance.now()];
     const failure = await worker.run(testCase, waitMs + suspectAfterMs + 2 * slowMs).finally(() => {
       clearTimeout(overrun);
@@ -102,8 +104,8 @@ export class WorkerPool {
     if (failure?.outcome === 'hung') this.suspectedHangs.add(testCase);
     if (failure) this.#failureCount += 1;
     else if (session.lastCallId > callsBefore) {
-      const perCallMs = (performance.now() - startedAt - waitMs) / (session.lastCallId - callsBefore);
-      this.#slowestCaseMs = Math.max(this.#slowestCaseMs ?? 0, perCallMs);
+      this.#answeredCalls += session.lastCallId - callsBefore;
+      this.#answeredCallsMs += Math.max(0, performance.now() - startedAt - waitMs);
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Case, Step } from 'parsec-conformance/cases';
 import type { Call } from '../adapter/protocol.js';
 import type { AdapterSession, CallOutcome } from '../adapter/session.js';
 import { describeEnding } from '../judge/outcome.js';
-import { Stage } from '../stage.js';
+import { CaseServer } from '../case-server.js';
 
 export function stepOf(testCase: Case): Step {
   return testCase.steps[0] as Step;
@@ -60,12 +60,12 @@ export async function attempt(
   ...edits: ((call: Required<Call>) => Call)[]
 ): Promise<Attempt> {
   const socketPath = newSocketPath(session);
-  const stage = new Stage(testCase);
-  await stage.open(socketPath);
+  const server = new CaseServer(testCase);
+  await server.open(socketPath);
   const play = async (call: Call): Promise<Attempt> => {
-    stage.begin(stepOf(testCase), () => undefined);
+    server.begin(stepOf(testCase), () => undefined);
     const callOutcome = await session.call(call);
-    return { callOutcome, arrived: (await stage.traffic()).arrivals.some(({ role }) => role === 'call') };
+    return { callOutcome, arrived: (await server.traffic()).arrivals.some(({ role }) => role === 'call') };
   };
   try {
     const call = callOf(testCase, socketPath);
@@ -74,7 +74,7 @@ export async function attempt(
     for (const next of later) last = await play(next);
     return last;
   } finally {
-    await stage.close();
+    await server.close();
   }
 }
 

@@ -28,8 +28,9 @@ function readProcess(pid: string): ProcessTimes[] {
   }
 }
 
-function listProcesses(): ProcessTimes[] {
-  if (latest && performance.now() - latest.at < reuseMs) return latest.processes;
+function listProcesses(wanted: number): ProcessTimes[] {
+  const recent = latest && performance.now() - latest.at < reuseMs ? latest.processes : [];
+  if (recent.some(({ pid }) => pid === wanted)) return recent;
   let pids: string[] = [];
   try {
     pids = readdirSync('/proc').filter((name) => /^\d+$/.test(name));
@@ -42,7 +43,7 @@ function listProcesses(): ProcessTimes[] {
 
 /** The CPU time of a process group and its descendants, or undefined if it cannot be read. */
 export function groupCpuTimeMs(leader: number): number | undefined {
-  const processes = listProcesses();
+  const processes = listProcesses(leader);
   const members = new Set(processes.filter(({ group }) => group === leader));
   for (const member of members) {
     for (const child of processes) if (child.parent === member.pid) members.add(child);
