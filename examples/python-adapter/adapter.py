@@ -67,7 +67,7 @@ class Adapter:
         except ParsecError as error:
             return {"outcome": "failed", "message": str(error)}
         except Exception as error:
-            # Whose fault it is depends on whose code was running.
+            # Whose bug it is depends on whose code was running.
             files = [frame.filename for frame in traceback.extract_tb(error.__traceback__)]
             outcome = "panicked" if tiny_parsec.__file__ in files else "adapter_error"
             return {"outcome": outcome, "message": repr(error)}

@@ -6,7 +6,7 @@ export function hexOf(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('hex');
 }
 
-/** A name that breaks the client's own types is the client's fault. Thrown from here, it counts as a panic. */
+/** A name that breaks the client's own types is the client's bug. Thrown from here, it counts as a panic. */
 function checked(name: string): string {
   if (/^[A-Z0-9_]+$/.test(name)) return name;
   throw new TypeError(`The client returned the name "${name}", which its API does not have.`);

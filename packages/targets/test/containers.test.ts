@@ -7,7 +7,7 @@ import type { Results } from 'parsec-conformance/results';
 import { prepareClient, prepareService } from 'parsec-conformance/targets';
 import { cli, cliPath, repository, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, skipsLiveTests, skipsWithout } from '../../../test/helpers/needs.js';
-import { graft, readTree } from '../src/clients/file-tree.js';
+import { addTree, readTree } from '../src/clients/file-tree.js';
 import { findEngine, ownerLabel } from '../src/containers/engine.js';
 import { buildImage } from '../src/containers/image.js';
 import { launchContainer } from '../src/containers/launch.js';
@@ -113,10 +113,10 @@ describe.skipIf(lacksEngine)('in a container', { timeout: coldBuildMs }, () => {
   );
 
   it('the mock serves a client on the host', async () => {
-    const files = graft(new Map(), '', readDependencies(repository));
+    const files = addTree(new Map(), '', readDependencies(repository));
     files.set('package.json', { content: readFileSync(join(repository, 'package.json')) });
     for (const folder of ['packages', 'proto', 'fixtures/cases', 'suites']) {
-      graft(files, folder, readTree(join(repository, folder), ['node_modules', 'src', 'test']));
+      addTree(files, folder, readTree(join(repository, folder), ['node_modules', 'src', 'test']));
     }
     const image = await buildImage({ name: 'the mock', dockerfile: 'mock', files }, {});
     const folder = testFolder();

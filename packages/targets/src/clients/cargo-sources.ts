@@ -4,7 +4,7 @@ import { messageOf, readTextFile } from 'parsec-conformance/support';
 import { stringify, type TomlTable } from 'smol-toml';
 import { UnavailableError } from '../unavailable.js';
 import { parseToml, readCargoConfig, tableAt } from './cargo-config.js';
-import { type FileTree, graft, readTree, textFile } from './file-tree.js';
+import { type FileTree, addTree, readTree, textFile } from './file-tree.js';
 
 /** A crate and every local crate that it depends on, laid out as they are on disk. */
 export interface CargoSources {
@@ -102,7 +102,7 @@ export function readCargoSources(folder: string): CargoSources {
   const files: FileTree = new Map();
   // A workspace without a package of its own may be a whole repository; only its manifest is needed.
   for (const crate of crates.filter(({ manifest }) => manifest.package !== undefined)) {
-    graft(files, relative(root, crate.folder), readTree(crate.folder));
+    addTree(files, relative(root, crate.folder), readTree(crate.folder));
   }
   for (const crate of crates) {
     for (const dependency of pathDependencies(crate).filter(({ path }) => isAbsolute(path))) {

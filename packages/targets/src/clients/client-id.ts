@@ -15,7 +15,7 @@ const forms =
 const languages = ['rust', 'go', 'node'];
 const release = String.raw`(0|[1-9]\d*)\.(0|[1-9]\d*)\.(0|[1-9]\d*)(-[0-9A-Za-z.-]+)?`;
 
-// Only names that mean one thing for good: a cached build of "latest" would go stale unseen.
+// Only names that always mean the same code: a cached build of "latest" would go stale unseen.
 const versionPatterns = {
   rust: new RegExp(`^${release}$`),
   go: new RegExp(`^(v${release}|[0-9a-f]{7,40})$`),

@@ -30,7 +30,7 @@ export function textFile(text: string): TreeFile {
 }
 
 /** Version control, build output and this program's own output are large, and change on every run. */
-function isByproduct(folder: string, name: string): boolean {
+function isGenerated(folder: string, name: string): boolean {
   const holds = (file: string): boolean => existsSync(join(folder, name, file));
   return (
     name.startsWith('.') ||
@@ -51,7 +51,7 @@ export function readTree(root: string, skipped: readonly string[] = ['node_modul
     if (ancestors.includes(real)) return;
     for (const name of readdirSync(folder)) {
       const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-      if (stats?.isDirectory() && !skipped.includes(name) && !isByproduct(folder, name)) {
+      if (stats?.isDirectory() && !skipped.includes(name) && !isGenerated(folder, name)) {
         visit(join(relative, name), [...ancestors, real]);
       }
       if (!stats?.isFile()) continue;
@@ -75,9 +75,9 @@ export function readTree(root: string, skipped: readonly string[] = ['node_modul
   return tree;
 }
 
-/** Adds the files of `branch` to `tree`, under `folder`. */
-export function graft(tree: FileTree, folder: string, branch: FileTree): FileTree {
-  for (const [path, file] of branch) tree.set(join(folder, path), file);
+/** Adds the files of `added` to `tree`, under `folder`. */
+export function addTree(tree: FileTree, folder: string, added: FileTree): FileTree {
+  for (const [path, file] of added) tree.set(join(folder, path), file);
   return tree;
 }
 

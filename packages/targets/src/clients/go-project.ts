@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { messageOf, readTextFile, shippedPath } from 'parsec-conformance/support';
 import { UnavailableError } from '../unavailable.js';
 import type { ClientSource } from './client-id.js';
-import { type FileTree, graft, readTree, textFile } from './file-tree.js';
+import { type FileTree, addTree, readTree, textFile } from './file-tree.js';
 import { findMissingPackage } from './go-imports.js';
 import { type AdapterProject, requireEndpointVariable } from './project.js';
 
@@ -38,7 +38,7 @@ function requireClientModule(folder: string): void {
 }
 
 function adapterFiles(): FileTree {
-  return graft(new Map(), 'adapter', readTree(shippedPath('packages/adapter-go')));
+  return addTree(new Map(), 'adapter', readTree(shippedPath('packages/adapter-go')));
 }
 
 /** A folder declares no version. As for any importer, Go ignores the `replace` lines of its go.mod. */
@@ -54,7 +54,11 @@ function folderProject(folder: string): AdapterProject {
   files.set('adapter/go.mod', textFile(manifest + client));
   const checksums = sources.get('go.sum');
   if (checksums !== undefined) files.set('adapter/go.sum', checksums);
-  return { name: 'parsec-client-go from source', version: undefined, files: graft(files, 'client', sources) };
+  return {
+    name: 'parsec-client-go from source',
+    version: undefined,
+    files: addTree(files, 'client', sources),
+  };
 }
 
 export function goProject(source: ClientSource): AdapterProject {

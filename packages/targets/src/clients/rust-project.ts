@@ -6,7 +6,7 @@ import { buildConfigText, cargoConfigPath } from './cargo-build-config.js';
 import { readUserCargoConfig } from './cargo-config.js';
 import { movePatch, readCargoSources } from './cargo-sources.js';
 import type { ClientSource } from './client-id.js';
-import { type FileTree, graft, readTree, textFile } from './file-tree.js';
+import { type FileTree, addTree, readTree, textFile } from './file-tree.js';
 import { type AdapterProject, ignoresEndpoint, requireEndpointVariable } from './project.js';
 
 const crateName = 'parsec-client';
@@ -26,7 +26,7 @@ function adapterFiles(version: string, dependency: TomlValue, patch: TomlTable =
   Object.assign(manifest.dependencies as TomlTable, { [crateName]: dependency });
   adapter.set('Cargo.toml', textFile(stringify({ ...manifest, patch })));
   adapter.delete('Cargo.lock');
-  return graft(new Map(), 'adapter', adapter);
+  return addTree(new Map(), 'adapter', adapter);
 }
 
 function folderProject(folder: string): AdapterProject {
@@ -51,7 +51,7 @@ function folderProject(folder: string): AdapterProject {
   files.set(cargoConfigPath, textFile(buildConfigText(config, readUserCargoConfig())));
   // Cargo keeps the versions that it finds here, so the client is tested with the dependencies that it pins.
   if (lock !== undefined) files.set('adapter/Cargo.lock', textFile(lock));
-  return { name: `${crateName} ${version} from source`, version, files: graft(files, 'client', sources) };
+  return { name: `${crateName} ${version} from source`, version, files: addTree(files, 'client', sources) };
 }
 
 export function rustProject(source: ClientSource): AdapterProject {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { shippedPath, UserError } from 'parsec-conformance/support';
 import type { PreparedClient, PrepareOptions } from '../adapter.js';
 import type { ClientId } from '../clients/client-id.js';
-import { type FileTree, graft, readTree, textFile } from '../clients/file-tree.js';
+import { type FileTree, addTree, readTree, textFile } from '../clients/file-tree.js';
 import { goProject } from '../clients/go-project.js';
 import { adapterEnvironment, fallbackAccount } from '../clients/launch.js';
 import { nodeClientFolder, nodeClientVersion } from '../clients/node.js';
@@ -19,9 +19,9 @@ function nodeRecipe(chosen: string | undefined): ClientRecipe {
   const version = nodeClientVersion(chosen);
   const folder = nodeClientFolder(chosen);
   const files: FileTree = new Map([['adapter/package.json', textFile('{ "type": "module" }\n')]]);
-  graft(files, 'adapter', readTree(shippedPath('packages/adapter-node/dist')));
-  graft(files, 'client', readTree(folder));
-  graft(files, 'client', readDependencies(folder));
+  addTree(files, 'adapter', readTree(shippedPath('packages/adapter-node/dist')));
+  addTree(files, 'client', readTree(folder));
+  addTree(files, 'client', readDependencies(folder));
   return { name: 'the Node client', dockerfile: 'adapter-node', files, version };
 }
 

@@ -13,7 +13,7 @@ export const unprivilegedUid = 65534;
 /**
  * Removes the container if this process dies first, however it dies. Testcontainers' own reaper
  * would need an image from a registry, a published port and the engine's socket. Returns the
- * function that calls it off.
+ * function that cancels it.
  */
 function guardContainer(name: string): () => void {
   return runIfOrphaned([
@@ -60,8 +60,8 @@ export async function launchContainer(
   const engine = await findEngine();
   const { GenericContainer } = await import('testcontainers');
   const name = `${ownerLabel}-${randomUUID()}`;
-  const callOffGuard = guardContainer(name);
-  const remove = (): Promise<void> => removeContainer(engine, name).then(callOffGuard, callOffGuard);
+  const cancelGuard = guardContainer(name);
+  const remove = (): Promise<void> => removeContainer(engine, name).then(cancelGuard, cancelGuard);
 
   const container = new GenericContainer(image)
     .withName(name)

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { readTextFile } from 'parsec-conformance/support';
-import { type FileTree, graft, readTree } from '../clients/file-tree.js';
+import { type FileTree, addTree, readTree } from '../clients/file-tree.js';
 
 function installedDependencies(folder: string): [name: string, folder: string][] {
   const manifest = join(folder, 'package.json');
@@ -35,7 +35,7 @@ export function readDependencies(root: string): FileTree {
       added.push([source, join(isNested ? place : '', 'node_modules', name), isNested]);
     }
     for (const [source, destination, isNested] of added) {
-      graft(files, destination, readTree(source));
+      addTree(files, destination, readTree(source));
       visit(source, destination, isNested ? nested : new Map());
     }
   };

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 
 /**
  * Runs a command if this process dies first, however it dies: no handler runs on SIGKILL, but the
- * kernel still closes the pipe that the shell is reading. Returns the function that calls it off.
+ * kernel still closes the pipe that the shell is reading. Returns the function that cancels it.
  */
 export function runIfOrphaned(command: readonly string[]): () => void {
   // Without exec, so that the command may be one of the shell's own, such as kill.

@@ -25,8 +25,8 @@ export interface LaunchedProcess {
   stop(): Promise<void>;
 }
 
-export const endedWell = 'exit code 0';
-export const endedNotFound = 'a failure to start: no such program';
+export const exitSuccess = 'exit code 0';
+export const exitNotFound = 'a failure to start: no such program';
 
 // A descendant that left the process group can hold the pipes open for ever.
 const drainMs = 2000;
@@ -40,7 +40,7 @@ function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
 }
 
 function describeStartFailure(error: unknown): string {
-  return codeOf(error) === 'ENOENT' ? endedNotFound : `a failure to start: ${messageOf(error)}`;
+  return codeOf(error) === 'ENOENT' ? exitNotFound : `a failure to start: ${messageOf(error)}`;
 }
 
 /** Starts a program, with no shell, in a process group of its own that cannot outlive this process. */
@@ -58,7 +58,7 @@ export function launchProcess(
     buffer: false,
     reject: false,
   });
-  const callOffGuard =
+  const cancelGuard =
     child.pid === undefined ? undefined : runIfOrphaned(['kill', '-s', 'KILL', '--', `-${child.pid}`]);
 
   let kept = Buffer.alloc(0);
@@ -74,7 +74,7 @@ export function launchProcess(
   child.once('exit', () => {
     running = false;
     signalGroup(child.pid, 'SIGKILL');
-    callOffGuard?.();
+    cancelGuard?.();
     drain = setTimeout(() => {
       child.stdout.destroy();
       child.stderr.destroy();

@@ -1,11 +1,11 @@
 import { UnavailableError } from '../unavailable.js';
-import { endedNotFound, endedWell, launchProcess } from './launch.js';
+import { exitNotFound, exitSuccess, launchProcess } from './launch.js';
 
 export interface ToolOptions {
   /** What the step does, for progress and errors: "Building parsec-service 1.5.0". */
   doing: string;
   cwd?: string;
-  /** Laid over this process's environment; `undefined` removes a variable. */
+  /** Added to this process's environment; `undefined` removes a variable. */
   env?: NodeJS.ProcessEnv;
   /** The next step if the tool fails, or a function that chooses it from the tool's output. */
   remedy?: string | ((output: string) => string | undefined);
@@ -36,7 +36,7 @@ function lastLines(output: string, count: number): string {
 
 function failure(program: string, ended: string, output: string, options: ToolOptions): UnavailableError {
   const remedy = typeof options.remedy === 'function' ? options.remedy(output) : options.remedy;
-  if (ended === endedNotFound) {
+  if (ended === exitNotFound) {
     return new UnavailableError(`${options.doing} needs ${program}, which is not installed.`, {
       remedy: 'Run `parsec-conformance doctor` for the command that gets it.',
     });
@@ -79,7 +79,7 @@ export async function runTool(
   signal?.removeEventListener('abort', stop);
   clearInterval(heartbeat);
   signal?.throwIfAborted();
-  if (ended !== endedWell) throw failure(program, ended, tool.output(), options);
+  if (ended !== exitSuccess) throw failure(program, ended, tool.output(), options);
   return Buffer.concat(standardOutput).toString();
 }
 
@@ -91,7 +91,7 @@ export async function askTool(
 ): Promise<string | undefined> {
   try {
     const signal = AbortSignal.timeout(60_000);
-    return (await runTool(program, args, { ...options, doing: `Asking ${program}`, signal })).trim();
+    return (await runTool(program, args, { ...options, doing: `Querying ${program}`, signal })).trim();
   } catch {
     return undefined;
   }
