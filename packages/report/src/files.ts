@@ -14,7 +14,7 @@ export interface ReportFiles {
   badges: string[];
 }
 
-/** A badge left by an earlier run would vouch for a client that this run did not check. */
+/** A badge left by an earlier run would show a result for a client that this run did not check. */
 function removeOldBadges(folder: string, current: Map<string, string>): void {
   try {
     for (const entry of readdirSync(folder, { withFileTypes: true })) {

@@ -11,9 +11,9 @@ import { attributes, type Content, markup } from './markup.js';
 import { reproduceCommand } from './model/commands.js';
 import { explanationOf, labelOf } from './model/explanation.js';
 import { describeKimCell, nameKimCell } from './model/kim.js';
-import { subjectOf } from './model/places.js';
+import { subjectOf } from './model/subject.js';
 
-interface Remark {
+interface JunitDetail {
   element: 'failure' | 'error' | 'skipped';
   type: string;
   message: string;
@@ -23,10 +23,10 @@ interface Remark {
 interface TestCase {
   classname: string;
   name: string;
-  remark: Remark | undefined;
+  detail: JunitDetail | undefined;
 }
 
-function remarkOn(result: AnyResult, results: Results): Remark | undefined {
+function detailOf(result: AnyResult, results: Results): JunitDetail | undefined {
   const standing = standingOf(result);
   if (standing === 'pass') return undefined;
   const message = explanationOf(result);
@@ -58,25 +58,29 @@ function remarkOn(result: AnyResult, results: Results): Remark | undefined {
 }
 
 function unavailableCase(name: string, { reason = '', remedy = '' }: ClientEntry): TestCase {
-  const remark: Remark = {
+  const detail: JunitDetail = {
     element: 'error',
     type: 'unavailable',
     message: reason,
     details: [reason, remedy],
   };
-  return { classname: name, name: 'is available', remark };
+  return { classname: name, name: 'is available', detail };
 }
 
 function crashCases({ id, crash }: ClientEntry): TestCase[] {
   if (!crash) return [];
   const { message, output = '' } = crash;
-  const remark: Remark = { element: 'failure', type: 'crash', message, details: [message, output] };
-  return [{ classname: id, name: 'does not crash outside a call', remark }];
+  const detail: JunitDetail = { element: 'failure', type: 'crash', message, details: [message, output] };
+  return [{ classname: id, name: 'does not crash outside a call', detail }];
 }
 
 function kimCase(cell: KimCell): TestCase {
-  const remark: Remark = { element: 'failure', type: 'not-as-predicted', message: describeKimCell(cell) };
-  return { classname: 'kim', name: nameKimCell(cell), remark: cell.agrees ? undefined : remark };
+  const detail: JunitDetail = {
+    element: 'failure',
+    type: 'not-as-predicted',
+    message: describeKimCell(cell),
+  };
+  return { classname: 'kim', name: nameKimCell(cell), detail: cell.agrees ? undefined : detail };
 }
 
 function suitesOf(results: Results): [name: string, TestCase[]][] {
@@ -86,7 +90,7 @@ function suitesOf(results: Results): [name: string, TestCase[]][] {
     // Viewers split a class name at its last dot into a package and a class.
     classname: `${result.client}.${result.service === undefined ? topics.get(result.case) : 'services'}`,
     name: subjectOf(result),
-    remark: remarkOn(result, results),
+    detail: detailOf(result, results),
   });
   const services = results.serviceMatrix?.services.filter(({ state }) => state === 'unavailable') ?? [];
   return [
@@ -102,8 +106,8 @@ function suitesOf(results: Results): [name: string, TestCase[]][] {
 }
 
 function totals(cases: TestCase[]): Content {
-  const count = (element: Remark['element']): number =>
-    cases.filter(({ remark }) => remark?.element === element).length;
+  const count = (element: JunitDetail['element']): number =>
+    cases.filter(({ detail }) => detail?.element === element).length;
   return attributes({
     tests: cases.length,
     failures: count('failure'),
@@ -112,10 +116,10 @@ function totals(cases: TestCase[]): Content {
   });
 }
 
-function caseElement({ classname, name, remark }: TestCase): Content {
+function caseElement({ classname, name, detail }: TestCase): Content {
   const names = attributes({ classname, name });
-  if (!remark) return markup`${'\n    '}<testcase${names}/>`;
-  const { element, type, message, details = [] } = remark;
+  if (!detail) return markup`${'\n    '}<testcase${names}/>`;
+  const { element, type, message, details = [] } = detail;
   const text = [...new Set(details)].filter(Boolean).join('\n');
   return markup`${'\n    '}<testcase${names}><${element}${attributes({ type, message })}>${text}</${element}></testcase>`;
 }

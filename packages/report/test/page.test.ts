@@ -149,12 +149,12 @@ describe.skipIf(lacks('chromium'))('in Chromium', () => {
     expect(await focused(page)).toBe('wire/case-4 known failure');
   });
 
-  it('says what a version mended and broke, and shows the service and KIM matrices', async () => {
+  it('says what a version fixed and regressed, and shows the service and KIM matrices', async () => {
     const { page } = await open(everything());
     const versions = page.getByRole('region', { name: 'Versions' });
     expect(await versions.locator('summary').allTextContents()).toEqual([
-      '✓ Mended: 1 case',
-      '✗ Broke: 1 case',
+      '✓ Fixed: 1 case',
+      '✗ Regressed: 1 case',
     ]);
     await page.getByRole('link', { name: 'sign on service 1.5.0' }).click();
     expect(await page.locator('dialog code:visible').allTextContents()).toEqual([
@@ -167,7 +167,7 @@ describe.skipIf(lacks('chromium'))('in Chromium', () => {
 
   it('takes a source folder for the successor of the client that it declares itself to be', async () => {
     const { page } = await open(sample({ 'node@./mine': 'F', node: '.' }, { runtime: 'container' }));
-    await page.getByText('Broke: 1 case').click();
+    await page.getByText('Regressed: 1 case').click();
     await page.getByRole('region', { name: 'Versions' }).getByRole('link').click();
     expect(await page.locator('#run-command code').textContent()).toBe(
       'parsec-conformance run --client node@./mine --case signing/case-0 --runtime container',

@@ -78,7 +78,7 @@ describe('the terminal view', () => {
 
       Stale known-failure entries
         ? wire/case-5 [rust@0.16.0]
-          Passes, but is listed as a known failure: Mended long ago
+          Passes, but is listed as a known failure: Fixed long ago
 
       KIM cells that contradict the prediction
         ✗ 0.6.0 to 1.5.0 (OnDisk, MbedCrypto, untouched)
@@ -169,7 +169,7 @@ describe('the terminal view', () => {
         ✓ signing/case-1
           rust@0.15.0: fail → pass
 
-      Failures with nothing to compare to
+      Failures with no earlier result
         △ wire/case-3
           rust@0.16.0: fail: header.opcode: expected 4, got 5
 

@@ -11,7 +11,7 @@ function findRepeat(what: string, keys: string[]): string | undefined {
 }
 
 /** Checks that `cells` holds each pair of a column and a row exactly once, and nothing else. */
-function findGridFault(columns: string[], rows: string[], cells: [string, string][]): string | undefined {
+function findGridProblem(columns: string[], rows: string[], cells: [string, string][]): string | undefined {
   const knownRows = new Set(rows);
   const filled = new Map(columns.map((column) => [column, new Set<string>()]));
   for (const [column, row] of cells) {
@@ -32,7 +32,7 @@ const idsOf = (entries: { id: string }[]): string[] => entries.map(({ id }) => i
 const thatRan = (entries: ClientEntry[]): string[] => idsOf(entries.filter(({ state }) => state === 'ran'));
 
 /** Merged runs need not have paired every client with every service, but each pair has every workflow. */
-function findServiceFault({ clients, serviceMatrix }: Results): string | undefined {
+function findServiceProblem({ clients, serviceMatrix }: Results): string | undefined {
   if (!serviceMatrix) return undefined;
   const { services, workflows, results } = serviceMatrix;
   const [knownClients, knownServices] = [new Set(idsOf(clients)), new Set(thatRan(services))];
@@ -46,23 +46,23 @@ function findServiceFault({ clients, serviceMatrix }: Results): string | undefin
   return (
     findRepeat('service', idsOf(services)) ??
     findRepeat('workflow', idsOf(workflows)) ??
-    findGridFault(pairs, idsOf(workflows), cells)
+    findGridProblem(pairs, idsOf(workflows), cells)
   );
 }
 
 /** Says what is missing or doubled, if anything: a lost result must never read as a pass. */
-export function findCoverageFault(results: Results): string | undefined {
+export function findCoverageProblem(results: Results): string | undefined {
   const { clients, cases, shard, kimMatrix } = results;
   if (shard && shard.index > shard.count) return `it claims to be shard ${shard.index} of ${shard.count}`;
   return (
     findRepeat('client', idsOf(clients)) ??
     findRepeat('case', idsOf(cases)) ??
-    findGridFault(
+    findGridProblem(
       thatRan(clients),
       idsOf(cases),
       results.results.map((result) => [result.client, result.case]),
     ) ??
-    findServiceFault(results) ??
+    findServiceProblem(results) ??
     findRepeat('KIM cell', kimMatrix?.cells.map(kimCellKey) ?? [])
   );
 }

@@ -105,7 +105,10 @@ function diffVerdicts(
   const unmatched = new Map(
     allResultsOf(after).map((cell) => [keyOf(cell.client, cell.case, cell.service), cell]),
   );
-  const place = (client: string, cell: AnyResult): Pick<Change, 'client' | 'case' | 'service' | 'level'> => ({
+  const identify = (
+    client: string,
+    cell: AnyResult,
+  ): Pick<Change, 'client' | 'case' | 'service' | 'level'> => ({
     client,
     case: cell.case,
     ...(cell.service === undefined ? { level: levels.get(cell.case) } : { service: cell.service }),
@@ -135,7 +138,7 @@ function diffVerdicts(
     const pins = later && changedPins(earlier, later);
     const substitutes = later && newSubstitutes(earlier, later);
     changes[group].push({
-      ...place(client.id, earlier),
+      ...identify(client.id, earlier),
       before: earlier.verdict,
       ...(later ? outcome(later) : { after: 'unavailable' }),
       ...(pins && { pins }),
@@ -148,7 +151,7 @@ function diffVerdicts(
     ...changes,
     addedFailures: [...unmatched.values()]
       .filter((cell) => ['fail', 'known', 'error'].includes(standingOf(cell)))
-      .map((cell) => ({ ...place(cell.client, cell), ...outcome(cell) })),
+      .map((cell) => ({ ...identify(cell.client, cell), ...outcome(cell) })),
   };
 }
 

@@ -8,12 +8,12 @@ import {
   UserError,
   writeFileAtomically,
 } from 'parsec-conformance/support';
-import { findCoverageFault } from './coverage.js';
+import { findCoverageProblem } from './coverage.js';
 import type { Results, resultsSchema } from './schema.js';
 
 const formatVersion = 1;
 const fileName = 'results.json';
-const remake =
+const rerunRemedy =
   'Give the results.json that a run wrote into its --out folder, unchanged, or make the run again.';
 
 /** The zod schema of results.json. It loads on demand, because a run that only writes has no use for it. */
@@ -61,19 +61,19 @@ function parseJson(path: string): unknown {
     });
   }
   const text = readTextFile(path, limits.resultsFileBytes).trim();
-  if (text === '') throw new UserError(`${path} is empty.`, { remedy: remake });
+  if (text === '') throw new UserError(`${path} is empty.`, { remedy: rerunRemedy });
   try {
     return JSON.parse(text);
   } catch (error) {
-    const fault = text.startsWith('{') ? 'is cut short or damaged' : 'is not JSON';
-    throw new UserError(`${path} ${fault}: ${messageOf(error)}.`, { remedy: remake });
+    const problem = text.startsWith('{') ? 'is cut short or damaged' : 'is not JSON';
+    throw new UserError(`${path} ${problem}: ${messageOf(error)}.`, { remedy: rerunRemedy });
   }
 }
 
 function checkFormatVersion(path: string, document: unknown): void {
   const found = (document as { formatVersion?: unknown } | null)?.formatVersion;
   if (found === undefined) {
-    throw new UserError(`${path} is not a results file: it has no formatVersion.`, { remedy: remake });
+    throw new UserError(`${path} is not a results file: it has no formatVersion.`, { remedy: rerunRemedy });
   }
   if (typeof found === 'number' && found > formatVersion) {
     throw new UserError(`${path} has formatVersion ${found}; this version reads ${formatVersion}.`, {
@@ -90,9 +90,10 @@ export async function readResults(pathOrFolder: string): Promise<Results> {
   const parsed = (await loadResultsSchema()).safeParse(document);
   if (!parsed.success) {
     const [issue] = parsed.error.issues;
-    throw new UserError(`${path}: ${issue?.path.join('.')}: ${issue?.message}.`, { remedy: remake });
+    throw new UserError(`${path}: ${issue?.path.join('.')}: ${issue?.message}.`, { remedy: rerunRemedy });
   }
-  const fault = findCoverageFault(parsed.data);
-  if (fault !== undefined) throw new UserError(`${path} cannot be trusted: ${fault}.`, { remedy: remake });
+  const problem = findCoverageProblem(parsed.data);
+  if (problem !== undefined)
+    throw new UserError(`${path} cannot be trusted: ${problem}.`, { remedy: rerunRemedy });
   return parsed.data;
 }

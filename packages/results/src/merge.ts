@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from 'parsec-conformance/support';
 import { compareClients, inReleaseOrder, languageOf } from './clients.js';
-import { findCoverageFault } from './coverage.js';
+import { findCoverageProblem } from './coverage.js';
 import { keyOf, kimCellKey } from './keys.js';
 import type { CaseEntry, ClientEntry, Results, ServiceMatrix } from './schema.js';
 import { checkShards, type NamedResults } from './shards.js';
@@ -22,7 +22,7 @@ function requireSame(
 interface Identity<Item> {
   key: (item: Item) => string;
   /** The part of an item on which two files must agree. */
-  substance: (item: Item) => unknown;
+  comparedPart: (item: Item) => unknown;
   describe: (item: Item) => string;
 }
 
@@ -37,7 +37,7 @@ function union<Item>(
     for (const item of itemsOf(results) ?? []) {
       const earlier = found.get(identity.key(item));
       if (!earlier) found.set(identity.key(item), { item, name });
-      else if (!isDeepStrictEqual(identity.substance(earlier.item), identity.substance(item))) {
+      else if (!isDeepStrictEqual(identity.comparedPart(earlier.item), identity.comparedPart(item))) {
         throw new UserError(`${earlier.name} and ${name} disagree on ${identity.describe(item)}.`, {
           remedy: 'Leave one of them out, or make both runs again from the same sources.',
         });
@@ -47,14 +47,14 @@ function union<Item>(
   return [...found.values()].map(({ item }) => item);
 }
 
-/** A client or service that any run could not use is unavailable: part of a column must not pass for the whole. */
+/** A client or service that any run could not use is unavailable: part of a column must not look complete. */
 function mergeColumns(
   parts: NamedResults[],
   columnsOf: (results: Results) => ClientEntry[] | undefined,
 ): ClientEntry[] {
   const columns = union(parts, (results) => columnsOf(results)?.filter(({ state }) => state === 'ran'), {
     key: ({ id }) => id,
-    substance: ({ library, version }) => [library, version],
+    comparedPart: ({ library, version }) => [library, version],
     describe: ({ id }) => `the library and version of ${id}`,
   });
   const byId = new Map(columns.map((column) => [column.id, column]));
@@ -78,7 +78,7 @@ function inColumnOrder(clients: ClientEntry[]): ClientEntry[] {
   return clients.toSorted((one, other) => rank(one) - rank(other) || compareClients(one, other));
 }
 
-/** Shards are dealt cases in turn, so this puts them back in the suite's order. */
+/** Shards take cases in turn, so this puts them back in the suite's order. */
 function mergeCases(parts: NamedResults[]): CaseEntry[] {
   const positions = new Map<string, number>();
   for (const { results } of parts) {
@@ -87,7 +87,7 @@ function mergeCases(parts: NamedResults[]): CaseEntry[] {
   }
   const cases = union(parts, (results) => results.cases, {
     key: ({ id }) => id,
-    substance: (entry) => entry,
+    comparedPart: (entry) => entry,
     describe: ({ id }) => `what case ${id} is`,
   });
   return cases.sort((one, other) => positions.get(one.id)! - positions.get(other.id)!);
@@ -103,14 +103,14 @@ function mergeServices(parts: NamedResults[], clients: string[]): ServiceMatrix 
   const releases = idsThatRan(services);
   const results = union(parts, ({ serviceMatrix }) => serviceMatrix?.results, {
     key: ({ client, service, workflow }) => keyOf(client, service, workflow),
-    substance: ({ verdict, knownFailure, listed }) => [verdict, knownFailure, listed],
+    comparedPart: ({ verdict, knownFailure, listed }) => [verdict, knownFailure, listed],
     describe: ({ client, service, workflow }) => `${workflow} for ${client} with service ${service}`,
   });
   return {
     services: services.sort((one, other) => order.indexOf(one.id) - order.indexOf(other.id)),
     workflows: union(parts, ({ serviceMatrix }) => serviceMatrix?.workflows, {
       key: ({ id }) => id,
-      substance: ({ title }) => title,
+      comparedPart: ({ title }) => title,
       describe: ({ id }) => `what workflow ${id} is`,
     }),
     results: results.filter(({ client, service }) => clients.includes(client) && releases.includes(service)),
@@ -121,7 +121,7 @@ function mergeKim(parts: NamedResults[]): Results['kimMatrix'] {
   if (!parts.some(({ results }) => results.kimMatrix)) return undefined;
   const cells = union(parts, ({ kimMatrix }) => kimMatrix?.cells, {
     key: kimCellKey,
-    substance: ({ predicted, observed, agrees }) => [predicted, observed, agrees],
+    comparedPart: ({ predicted, observed, agrees }) => [predicted, observed, agrees],
     describe: (cell) => `the KIM cell ${kimCellKey(cell)}`,
   });
   return { cells };
@@ -132,7 +132,7 @@ function mergeKim(parts: NamedResults[]): Results['kimMatrix'] {
  * An expected client that no part has gets an unavailable column.
  */
 export function mergeResults(parts: NamedResults[], expectedClients: readonly string[] = []): Results {
-  // A run may hold only a service or KIM matrix, and a shard may have been dealt no case.
+  // A run may hold only a service or KIM matrix, and a shard may have no case.
   const suiteParts = parts.filter(({ results }) => results.cases.length > 0 || results.shard);
   const model = (suiteParts[0] ?? parts[0])?.results;
   if (!model) throw new UserError('There is nothing to merge.');
@@ -178,9 +178,9 @@ export function mergeResults(parts: NamedResults[], expectedClients: readonly st
     serviceMatrix: mergeServices(parts, ran),
     kimMatrix: mergeKim(parts),
   };
-  const fault = findCoverageFault(merged);
-  if (fault !== undefined) {
-    throw new UserError(`The merged run would not be whole: ${fault}.`, {
+  const problem = findCoverageProblem(merged);
+  if (problem !== undefined) {
+    throw new UserError(`The merged run would be incomplete: ${problem}.`, {
       remedy: 'Every client must have run every case exactly once, and every workflow of a service.',
     });
   }

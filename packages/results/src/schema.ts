@@ -5,7 +5,7 @@ const object: <Shape extends z.ZodRawShape>(shape: Shape) => z.ZodObject<Shape> 
 
 const verdict = z
   .enum(['pass', 'fail', 'unsupported', 'error'])
-  .describe("`fail` is the client's fault; `error` is the runner's or the adapter's.");
+  .describe('`fail` is a bug in the client; `error` is a problem in the runner or the adapter.');
 
 const client = object({
   id: z.string(),

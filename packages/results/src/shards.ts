@@ -30,11 +30,14 @@ function checkClient(client: string, parts: NamedResults[]): void {
         { remedy: 'Give every run of one client the same N in --shard I/N.' },
       );
     }
-    const twin = byIndex.get(index);
-    if (twin) {
-      throw new UserError(`${twin.name} and ${part.name} both have ${describeShard(part)} for ${client}.`, {
-        remedy: 'Leave one of them out.',
-      });
+    const duplicate = byIndex.get(index);
+    if (duplicate) {
+      throw new UserError(
+        `${duplicate.name} and ${part.name} both have ${describeShard(part)} for ${client}.`,
+        {
+          remedy: 'Leave one of them out.',
+        },
+      );
     }
     byIndex.set(index, part);
   }

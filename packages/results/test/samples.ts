@@ -9,7 +9,7 @@ const standings = {
     message: 'outcome: expected success, got an error',
     knownFailure: 'Opcode 32 is unknown',
   },
-  S: { verdict: 'pass', knownFailure: 'Mended long ago' },
+  S: { verdict: 'pass', knownFailure: 'Fixed long ago' },
   E: { verdict: 'error', message: 'the adapter answered twice' },
 };
 

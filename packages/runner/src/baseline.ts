@@ -7,7 +7,7 @@ import { type CaseRef, firstReleaseCases, isAddedAfter, isShipped } from './know
 
 export interface BaselineCheck {
   regressions: Change[];
-  /** Why the baseline cannot vouch for the run. */
+  /** Why the baseline is not enough to check the run. */
   blockers: string[];
   notices: string[];
 }

@@ -6,7 +6,7 @@ import { shorten } from './judge/evidence.js';
 import { describeExpected } from './judge/outcome.js';
 import { caseEntryOf } from './matrix.js';
 
-/** A case and what clients made of it, with long values shortened for reading. */
+/** A case and each client's result, with long values shortened for reading. */
 export interface Explanation extends CaseEntry {
   origin: string;
   setup: unknown;

@@ -126,7 +126,7 @@ describe('--update', () => {
 
   it("converts format 1, drops what is fixed, and keeps causes, comments, other clients' entries and cases that did not run", async () => {
     const suite = faultySuite([
-      { key: 'good', id: 't/family/mended' },
+      { key: 'good', id: 't/family/fixed' },
       { key: 'mangle', id: 't/family/broken' },
       { key: 'mangle', id: 't/family/later', level: 'recommended' },
       'mangle',
@@ -140,7 +140,7 @@ failures:
     cases:
       - t/family
       - t/mangle # since 1.0
-  - { cause: Mended., cases: [t/fine] }
+  - { cause: Fixed., cases: [t/fine] }
   - { cause: Theirs., client: go, cases: [t/fine] }
 `,
     );

@@ -56,7 +56,7 @@ describe.skipIf(skipsLiveTests() || lacks('cargo'))('against real services', { t
     expect(exitCode).toBe(0);
   });
 
-  test('a release from before an operation is not held against the client', async () => {
+  test('a release from before an operation does not fail the client', async () => {
     const { exitCode, others } = await runWorkflows(['node'], '--service', '0.6.0');
     expect(others).toMatchObject([{ workflow: 'admin/clients', verdict: 'unsupported' }]);
     expect(exitCode).toBe(0);
@@ -75,7 +75,7 @@ describe.skipIf(skipsLiveTests() || lacks('cargo'))('against real services', { t
     expect(results.map(({ verdict }) => verdict)).toEqual(workflows.map(() => 'unsupported'));
   });
 
-  test('an unreleased build is held to the known failures of its version, and named for its own fault', async () => {
+  test('an unreleased build is checked against the known failures of its version, and named for its own bug', async () => {
     const bin = await alteredService(withoutAdmins);
     const { exitCode, services, others } = await runWorkflows(['rust@0.13.0'], '--service-bin', bin);
     expect(services).toEqual([{ id: bin, state: 'ran', version: '1.5.0' }]);

@@ -23,12 +23,12 @@ function notice(mark: Mark, title: string, items: Content[], count: number = ite
 const links = (cells: [subject: string, client: string][]): Content =>
   markup`<ul class="links">${cells.map(([subject, client]) => markup`<li>${cellLink(subject, client)}</li>`)}</ul>`;
 
-function problemItem({ subject, clients, message, alike }: Problem): Content {
+function problemItem({ subject, clients, message, similar }: Problem): Content {
   const client = clients[0]!;
-  const others = links(alike.map((other) => [other, client]));
+  const others = links(similar.map((other) => [other, client]));
   return markup`${cellLink(subject, client)} <span class="quiet">${listClients(clients)}</span>
     <p>${message}</p>
-    ${alike.length > 0 && markup`<details><summary>${alike.length} more like it</summary>${others}</details>`}`;
+    ${similar.length > 0 && markup`<details><summary>${similar.length} more like it</summary>${others}</details>`}`;
 }
 
 /** What a reader must act on, above everything else. */
@@ -79,8 +79,8 @@ export function causesSection({ causes }: Problems): Section | undefined {
 }
 
 const changeMarks: Record<ChangeKind, Mark> = {
-  Mended: 'pass',
-  Broke: 'fail',
+  Fixed: 'pass',
+  Regressed: 'fail',
   'Fails differently': 'known',
   Added: 'pass',
   'Added, but fails': 'fail',
@@ -102,7 +102,7 @@ function stepView({ from, to, changes }: VersionStep): Content {
   const lists = [...changes].map(([kind, members]) => changeList(kind, members, to.id));
   return markup`<div class="step">
     <h3>${to.id} <span class="quiet where">since ${from.id}</span></h3>
-    <div>${lists.length > 0 ? lists : markup`<p class="quiet">Nothing mended or broken.</p>`}</div>
+    <div>${lists.length > 0 ? lists : markup`<p class="quiet">No fixes or regressions.</p>`}</div>
   </div>`;
 }
 
@@ -112,7 +112,7 @@ export function versionsSection(results: Results): Section | undefined {
   return {
     id: 'versions',
     title: 'Versions',
-    introduction: 'What each version mended or broke.',
+    introduction: 'The fixes and regressions in each version.',
     body: markup`<div class="steps">${steps.toReversed().map(stepView)}</div>`,
   };
 }

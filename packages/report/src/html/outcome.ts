@@ -15,10 +15,10 @@ import { chip } from './parts.js';
 const meanings: Record<Standing, string> = {
   pass: 'The client did what the rule asks.',
   unsupported: 'The client’s API cannot express this call.',
-  known: 'The client is at fault, for a cause that is already listed.',
+  known: 'This is a known bug in the client.',
   stale: 'The known-failures list is out of date. Remove this case from it.',
-  fail: 'The client is at fault, and the failure is not listed.',
-  error: 'The runner or the adapter is at fault. This says nothing about the client.',
+  fail: 'This is a bug in the client, and it is not listed.',
+  error: 'The runner or the adapter failed. This says nothing about the client.',
 };
 
 function meaningOf(result: Omit<CaseResult, 'client' | 'case'>): string {
@@ -78,7 +78,7 @@ function evidenceView(evidence: Evidence): Content {
       'Request bytes',
       frames.map((bytes, side) => bytes.length > 0 && hexDump(bytes, marked[side])),
       marked.flat().includes(true)
-        ? 'Marked bytes differ. That alone is no fault: a request has several valid encodings.'
+        ? 'Marked bytes differ. That alone is not a bug: a request has several valid encodings.'
         : undefined,
     ),
     response.length > 0 && markup`<h3>Reply that the mock sent</h3>${hexDump(response)}`,

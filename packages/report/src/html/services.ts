@@ -2,7 +2,7 @@ import type { Results } from 'parsec-conformance/results';
 import { type Content, markup } from '../markup.js';
 import { runArgumentsFor } from '../model/commands.js';
 import { serviceRowsOf } from '../model/matrix.js';
-import { subjectOf } from '../model/places.js';
+import { subjectOf } from '../model/subject.js';
 import { tally } from '../model/tally.js';
 import { clientTable } from './client-table.js';
 import type { Section, Templates } from './parts.js';
@@ -31,7 +31,7 @@ export function servicesSection(results: Results, templates: Templates): Section
   return {
     id: 'services',
     title: 'Real services',
-    introduction: 'Each client runs whole workflows against each release of the Parsec service.',
+    introduction: 'Each client runs end-to-end workflows against each release of the Parsec service.',
     body: clientTable({ ...table, clients: results.clients, groups }, templates),
   };
 }

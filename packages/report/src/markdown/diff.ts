@@ -1,6 +1,6 @@
 import type { ResultsDiff } from 'parsec-conformance/results';
 import { changeListsOf, summariseDiff } from '../model/changes.js';
-import { alikeNote, code, document, list, text } from './text.js';
+import { similarNote, code, document, list, text } from './text.js';
 
 export function renderDiffMarkdown(diff: ResultsDiff): string {
   return document([
@@ -9,8 +9,10 @@ export function renderDiffMarkdown(diff: ResultsDiff): string {
     ...changeListsOf(diff).map(({ title, lines }) =>
       list(
         title,
-        lines.map(({ subject, note, alike = [] }) => `${code(subject)} ${text(note)}${alikeNote(alike)}`),
-        lines.reduce((count, { alike = [] }) => count + 1 + alike.length, 0),
+        lines.map(
+          ({ subject, note, similar = [] }) => `${code(subject)} ${text(note)}${similarNote(similar)}`,
+        ),
+        lines.reduce((count, { similar = [] }) => count + 1 + similar.length, 0),
       ),
     ),
   ]);

@@ -6,7 +6,7 @@ import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { factsOf, firstFew, headingOf, listClients } from '../model/names.js';
 import { crashesTitle, type Problem, problemsOf, summarise } from '../model/problems.js';
 import { type Tally, tally } from '../model/tally.js';
-import { alikeNote, code, document, list, table, text } from './text.js';
+import { similarNote, code, document, list, table, text } from './text.js';
 
 function tallyCell({ passed, total, mark }: Tally): string {
   const { symbol } = marks[mark];
@@ -40,8 +40,8 @@ function kimTable({ kimMatrix }: Results): string {
   return rows.length > 0 ? table(['Key store (KIM)', 'As predicted', 'Observed'], rows) : '';
 }
 
-function problemItem({ subject, clients, message, alike }: Problem): string {
-  return `${code(subject)} in ${code(listClients(clients))}: ${text(message)}${alikeNote(alike)}`;
+function problemItem({ subject, clients, message, similar }: Problem): string {
+  return `${code(subject)} in ${code(listClients(clients))}: ${text(message)}${similarNote(similar)}`;
 }
 
 /** A summary that fits a GitHub step summary, however many failures there are. */

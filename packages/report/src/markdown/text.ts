@@ -1,5 +1,5 @@
 import { escapeControls } from 'parsec-conformance/support';
-import { describeAlike } from '../model/alike.js';
+import { describeSimilar } from '../model/similar.js';
 
 const longestText = 400;
 // GitHub drops a step summary of more than 1 MiB. A document has at most a dozen lists and tables.
@@ -7,21 +7,21 @@ const longestBlockBytes = 64 * 1024;
 const wordJoiner = '&#8288;';
 
 /** Someone else's text, on one line, with no formatting, link, mention or emoji in it. */
-export function text(foreign: string): string {
-  const clipped = foreign.length > longestText ? `${foreign.slice(0, longestText)}…` : foreign;
+export function text(untrusted: string): string {
+  const clipped = untrusted.length > longestText ? `${untrusted.slice(0, longestText)}…` : untrusted;
   return escapeControls(clipped.trim())
     .replace(/[\\`*_[\]<>|~&$!#]|^[-+=]|(?<=^\d+)[.)]/g, '\\$&')
     .replace(/[@#:](?=\S)|www(?=\.)/gi, `$&${wordJoiner}`);
 }
 
 /** An id, in code style where it has no character that could end the span or a table cell. */
-export function code(foreign: string): string {
-  return /^[\w@./:+,;() -]{1,400}$/.test(foreign) ? `\`${foreign}\`` : text(foreign);
+export function code(untrusted: string): string {
+  return /^[\w@./:+,;() -]{1,400}$/.test(untrusted) ? `\`${untrusted}\`` : text(untrusted);
 }
 
 /** What follows a list item that stands for others. */
-export function alikeNote(subjects: string[]): string {
-  return subjects.length === 0 ? '' : `<br>${describeAlike(subjects.map(code), 10)}`;
+export function similarNote(subjects: string[]): string {
+  return subjects.length === 0 ? '' : `<br>${describeSimilar(subjects.map(code), 10)}`;
 }
 
 /** As many lines as fit, and how many did not. */

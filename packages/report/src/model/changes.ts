@@ -6,18 +6,18 @@ import {
   type ResultsDiff,
 } from 'parsec-conformance/results';
 import { groupBy, plural } from 'parsec-conformance/support';
-import { foldAlike, withoutNumbers } from './alike.js';
+import { foldSimilar, withoutNumbers } from './similar.js';
 import { describeSubstitutes } from './explanation.js';
 import { describeKimCell, nameKimCell } from './kim.js';
 import type { Mark } from './marks.js';
 import { firstFew, listClients } from './names.js';
-import { subjectOf } from './places.js';
+import { subjectOf } from './subject.js';
 
 export interface ChangeLine {
   subject: string;
   note: string;
-  /** Other subjects that changed in a like way. */
-  alike?: string[];
+  /** Other subjects that changed in a similar way. */
+  similar?: string[];
 }
 
 export interface ChangeList {
@@ -42,11 +42,11 @@ function verdictLines(changes: (Omit<Change, 'before'> & Partial<Change>)[]): Ch
       note: noteOn(group[0]),
     }),
   );
-  return foldAlike(lines, ({ clients, note }) => keyOf(clients, withoutNumbers(note))).map(
-    ({ subject, clients, note, alike }) => ({
+  return foldSimilar(lines, ({ clients, note }) => keyOf(clients, withoutNumbers(note))).map(
+    ({ subject, clients, note, similar }) => ({
       subject,
       note: `${clients}: ${note}`,
-      alike,
+      similar,
     }),
   );
 }
@@ -83,7 +83,7 @@ function scopeLines(diff: ResultsDiff): ChangeLine[] {
   ];
 }
 
-/** A diff as lists to show, gravest first, without the empty ones. */
+/** A diff as lists to show, most severe first, without the empty ones. */
 export function changeListsOf(diff: ResultsDiff): ChangeList[] {
   const both = (kind: 'regressions' | 'fixes' | 'otherChanges'): ChangeLine[] => [
     ...verdictLines(diff[kind]),
@@ -97,7 +97,7 @@ export function changeListsOf(diff: ResultsDiff): ChangeList[] {
       lines: (diff.crashes ?? []).map(({ client, message }) => ({ subject: client, note: message })),
     },
     { mark: 'fail', title: 'Regressions', lines: both('regressions') },
-    { mark: 'known', title: 'Failures with nothing to compare to', lines: verdictLines(diff.addedFailures) },
+    { mark: 'known', title: 'Failures with no earlier result', lines: verdictLines(diff.addedFailures) },
     { mark: 'known', title: 'Other changes', lines: both('otherChanges') },
     { mark: 'pass', title: 'Fixes', lines: both('fixes') },
     {

@@ -1,7 +1,7 @@
 import type { Results } from 'parsec-conformance/results';
 import { shellWord } from 'parsec-conformance/support';
 
-interface Place {
+interface CaseOrWorkflow {
   case: string;
   service?: string;
 }
@@ -10,12 +10,12 @@ const suiteFlag = ({ suite }: Results): string =>
   suite.file === undefined ? '' : ` --suite ${shellWord(suite.file)}`;
 
 /** The arguments, after `run --client ID`, that repeat one case or one service's workflows. */
-export function runArgumentsFor(place: Place, results: Results): string {
-  const serviceFlag = place.service?.includes('/') ? '--service-bin' : '--service';
+export function runArgumentsFor(target: CaseOrWorkflow, results: Results): string {
+  const serviceFlag = target.service?.includes('/') ? '--service-bin' : '--service';
   const selection =
-    place.service === undefined
-      ? `--case ${shellWord(place.case)}`
-      : `${serviceFlag} ${shellWord(place.service)}`;
+    target.service === undefined
+      ? `--case ${shellWord(target.case)}`
+      : `${serviceFlag} ${shellWord(target.service)}`;
   return selection + suiteFlag(results) + (results.runtime === 'container' ? ' --runtime container' : '');
 }
 
@@ -23,6 +23,6 @@ export function explainArgumentsFor(caseId: string, results: Results): string {
   return shellWord(caseId) + suiteFlag(results);
 }
 
-export function reproduceCommand(place: Place & { client: string }, results: Results): string {
-  return `parsec-conformance run --client ${shellWord(place.client)} ${runArgumentsFor(place, results)}`;
+export function reproduceCommand(target: CaseOrWorkflow & { client: string }, results: Results): string {
+  return `parsec-conformance run --client ${shellWord(target.client)} ${runArgumentsFor(target, results)}`;
 }

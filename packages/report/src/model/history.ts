@@ -9,11 +9,11 @@ import {
   type Results,
 } from 'parsec-conformance/results';
 import { groupBy } from 'parsec-conformance/support';
-import { subjectOf } from './places.js';
+import { subjectOf } from './subject.js';
 
 const kinds = {
-  'fail>pass': 'Mended',
-  'pass>fail': 'Broke',
+  'fail>pass': 'Fixed',
+  'pass>fail': 'Regressed',
   'fail>fail': 'Fails differently',
   'unsupported>pass': 'Added',
   'unsupported>fail': 'Added, but fails',

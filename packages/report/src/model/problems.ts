@@ -9,10 +9,10 @@ import {
   unlistedKindOf,
 } from 'parsec-conformance/results';
 import { groupBy, plural } from 'parsec-conformance/support';
-import { foldAlike, symptomOf } from './alike.js';
+import { foldSimilar, similarityKeyOf } from './similar.js';
 import { explanationOf } from './explanation.js';
 import { describeFilter } from './names.js';
-import { subjectOf } from './places.js';
+import { subjectOf } from './subject.js';
 import { describeTally, tally } from './tally.js';
 
 /** One thing that went wrong in the same way for one or more clients. */
@@ -20,8 +20,8 @@ export interface Problem {
   subject: string;
   clients: string[];
   message: string;
-  /** Other subjects that the same clients get wrong in a like way. */
-  alike: string[];
+  /** Other subjects that the same clients get wrong in a similar way. */
+  similar: string[];
 }
 
 export interface Cause {
@@ -44,7 +44,7 @@ function crashesOf({ clients }: Results): Crash[] {
 }
 
 export interface Problems {
-  /** What a reader must act on, gravest first. Kinds with nothing to show are left out. */
+  /** What a reader must act on, most severe first. Kinds with nothing to show are left out. */
   urgent: { mark: 'error' | 'fail' | 'stale'; title: string; count: number; problems: Problem[] }[];
   crashes: Crash[];
   causes: Cause[];
@@ -95,9 +95,9 @@ export function problemsOf(results: Results): Problems {
       subject: group[0].subject,
       clients: clientsOf(group),
       message: explanationOf(group[0]),
-      symptom: symptomOf(group[0]),
+      symptom: similarityKeyOf(group[0]),
     }));
-    return foldAlike(each, ({ symptom, clients }) => keyOf(symptom, ...clients));
+    return foldSimilar(each, ({ symptom, clients }) => keyOf(symptom, ...clients));
   };
   return {
     urgent: urgentKinds

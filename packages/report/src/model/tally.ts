@@ -9,14 +9,14 @@ export interface Tally {
   /** Of `counts.fail`, those that the client can no longer express. */
   newlyUnsupported: number;
   total: number;
-  /** The gravest thing among the results. With no results it is `unavailable`, never `pass`. */
+  /** The most severe mark among the results. With no results it is `unavailable`, never `pass`. */
   mark: Mark;
 }
 
 function markOf(counts: Tally['counts'], total: number): Mark {
   if (total === 0) return 'unavailable';
-  const gravest = (['error', 'fail', 'stale', 'known'] as const).find((standing) => counts[standing] > 0);
-  if (gravest) return gravest;
+  const worst = (['error', 'fail', 'stale', 'known'] as const).find((standing) => counts[standing] > 0);
+  if (worst) return worst;
   if (counts.pass === total) return 'pass';
   return counts.pass === 0 ? 'unsupported' : 'partial';
 }

@@ -1,7 +1,7 @@
 import { escapeControls } from 'parsec-conformance/support';
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
-import { describeAlike } from '../model/alike.js';
+import { describeSimilar } from '../model/similar.js';
 import { type Mark, marks } from '../model/marks.js';
 
 export interface TerminalOptions {
@@ -127,8 +127,8 @@ export function entry(mark: Mark, headline: string, explanation: string, style: 
   ];
 }
 
-export function alikeLines(subjects: string[], style: Style): string[] {
-  return subjects.length === 0 ? [] : wrap(describeAlike(subjects, 4), style.width, indent).map(style.dim);
+export function similarLines(subjects: string[], style: Style): string[] {
+  return subjects.length === 0 ? [] : wrap(describeSimilar(subjects, 4), style.width, indent).map(style.dim);
 }
 
 export function section(title: string, entries: string[][], style: Style): string[] {

@@ -13,7 +13,7 @@ import {
   summarise,
 } from '../model/problems.js';
 import {
-  alikeLines,
+  similarLines,
   entry,
   indent,
   section,
@@ -30,10 +30,10 @@ function causeEntry({ cause, clients, subjects }: Cause, style: Style): string[]
   return entry('known', cause, `${listClients(clients)}: ${firstFew([...subjects.keys()], 2)}`, style);
 }
 
-function problemEntry(mark: Mark, { subject, clients, message, alike }: Problem, style: Style): string[] {
+function problemEntry(mark: Mark, { subject, clients, message, similar }: Problem, style: Style): string[] {
   return [
     ...entry(mark, `${subject} [${listClients(clients)}]`, message, style),
-    ...alikeLines(alike, style),
+    ...similarLines(similar, style),
   ];
 }
 

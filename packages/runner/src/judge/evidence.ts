@@ -3,7 +3,7 @@ import { decodeMessage, type Difference, type Message, showValue, toHex } from '
 import { type Evidence, failurePinOf } from 'parsec-conformance/results';
 import type { CallOutcome } from '../adapter/session.js';
 import type { Traffic } from '../case-server.js';
-import { describeEnding, describeExpected } from './outcome.js';
+import { describeOutcome, describeExpected } from './outcome.js';
 import { callArrival } from './request.js';
 
 const shownBytes = 512;
@@ -56,7 +56,7 @@ export function collectEvidence(
       ...(expected && showRequest(expected, decodeMessage(expected, 'request'))),
       outcome: describeExpected(step.outcome),
     },
-    actual: { ...(arrived && showRequest(arrived, arrival?.message)), outcome: describeEnding(ending) },
+    actual: { ...(arrived && showRequest(arrived, arrival?.message)), outcome: describeOutcome(ending) },
     responseHex: sent && toHex(sent.subarray(0, shownBytes)),
   };
 }

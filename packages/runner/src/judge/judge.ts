@@ -15,7 +15,7 @@ export interface Observation {
   uid: number;
   traffic: Traffic;
   ending: CallOutcome;
-  /** Faults that were found outside the step's own traffic and ending. */
+  /** Differences that were found outside the step's own traffic and outcome. */
   otherDifferences: Difference[];
 }
 
@@ -29,7 +29,7 @@ function summarise(found: Difference[]): string {
   );
 }
 
-/** Judges one call by both of its ends. */
+/** Judges one call by the request that was sent and the outcome that was reported. */
 export function judge({ step, client, uid, traffic, ending, otherDifferences }: Observation): Judgement {
   if (ending.outcome === 'broke_protocol')
     return { verdict: 'error', message: `The adapter ${quote(ending.message)}` };

@@ -24,7 +24,7 @@ function inCanonicalOrder(operation: OperationName, result: Body): Body {
   const list = field && result[field];
   if (!field || !Array.isArray(list)) return result;
   const keyed = (field === 'opcodes' ? [...new Set(list)] : list).map((item) => {
-    // By name first, so that a key with one wrong field still lines up with its twin.
+    // By name first, so that a key with one wrong field still lines up with its counterpart.
     const name = typeof item === 'object' && 'name' in item ? item['name'] : '';
     return { item, key: typeof item === 'number' ? String(item).padStart(10) : JSON.stringify([name, item]) };
   });
@@ -54,7 +54,7 @@ export function quote(message: string): string {
   return line.length > longestQuote ? `${line.slice(0, longestQuote)}…` : line;
 }
 
-export function describeEnding(ending: CallOutcome): string {
+export function describeOutcome(ending: CallOutcome): string {
   switch (ending.outcome) {
     case 'returned':
       return describeSuccess(ending.result);
@@ -79,7 +79,7 @@ function accepts(choice: ExpectedOutcome, ending: CallOutcome): boolean {
   return 'status' in choice ? choice.status === ending.status : 'error' in choice && choice.error === 'any';
 }
 
-/** How what the client reported differs from the step. Throws a CodecError if a result has not the form of one. */
+/** How what the client reported differs from the step. Throws a CodecError if a result is malformed. */
 export function outcomeDifferences(
   { call: { operation }, outcome }: Step,
   ending: CallOutcome,
@@ -93,5 +93,7 @@ export function outcomeDifferences(
   }
   if (outcome.some((choice) => accepts(choice, ending))) return [];
   const expected = outcome.map((choice) => ('result' in choice ? { result: {} } : choice));
-  return [{ path: 'outcome', expected: describeExpected(expected), actual: describeEnding(ending) }];
+  return [{ path: 'outcome', expected: describeExpected(expected), actual: describeOutcome(ending) }];
 }
+
+export { describeOutcome as describeEnding };

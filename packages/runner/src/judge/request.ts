@@ -15,8 +15,8 @@ import {
 } from 'parsec-conformance/codec';
 import type { Arrival, Traffic } from '../case-server.js';
 
-// What the service insists on. It lets flags, session and status be anything, and so do we.
-const soundHeader = {
+// What the service requires. It lets flags, session and status be anything, and so do we.
+const validHeader = {
   header_size: 30,
   major_version_number: 1,
   minor_version_number: 0,
@@ -38,7 +38,7 @@ function envelopeDifferences(
   expected: Omit<ExpectedRequest, 'sent' | 'body'>,
   uid: number,
 ): Difference[] {
-  const header = Object.entries({ ...soundHeader, ...expected.header }).flatMap(([name, value]) =>
+  const header = Object.entries({ ...validHeader, ...expected.header }).flatMap(([name, value]) =>
     differences(String(value), String(message.header[name as keyof Header]), `header.${name}`),
   );
   const auths = expected.auth.map((credentials) => authOf(credentials, uid));
@@ -80,7 +80,7 @@ function arrivalDifferences(
   }
 }
 
-/** The arrival that best shows what the client made of the call. */
+/** The arrival that best shows what the client sent for the call. */
 export function callArrival({ arrivals }: Traffic, { call }: Step): Arrival | undefined {
   return (
     arrivals.find(({ role }) => role === 'unexpected') ??
@@ -97,8 +97,8 @@ function countDifferences(traffic: Traffic, step: Step, returned: boolean): Diff
   if (count > 1 && mustSucceed && !isRepeatable(step)) {
     return [{ path: 'request', expected: `${call.operation} once`, actual: `it ${count} times` }];
   }
-  const isOwed = request.sent === 'always' || (request.sent === 'optional' && returned);
-  if (count > 0 || !isOwed || traffic.strays.length > 0) return [];
+  const isRequired = request.sent === 'always' || (request.sent === 'optional' && returned);
+  if (count > 0 || !isRequired || traffic.strays.length > 0) return [];
   const instead = callArrival(traffic, step);
   if (instead?.role === 'unexpected') return [];
   return instead

@@ -13,11 +13,11 @@ import {
 import type { Evidence, Verdict } from 'parsec-conformance/results';
 import type { CallOutcome } from '../adapter/session.js';
 import { differencesToKeep } from '../judge/evidence.js';
-import { describeEnding } from '../judge/outcome.js';
+import { describeOutcome } from '../judge/outcome.js';
 
 /** The step at which a workflow ends early. */
-export class Stumble extends Error {
-  override readonly name: string = 'Stumble';
+export class WorkflowError extends Error {
+  override readonly name: string = 'WorkflowError';
 
   constructor(
     message: string,
@@ -29,15 +29,15 @@ export class Stumble extends Error {
 }
 
 /** `step` is part of the failure's pin, so it is permanent, and no two steps of a workflow should share it. */
-export function stepFailure(step: string, first: Difference, ...rest: Difference[]): Stumble {
+export function stepFailure(step: string, first: Difference, ...rest: Difference[]): WorkflowError {
   const { path, expected, actual } = first;
   const detail = path === 'outcome' ? `expected ${expected}, got ${actual}` : formatDifference(first);
   const evidence = { step, differences: differencesToKeep([first, ...rest]), expected: {}, actual: {} };
-  return new Stumble(`${step}: ${detail}`, 'fail', evidence);
+  return new WorkflowError(`${step}: ${detail}`, 'fail', evidence);
 }
 
-function wrongOutcome(step: string, expected: string, ending: CallOutcome): Stumble {
-  return stepFailure(step, { path: 'outcome', expected, actual: describeEnding(ending) });
+function wrongOutcome(step: string, expected: string, outcome: CallOutcome): WorkflowError {
+  return stepFailure(step, { path: 'outcome', expected, actual: describeOutcome(outcome) });
 }
 
 export type Send = (operation: OperationName, fields: Body) => Promise<CallOutcome>;
@@ -52,18 +52,21 @@ export function expectSame(what: string, expected: unknown, actual: unknown): vo
   if (first) throw stepFailure(what, first, ...rest);
 }
 
-/** Makes the calls of a workflow, and stumbles on any that does not end as it should. */
+/** Makes the calls of a workflow, and throws on any that does not end as it should. */
 export class Caller {
   constructor(private readonly send: Send) {}
 
   async call(operation: OperationName, fields: object = {}): Promise<Body> {
-    const ending = await this.#end(operation, fields);
-    if (ending.outcome !== 'returned') throw wrongOutcome(labelOf(operation, fields), 'success', ending);
+    const outcome = await this.#attempt(operation, fields);
+    if (outcome.outcome !== 'returned') throw wrongOutcome(labelOf(operation, fields), 'success', outcome);
     try {
-      return normalizeBody(operation, 'response', ending.result);
+      return normalizeBody(operation, 'response', outcome.result);
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
-      throw new Stumble(`The adapter's result of ${operation} has the wrong form: ${error.message}`, 'error');
+      throw new WorkflowError(
+        `The adapter's result of ${operation} has the wrong form: ${error.message}`,
+        'error',
+      );
     }
   }
 
@@ -80,22 +83,22 @@ export class Caller {
   }
 
   async expectRefusal(status: StatusName, operation: OperationName, fields: object = {}): Promise<void> {
-    const ending = await this.#end(operation, fields);
-    if (ending.outcome === 'refused' && ending.status === statuses[status]) return;
-    throw wrongOutcome(`refused ${operation}`, `status ${describeStatus(statuses[status])}`, ending);
+    const outcome = await this.#attempt(operation, fields);
+    if (outcome.outcome === 'refused' && outcome.status === statuses[status]) return;
+    throw wrongOutcome(`refused ${operation}`, `status ${describeStatus(statuses[status])}`, outcome);
   }
 
-  async #end(operation: OperationName, fields: object): Promise<CallOutcome> {
-    const ending = await this.send(operation, normalizeBody(operation, 'request', fields));
-    switch (ending.outcome) {
+  async #attempt(operation: OperationName, fields: object): Promise<CallOutcome> {
+    const outcome = await this.send(operation, normalizeBody(operation, 'request', fields));
+    switch (outcome.outcome) {
       case 'unsupported':
-        throw new Stumble(`${operation}: ${describeEnding(ending)}`, 'unsupported');
+        throw new WorkflowError(`${operation}: ${describeOutcome(outcome)}`, 'unsupported');
       case 'adapter_error':
-        throw new Stumble(`The adapter says: ${describeEnding(ending)}`, 'error');
+        throw new WorkflowError(`The adapter says: ${describeOutcome(outcome)}`, 'error');
       case 'broke_protocol':
-        throw new Stumble(`The adapter ${describeEnding(ending)}`, 'error');
+        throw new WorkflowError(`The adapter ${describeOutcome(outcome)}`, 'error');
       default:
-        return ending;
+        return outcome;
     }
   }
 }

@@ -1,4 +1,4 @@
-// What the client hands back is checked with node:crypto, so two faults cannot cancel out.
+// What the client hands back is checked with node:crypto, so two bugs cannot cancel out.
 import {
   createCipheriv,
   createHash,
@@ -8,7 +8,7 @@ import {
   verify,
 } from 'node:crypto';
 import { type Caller, expectSame, stepFailure } from './caller.js';
-import { application, type Scene, type Workflow } from './workflow.js';
+import { application, type WorkflowContext, type Workflow } from './workflow.js';
 
 const key_name = 'workflow-key';
 const message = Buffer.from('A message to sign or to seal');
@@ -67,8 +67,8 @@ async function useSigningKey(
   await client.expectRefusal('PsaErrorDoesNotExist', 'PsaExportPublicKey', { key_name });
 }
 
-async function signWithEcdsa(scene: Scene): Promise<void> {
-  const client = scene.client(application);
+async function signWithEcdsa(context: WorkflowContext): Promise<void> {
+  const client = context.client(application);
   await client.call('PsaGenerateKey', { key_name, attributes: ecdsaAttributes });
   await useSigningKey(client, { ecdsa: { hash_alg: 'SHA_256' } }, p256Key);
 }
@@ -76,12 +76,12 @@ async function signWithEcdsa(scene: Scene): Promise<void> {
 // Imported, because an unoptimised service takes a long and unsteady time to generate one.
 let rsaPrivateKey: Buffer | undefined;
 
-async function signWithRsa(scene: Scene): Promise<void> {
+async function signWithRsa(context: WorkflowContext): Promise<void> {
   rsaPrivateKey ??= generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({
     format: 'der',
     type: 'pkcs1',
   });
-  const client = scene.client(application);
+  const client = context.client(application);
   const alg = { rsa_pkcs1v15_sign: { hash_alg: 'SHA_256' } };
   const key_policy = { key_usage_flags: signingUsage, key_algorithm: { asymmetric_signature: alg } };
   const attributes = { key_type: 'rsa_key_pair', key_bits: 2048, key_policy };
@@ -89,8 +89,8 @@ async function signWithRsa(scene: Scene): Promise<void> {
   await useSigningKey(client, alg, rsaKey);
 }
 
-async function sealWithGcm(scene: Scene): Promise<void> {
-  const client = scene.client(application);
+async function sealWithGcm(context: WorkflowContext): Promise<void> {
+  const client = context.client(application);
   const secret = createHash('sha256').update('secret').digest();
   const alg = { aead_with_default_length_tag: 'GCM' };
   const usage = { encrypt: true, decrypt: true, export: true };
@@ -123,16 +123,16 @@ export const cryptographyWorkflows: Workflow[] = [
   {
     id: 'sign/ecdsa',
     title: 'Generate a P-256 key, sign, verify, export its public half and destroy it',
-    play: signWithEcdsa,
+    run: signWithEcdsa,
   },
   {
     id: 'sign/rsa',
     title: 'Import an RSA key, sign, verify, export its public half and destroy it',
-    play: signWithRsa,
+    run: signWithRsa,
   },
   {
     id: 'aead/gcm',
     title: 'Import and export an AES key, encrypt and decrypt with GCM',
-    play: sealWithGcm,
+    run: sealWithGcm,
   },
 ];

@@ -5,15 +5,15 @@ import { isInRange } from '../known-failures/list.js';
 import { cryptographyWorkflows } from './cryptography.js';
 import { discoveryWorkflows } from './discovery.js';
 import { ownershipWorkflows } from './ownership.js';
-import type { ServiceRow } from './services.js';
-import { type Outcome, runTrial } from './trial.js';
+import type { ServiceTarget } from './services.js';
+import { type WorkflowResult, runWorkflow } from './run-workflow.js';
 
 const workflows = [...discoveryWorkflows, ...cryptographyWorkflows, ...ownershipWorkflows];
 
 /** Runs every workflow of every client against every service that is available. */
 export async function runServiceMatrix(
   clients: readonly PreparedClient[],
-  rows: readonly ServiceRow[],
+  rows: readonly ServiceTarget[],
   { progress, signal }: PrepareOptions,
 ): Promise<ServiceMatrix> {
   const results: ServiceResult[] = [];
@@ -24,9 +24,9 @@ export async function runServiceMatrix(
       for (const workflow of workflows) {
         const { id, since } = workflow;
         const isTooOld = since !== undefined && isInRange(entry.version, `<${since}-0`);
-        const outcome: Outcome = isTooOld
+        const outcome: WorkflowResult = isTooOld
           ? { verdict: 'unsupported', message: `The service has these operations from ${since}.` }
-          : await runTrial({ workflow, service, signal }, client);
+          : await runWorkflow({ workflow, service, signal }, client);
         results.push({ client: client.id, service: entry.id, workflow: id, ...outcome });
       }
     }

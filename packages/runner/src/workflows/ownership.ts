@@ -1,6 +1,6 @@
 import { normalizeBody } from 'parsec-conformance/codec';
 import { expectSame } from './caller.js';
-import { admin, application, mbedCrypto, type Scene, type Workflow } from './workflow.js';
+import { admin, application, mbedCrypto, type WorkflowContext, type Workflow } from './workflow.js';
 
 const neighbour = { type: 'direct', application: 'neighbour' } as const;
 const attributes = {
@@ -12,20 +12,20 @@ const attributes = {
   },
 };
 
-async function listKeys({ client, witness }: Scene): Promise<void> {
+async function listKeys({ client, reference }: WorkflowContext): Promise<void> {
   const name = 'clé/鍵 1';
-  await witness(neighbour).call('PsaGenerateKey', { key_name: 'not-ours', attributes });
+  await reference(neighbour).call('PsaGenerateKey', { key_name: 'not-ours', attributes });
   await client(application).call('PsaGenerateKey', { key_name: name, attributes });
   const keys = normalizeBody('ListKeys', 'response', {
     keys: [{ provider_id: mbedCrypto, name, attributes }],
   });
-  expectSame('The key that PsaGenerateKey made', keys, await witness(application).call('ListKeys'));
+  expectSame('The key that PsaGenerateKey made', keys, await reference(application).call('ListKeys'));
   expectSame('ListKeys', keys, await client(application).call('ListKeys'));
 }
 
-async function deleteClient({ client, witness }: Scene): Promise<void> {
+async function deleteClient({ client, reference }: WorkflowContext): Promise<void> {
   for (const owner of [application, neighbour])
-    await witness(owner).call('PsaGenerateKey', { key_name: 'key', attributes });
+    await reference(owner).call('PsaGenerateKey', { key_name: 'key', attributes });
   const deletion = { client: neighbour.application };
   await client(application).expectRefusal('AdminOperation', 'ListClients');
   await client(application).expectRefusal('AdminOperation', 'DeleteClient', deletion);
@@ -34,19 +34,19 @@ async function deleteClient({ client, witness }: Scene): Promise<void> {
   expectSame('ListClients', [neighbour.application, application.application], await listClients());
   await client(admin).call('DeleteClient', deletion);
   expectSame('ListClients after DeleteClient', [application.application], await listClients());
-  expectSame("The deleted client's keys", [], await witness(neighbour).list('ListKeys'));
+  expectSame("The deleted client's keys", [], await reference(neighbour).list('ListKeys'));
 }
 
 export const ownershipWorkflows: Workflow[] = [
   {
     id: 'keys/list',
     title: "Generate a key and list it with its attributes, and not another application's",
-    play: listKeys,
+    run: listKeys,
   },
   {
     id: 'admin/clients',
     title: 'List and delete clients as an admin, and be refused as anyone else',
     since: '0.7.0',
-    play: deleteClient,
+    run: deleteClient,
   },
 ];

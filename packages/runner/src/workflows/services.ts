@@ -6,14 +6,14 @@ import {
   ServiceExitedError,
   UnavailableError,
 } from 'parsec-conformance/targets';
-import { Stumble } from './caller.js';
-import { sceneWithoutClient } from './scenes.js';
+import { WorkflowError } from './caller.js';
+import { connectWithoutClient } from './connections.js';
 import { application } from './workflow.js';
 
 /** A release's version, or an unreleased build. */
 export type ServiceChoice = string | { bin: string };
 
-export interface ServiceRow {
+export interface ServiceTarget {
   entry: ServiceMatrix['services'][number];
   /** Absent if it is unavailable. */
   service?: PreparedService;
@@ -25,12 +25,14 @@ type ProviderInfo = Record<'id' | 'version_maj' | 'version_min' | 'version_rev',
 async function declaredVersion(service: PreparedService, signal?: AbortSignal): Promise<string | undefined> {
   const running = await service.start({ signal });
   try {
-    const { witness } = sceneWithoutClient(running.socketPath, signal);
-    const core = (await witness(application).list<ProviderInfo>('ListProviders')).find(({ id }) => id === 0);
+    const { reference } = connectWithoutClient(running.socketPath, signal);
+    const core = (await reference(application).list<ProviderInfo>('ListProviders')).find(
+      ({ id }) => id === 0,
+    );
     return core && `${core.version_maj}.${core.version_min}.${core.version_rev}`;
   } catch (error) {
     // The workflows will say what is wrong with it.
-    if (error instanceof Stumble) return undefined;
+    if (error instanceof WorkflowError) return undefined;
     throw error;
   } finally {
     await running.stop();
@@ -43,7 +45,7 @@ function idOf(choice: ServiceChoice): string {
   return choice.bin.includes('/') ? choice.bin : `./${choice.bin}`;
 }
 
-async function prepareRow(choice: ServiceChoice, options: PrepareOptions): Promise<ServiceRow> {
+async function prepareTarget(choice: ServiceChoice, options: PrepareOptions): Promise<ServiceTarget> {
   const id = idOf(choice);
   try {
     const service = await prepareService(choice, options);
@@ -60,8 +62,8 @@ async function prepareRow(choice: ServiceChoice, options: PrepareOptions): Promi
 export async function prepareServices(
   choices: readonly ServiceChoice[],
   options: PrepareOptions,
-): Promise<ServiceRow[]> {
-  const rows: ServiceRow[] = [];
-  for (const choice of choices) rows.push(await prepareRow(choice, options));
+): Promise<ServiceTarget[]> {
+  const rows: ServiceTarget[] = [];
+  for (const choice of choices) rows.push(await prepareTarget(choice, options));
   return rows;
 }

@@ -5,16 +5,16 @@ import type { Caller } from './caller.js';
 /** Who calls. With `auto`, the client also chooses its provider; otherwise that is Mbed Crypto. */
 export type Identity = Extract<Credentials, { type: 'direct' }> | { type: 'auto' };
 
-export interface Scene {
+export interface WorkflowContext {
   /** The client under test. */
   client: (identity: Identity) => Caller;
   /** Asks the service with no client in between, to see what is really there. */
-  witness: (identity: Identity) => Caller;
+  reference: (identity: Identity) => Caller;
   /** The opcodes of the operations that the client's API has. */
   knownOpcodes: readonly number[];
 }
 
-/** A whole task, on a service of its own that starts with no keys. */
+/** An end-to-end task, on a service of its own that starts with no keys. */
 export interface Workflow {
   /** Permanent: known failures refer to it. */
   id: string;
@@ -22,8 +22,8 @@ export interface Workflow {
   /** The first release that has every operation that it uses. */
   since?: string;
   authenticator?: ServiceSettings['authenticator'];
-  /** Throws a Stumble at the first step that goes wrong. */
-  play: (scene: Scene) => Promise<void>;
+  /** Throws a WorkflowError at the first step that goes wrong. */
+  run: (context: WorkflowContext) => Promise<void>;
 }
 
 export const mbedCrypto = 1;

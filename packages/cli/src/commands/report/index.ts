@@ -8,12 +8,12 @@ import type { VersionsOptions } from './versions.js';
 export function addReportCommands(program: Command): void {
   program
     .command('report')
-    .description('remake the page, JUnit file, summary and badges from results.json')
+    .description('regenerate the page, JUnit file, summary and badges from results.json')
     .argument('[results]', 'a results.json, or the folder that holds it', 'results')
     .option('--out <dir>', 'write there, with a copy of results.json (default: beside it)')
     .option(
       '--check',
-      'exit 2 on an error or unavailable column, else 1 on a new failure, stale entry or wrong KIM prediction',
+      'exit 2 on an error or unavailable column, else 1 on an unlisted result, stale entry, crash or wrong KIM prediction',
     )
     .addOption(jsonOption())
     .addHelpText('after', examples('parsec-conformance report results/results.json --out site'))

@@ -44,7 +44,7 @@ export function addRunCommands(program: Command): void {
     .addOption(knownFailuresOption())
     .option(
       '--service <version>',
-      'also run whole workflows against this real release (repeatable)',
+      'also run end-to-end workflows against this real release (repeatable)',
       repeated,
     )
     .option('--service-bin <path>', 'the same, against an unreleased build of the service')

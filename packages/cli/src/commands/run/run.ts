@@ -3,7 +3,7 @@ import type { Runtime } from 'parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { printJson, progress } from '../../output.js';
 import { printResults, writeReports } from '../report/write-reports.js';
-import { exitCodeOf } from './conclude.js';
+import { exitCodeOf } from './exit-code.js';
 
 export interface RunFlags {
   client?: string[];

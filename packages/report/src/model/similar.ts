@@ -10,28 +10,28 @@ export function withoutNumbers(message: string = ''): string {
 }
 
 /** What is left of a failure without its values. One bug gives many cases the same symptom. */
-export function symptomOf(result: CaseResult): string {
+export function similarityKeyOf(result: CaseResult): string {
   if (standingOf(result) === 'stale') return keyOf(result.verdict, result.knownFailure);
   if (unlistedKindOf(result) === 'changed') return keyOf(result.listed?.as, failurePinOf(result));
   const paths = result.evidence?.differences.map(({ path }) => path.replace(/\[\d+\]/g, '')) ?? [];
-  // Any bug at all can change the outcome, so that alone shows no likeness.
+  // Any bug at all can change the outcome, so that alone shows no similarity.
   if (paths.some((path) => path !== 'outcome')) return keyOf(...distinct(paths));
   return withoutNumbers(result.message);
 }
 
 /** Where many items share a key, the first stands for the rest, and lists their subjects. */
-export function foldAlike<Item extends { subject: string }>(
+export function foldSimilar<Item extends { subject: string }>(
   items: Item[],
   keyFor: (item: Item) => string,
-): (Item & { alike: string[] })[] {
+): (Item & { similar: string[] })[] {
   return [...groupBy(items, keyFor).values()].flatMap((group) =>
     group.length > mostShownApart
-      ? [{ ...group[0], alike: group.slice(1).map(({ subject }) => subject) }]
-      : group.map((item) => ({ ...item, alike: [] })),
+      ? [{ ...group[0], similar: group.slice(1).map(({ subject }) => subject) }]
+      : group.map((item) => ({ ...item, similar: [] })),
   );
 }
 
 /** "12 more like it: a, b and 10 more". */
-export function describeAlike(subjects: string[], shown: number): string {
+export function describeSimilar(subjects: string[], shown: number): string {
   return `${subjects.length} more like it: ${firstFew(subjects, shown)}`;
 }

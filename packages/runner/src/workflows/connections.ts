@@ -1,4 +1,4 @@
-// The two ways to play a workflow: through a client, or with the codec alone.
+// The two ways to run a workflow: through a client, or with the codec alone.
 import { connect } from 'node:net';
 import {
   type Auth,
@@ -14,14 +14,14 @@ import type { Call } from '../adapter/protocol.js';
 import type { AdapterSession, CallOutcome } from '../adapter/session.js';
 import { Watchdog } from '../adapter/watchdog.js';
 import { Caller } from './caller.js';
-import { type Identity, mbedCrypto, type Scene } from './workflow.js';
+import { type Identity, mbedCrypto, type WorkflowContext } from './workflow.js';
 
-// An unoptimised service on a busy machine is slow, and that is no client's fault.
-const patienceMs = 30_000;
+// An unoptimised service on a busy machine is slow, and that must not fail a client.
+const timeoutMs = 30_000;
 
 async function exchange(socketPath: string, request: Buffer, signal?: AbortSignal): Promise<CallOutcome> {
   const socket = connect({ path: socketPath, signal });
-  socket.setTimeout(patienceMs, () => socket.destroy(new Error('the service gave no reply')));
+  socket.setTimeout(timeoutMs, () => socket.destroy(new Error('the service gave no reply')));
   const reader = new FrameReader('response', limits.frameBytes);
   try {
     for await (const chunk of socket.end(request)) {
@@ -42,8 +42,8 @@ async function exchange(socketPath: string, request: Buffer, signal?: AbortSigna
   }
 }
 
-export function sceneWithoutClient(socketPath: string, signal?: AbortSignal): Scene {
-  function witness(identity: Identity): Caller {
+export function connectWithoutClient(socketPath: string, signal?: AbortSignal): WorkflowContext {
+  function reference(identity: Identity): Caller {
     const auth: Auth =
       identity.type === 'auto' ? { type: 'unix_peer', uid: process.getuid?.() ?? 0 } : identity;
     return new Caller((operation, body) => {
@@ -51,12 +51,16 @@ export function sceneWithoutClient(socketPath: string, signal?: AbortSignal): Sc
       return exchange(socketPath, encodeRequest({ operation, provider, auth, body }), signal);
     });
   }
-  return { client: witness, witness, knownOpcodes: operationNames.map(opcodeOf) };
+  return { client: reference, reference, knownOpcodes: operationNames.map(opcodeOf) };
 }
 
-export function sceneWithClient(session: AdapterSession, socketPath: string, signal?: AbortSignal): Scene {
+export function connectWithClient(
+  session: AdapterSession,
+  socketPath: string,
+  signal?: AbortSignal,
+): WorkflowContext {
   const { operations } = session.greeting;
-  const send = (call: Call): Promise<CallOutcome> => session.call(call, new Watchdog(patienceMs));
+  const send = (call: Call): Promise<CallOutcome> => session.call(call, new Watchdog(timeoutMs));
   // An adapter holds one client at a time.
   let current: Identity | undefined;
 
@@ -69,14 +73,14 @@ export function sceneWithClient(session: AdapterSession, socketPath: string, sig
     if (auth.type === 'auto') return send({ ...call, client: { endpoint, auth, provider: 'auto' } });
     // A short default timeout has a case of its own. Here it would make the verdict depend on the machine's load.
     const setup = { endpoint, auth, provider: mbedCrypto };
-    const ending = await send({ ...call, client: { ...setup, timeout_ms: patienceMs } });
-    return ending.outcome === 'unsupported' ? send({ ...call, client: setup }) : ending;
+    const outcome = await send({ ...call, client: { ...setup, timeout_ms: timeoutMs } });
+    return outcome.outcome === 'unsupported' ? send({ ...call, client: setup }) : outcome;
   }
 
   return {
     client: (identity) =>
       new Caller((operation, fields) => sendAs(identity, { operation, arguments: fields })),
-    witness: sceneWithoutClient(socketPath, signal).witness,
+    reference: connectWithoutClient(socketPath, signal).reference,
     knownOpcodes: operationNames.filter((name) => operations.includes(name)).map(opcodeOf),
   };
 }
