@@ -4,6 +4,7 @@ export { Generators } from './case/generators.js';
 export { compileCases, loadCases } from './case/load.js';
 export type * from './case/model.js';
 export { caseJsonSchema } from './case/editor-schema.js';
+export { substituteOperations } from './case/substitute.js';
 export { usualDiscoveryResponse } from './case/usual-service.js';
 export {
   authOf,

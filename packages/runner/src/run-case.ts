@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Case, Step } from 'parsec-conformance/cases';
+import { type Case, type Step, substituteOperations } from 'parsec-conformance/cases';
 import type { Difference } from 'parsec-conformance/codec';
 import type { Call } from './adapter/protocol.js';
 import { type AdapterSession, hangMs } from './adapter/session.js';
@@ -80,14 +80,16 @@ async function runSteps(
   return { verdict: 'pass' };
 }
 
-/** Runs one case on an adapter that is ready for a call. */
-export async function runCase(session: AdapterSession, testCase: Case): Promise<Judgement> {
-  const lacking = testCase.steps.find(({ call }) => !session.greeting.operations.includes(call.operation));
-  if (lacking) return { verdict: 'unsupported', message: `The client has no ${lacking.call.operation}.` };
-  if (testCase.client.unprivileged && session.uid === 0) {
-    return { verdict: 'unsupported', message: 'The adapter runs as root and did not become another user.' };
+/** The adapter cannot set its client up as the case asks, for this reason. */
+function unsupportedSetup(session: AdapterSession, { client }: Case): string | undefined {
+  if (client.unprivileged && session.uid === 0) {
+    return 'The adapter runs as root and did not become another user.';
   }
-  // A socket of its own, so that a late request from an earlier case cannot be blamed on this one.
+  return undefined;
+}
+
+async function runOnOwnSocket(session: AdapterSession, testCase: Case): Promise<Judgement> {
+  // A late request from an earlier case then cannot be blamed on this one.
   const socketPath = join(session.socketFolder, `${session.lastCallId + 1}.sock`);
   const server = new CaseServer(testCase);
   await server.open(socketPath);
@@ -96,4 +98,17 @@ export async function runCase(session: AdapterSession, testCase: Case): Promise<
   } finally {
     await server.close();
   }
+}
+
+/** Runs one case on an adapter that is ready for a call, with substitutes for operations that its client lacks. */
+export async function runCase(session: AdapterSession, written: Case): Promise<Judgement> {
+  const substitution = substituteOperations(written, session.greeting.operations);
+  if ('missing' in substitution) {
+    return { verdict: 'unsupported', message: `The client has no ${substitution.missing}.` };
+  }
+  const { testCase, substitutes } = substitution;
+  const reason = unsupportedSetup(session, testCase);
+  if (reason) return { verdict: 'unsupported', message: reason };
+  const judgement = await runOnOwnSocket(session, testCase);
+  return substitutes ? { ...judgement, substitutes } : judgement;
 }

@@ -1,7 +1,8 @@
 import { discoveryOperations } from 'parsec-conformance/codec';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt, validate } from '../yaml/validate.js';
-import { below, compileResponse, compileStep, expandAt, type Place } from './compile-step.js';
+import { below, compileResponse, expandAt, type Place } from './compile-step.js';
+import { compileStepWithSubstitutes } from './compile-substitutes.js';
 import type { Generators } from './generators.js';
 import type { Case, ClientSetup, Step } from './model.js';
 import { caseSchema, type WrittenCase } from './schema.js';
@@ -12,16 +13,18 @@ const usualClient: ClientSetup = {
   endpoint: 'unix:<socket>',
 };
 
-const stepFields = ['call', 'request', 'response', 'delivery', 'outcome', 'repeat'] as const;
+const stepFields = ['call', 'request', 'response', 'delivery', 'outcome', 'repeat', 'substitutes'] as const;
 
 function compileSteps(place: Place, written: WrittenCase, client: ClientSetup): Step[] {
   if (written.steps) {
     const stray = stepFields.find((field) => written[field] !== undefined);
     if (stray) throw errorAt(place.document, [stray], 'belongs inside one of the steps');
-    return written.steps.map((step, index) => compileStep(below(place, 'steps', index), step, client));
+    return written.steps.map((step, index) =>
+      compileStepWithSubstitutes(below(place, 'steps', index), step, client),
+    );
   }
   if (!written.call) throw errorAt(place.document, ['call'], 'is missing');
-  return [compileStep(place, { ...written, call: written.call }, client)];
+  return [compileStepWithSubstitutes(place, { ...written, call: written.call }, client)];
 }
 
 /** Checks one document, whose table is already expanded, and fills in its defaults. */

@@ -3,6 +3,7 @@ import { isMapping, type Mapping } from './mapping.js';
 import { caseSchema } from './schema.js';
 
 const placeholder = { type: 'string', pattern: '\\$' };
+const columnKeys = { '^\\$': true };
 
 /** The same schema, where any value or key may also be filled in from a table. */
 function allowingColumns(schema: unknown): unknown {
@@ -12,7 +13,7 @@ function allowingColumns(schema: unknown): unknown {
   const own = {
     ...rest,
     properties: isMapping(properties) ? mapValues(properties, allowingColumns) : undefined,
-    patternProperties: schema['type'] === 'object' ? { '^\\$': true } : undefined,
+    patternProperties: schema['type'] === 'object' ? columnKeys : undefined,
     propertyNames: allowingColumns(propertyNames),
     additionalProperties: allowingColumns(additionalProperties),
     required,
@@ -39,7 +40,11 @@ export function caseJsonSchema(): object {
     title: 'A parsec-conformance case',
     definitions: { column: placeholder },
     if: { type: 'object', required: ['table'] },
-    then: { ...plain, properties: { ...mapValues(plain.properties ?? {}, allowingColumns), table } },
+    then: {
+      ...plain,
+      patternProperties: columnKeys,
+      properties: { ...mapValues(plain.properties ?? {}, allowingColumns), table },
+    },
     else: plain,
   };
 }

@@ -1,6 +1,7 @@
 // A case with every default filled in and every value in its plain form. It is JSON-safe.
 import type { Body, DiscoveryOperation, HeaderInput, OperationName } from 'parsec-conformance/codec';
 import type { WrittenCase } from './schema.js';
+import type { SubstituteGroup } from './substitute-groups.js';
 
 export type Level = 'required' | 'recommended';
 
@@ -58,6 +59,8 @@ export interface Step {
   /** Any one of them passes. */
   outcome: ExpectedOutcome[];
   repeat: number;
+  /** What may run if the client lacks the operation: a group of operations, or other steps. */
+  substitutes?: SubstituteGroup | Step[];
 }
 
 export interface Case {

@@ -9,6 +9,7 @@ import {
 import { z } from 'zod';
 import { formatVersion } from '../format-version.js';
 import { certifySchema } from './certify-schema.js';
+import { type SubstituteGroup, substituteGroups } from './substitute-groups.js';
 
 const longestWaitMs = 60_000;
 
@@ -89,7 +90,7 @@ const outcome = z
   })
   .refine((fields) => Object.keys(fields).length === 1, 'expected exactly one of result, status and error');
 
-const step = z.strictObject({
+const singleStep = z.strictObject({
   call: z.strictObject({
     operation: z.enum(operationNames, 'expected the name of an operation, such as PsaSignHash'),
     arguments: body.optional(),
@@ -101,6 +102,16 @@ const step = z.strictObject({
     .optional()
     .describe('What the client may report; by default, what the response says.'),
   repeat: z.int().min(1).max(1000).optional(),
+});
+
+const step = singleStep.extend({
+  substitutes: z
+    .union(
+      [z.enum(Object.keys(substituteGroups) as SubstituteGroup[]), z.array(singleStep).min(1).max(100)],
+      `expected a list of steps, or one of ${Object.keys(substituteGroups).join(', ')}`,
+    )
+    .optional()
+    .describe('What to run if the client lacks the operation: a group of operations, or a list of steps.'),
 });
 
 export const caseSchema = z.strictObject({
