@@ -80,8 +80,12 @@ async function runSteps(
   return { verdict: 'pass' };
 }
 
-/** The adapter cannot set its client up as the case asks, for this reason. */
-function unsupportedSetup(session: AdapterSession, { client }: Case): string | undefined {
+/** Why the adapter cannot set its client up as the case asks, if it cannot. */
+function unsupportedSetup(session: AdapterSession, { topic, client }: Case): string | undefined {
+  const testsEndpoint = topic === 'endpoint' || client.endpoint !== 'unix:<socket>';
+  if (testsEndpoint && session.greeting.passes_endpoint) {
+    return 'The adapter passes the endpoint to its client, so PARSEC_SERVICE_ENDPOINT is not tested.';
+  }
   if (client.unprivileged && session.uid === 0) {
     return 'The adapter runs as root and did not become another user.';
   }
