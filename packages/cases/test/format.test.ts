@@ -174,7 +174,7 @@ describe('hostile YAML is refused', () => {
     '\n',
   );
   it.each([
-    ['an alias bomb', `a0: &a0 [x]\n${bomb}`, /f\.yaml:1: .*alias/i],
+    ['an alias bomb', `a0: &a0 [x]\n${bomb}`, /f\.yaml:1: aliases expand past the limit of \d+/],
     ['an alias inside itself', 'a: &a [*a]', /nest deeper|alias/i],
     ['deep brackets', '['.repeat(1_000_000), /f\.yaml:1: values nest deeper than the limit of 64/],
     ['deep blocks', '- '.repeat(100_000), /nest deeper/],

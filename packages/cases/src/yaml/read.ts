@@ -21,11 +21,13 @@ function* tokens(text: string, name: string, lines: LineCounter): Generator<CST.
   yield* parser.end();
 }
 
+const tooManyAliases = `aliases expand past the limit of ${limits.yamlAliasExpansion} values`;
+
 /** Copies a value with its aliases expanded. An integer that a number cannot hold becomes decimal text. */
 function expand(root: unknown, ownSize: number): unknown {
   let budget = ownSize + limits.yamlAliasExpansion;
   function copy(value: unknown, depth: number): unknown {
-    if (--budget < 0) throw new Error(`aliases expand past the limit of ${limits.yamlAliasExpansion} values`);
+    if (--budget < 0) throw new Error(tooManyAliases);
     if (depth > limits.yamlNesting)
       throw new Error(`values nest deeper than the limit of ${limits.yamlNesting}`);
     if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
@@ -66,7 +68,9 @@ function toYamlDocument(
     const value: unknown = document.toJS({ maxAliasCount: limits.yamlAliasExpansion });
     return { value: expand(value, document.range[2] - document.range[0]), locate };
   } catch (error) {
-    throw new UserError(`${locate()}: ${messageOf(error)}.`, { cause: error });
+    // The parser's own count can reach the limit first, and its message does not name it.
+    const problem = messageOf(error).replace(/^Excessive alias count.*/, tooManyAliases);
+    throw new UserError(`${locate()}: ${problem}.`, { cause: error });
   }
 }
 
