@@ -20,7 +20,7 @@ export function deliberateWaitMs(testCase: Case): number {
 const allocationMsPerGiB = 15_000;
 
 /** How long a client may take over a step, after the mock's last activity, before it counts as a hang. */
-export function hangTimeoutMs(step: Step, testCase: Case): number {
+function hangTimeoutMs(step: Step, testCase: Case): number {
   const { timeout_ms = 0, max_response_bytes = Infinity } = testCase.client;
   const allocated = Math.min(Number(step.response.header?.content_length ?? 0), max_response_bytes);
   const allocationMs = Math.floor((allocated / 2 ** 30) * allocationMsPerGiB);

@@ -1,38 +1,13 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { idMatcher, loadCases } from 'parsec-conformance/cases';
-import { prepareClient } from 'parsec-conformance/targets';
 import { describe, expect, it } from 'vitest';
 import { variantsOf } from '../../../test/fixtures/variants.js';
-import { cli, repository, testFolder } from '../../../test/helpers/cli.js';
-import { runColumn } from '../src/column.js';
-
-type Edit = [file: string, from: string | RegExp, to: string];
-
-/** A copy of the built Node client with some edits. */
-function editedClient(...edits: Edit[]) {
-  const folder = testFolder();
-  for (const name of ['dist', 'package.json'])
-    cpSync(join(repository, 'packages/client', name), join(folder, name), { recursive: true });
-  symlinkSync(join(repository, 'node_modules'), join(folder, 'node_modules'));
-  for (const [file, from, to] of edits) {
-    const path = join(folder, 'dist', file);
-    const text = readFileSync(path, 'utf8');
-    expect(text).toMatch(from);
-    writeFileSync(path, text.replace(from, to));
-  }
-  return `node@${folder}`;
-}
+import { cli, testFolder } from '../../../test/helpers/cli.js';
+import { type Edit, editedClient, verdictsOf } from './edited-client.js';
 
 const dropMethod = (name: string): Edit => ['client.js', `async ${name}(`, `async no_${name}(`];
 const statusLine = /const status = (.*);/;
 const zeroFill = /if \(next\.done\)\s+throw .*/;
 const cases = loadCases();
-
-async function verdictsOf(client: string, selected: typeof cases) {
-  const { results } = await runColumn(await prepareClient(client), selected);
-  return new Map(results.map((result) => [result.case, result.verdict]));
-}
 
 it('a correct client passes every case on every substitute', { timeout: 120_000 }, async () => {
   const variants = cases.flatMap(variantsOf).map(({ testCase }) => testCase);
