@@ -1,2 +1,2 @@
-description: The cases that the book demands, or that guard against a wrong answer.
+description: The cases that the book clearly requires, or that catch a wrong answer.
 level: required

@@ -197,6 +197,6 @@ describe('files as people save them', () => {
     const folder = testFolder();
     writeFileSync(join(folder, 'whole.yaml'), head + ping);
     writeFileSync(join(folder, 'cut.yaml'), '');
-    expect(() => loadCases([folder])).toThrow('cut.yaml holds no case.');
+    expect(() => loadCases([folder])).toThrow('cut.yaml contains no case.');
   });
 });

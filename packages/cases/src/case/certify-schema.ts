@@ -32,12 +32,12 @@ export const certifySchema = z
         cut_at: z.int().min(1).optional(),
       })
       .optional()
-      .describe('How to spoil the request so that a real service gives the refusal in this case.'),
+      .describe('How to corrupt the request so that a real service gives the refusal in this case.'),
     service_fault: z
       .strictObject({ status, cause: z.string().min(1) })
       .optional()
       .describe('The case is right, and released services refuse it with this status because of a bug.'),
-    invented: z.string().min(1).optional().describe('What the reply imagines, if no real service sends it.'),
+    invented: z.string().min(1).optional().describe('What the reply simulates, if no real service sends it.'),
     real_status: z
       .union([status, z.array(status).min(1)], 'expected the name of a status, or a list of them')
       .optional()

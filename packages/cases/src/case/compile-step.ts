@@ -18,34 +18,39 @@ import type { ClientSetup, Credentials, ExpectedOutcome, ExpectedRequest, Respon
 import type { WrittenOutcome, WrittenResponse, WrittenStep } from './schema.js';
 
 /** Where a part of a case was written, for error messages. */
-export interface Place {
+export interface CompileContext {
   document: YamlDocument;
   generators: Generators;
   path: readonly PropertyKey[];
 }
 
-export function below(place: Place, ...path: PropertyKey[]): Place {
-  return { ...place, path: [...place.path, ...path] };
+export function childContext(context: CompileContext, ...path: PropertyKey[]): CompileContext {
+  return { ...context, path: [...context.path, ...path] };
 }
 
-export function expandAt<T>(place: Place, value: unknown): T {
-  return within(place.document, place.path, () => place.generators.expand(value) as T);
+export function expandAt<T>(context: CompileContext, value: unknown): T {
+  return within(context.document, context.path, () => context.generators.expand(value) as T);
 }
 
-function bodyAt(place: Place, operation: OperationName, direction: Direction, body: unknown): Body {
-  return within(place.document, place.path, () =>
-    normalizeBody(operation, direction, place.generators.expand(body)),
+function bodyAt(
+  context: CompileContext,
+  operation: OperationName,
+  direction: Direction,
+  body: unknown,
+): Body {
+  return within(context.document, context.path, () =>
+    normalizeBody(operation, direction, context.generators.expand(body)),
   );
 }
 
-function hexAt(place: Place, bytes: unknown): string | undefined {
+function hexAt(context: CompileContext, bytes: unknown): string | undefined {
   return bytes === undefined
     ? undefined
-    : within(place.document, place.path, () => toHex(place.generators.bytes(bytes)));
+    : within(context.document, context.path, () => toHex(context.generators.bytes(bytes)));
 }
 
-function headerAt(place: Place, header: object | undefined): HeaderInput | undefined {
-  if (header) within(place.document, place.path, () => encodeHeader(header));
+function headerAt(context: CompileContext, header: object | undefined): HeaderInput | undefined {
+  if (header) within(context.document, context.path, () => encodeHeader(header));
   return header;
 }
 
@@ -57,16 +62,20 @@ function statusCode(status: number | StatusName): number {
   return typeof status === 'number' ? status : statuses[status];
 }
 
-export function compileResponse(place: Place, operation: OperationName, written: WrittenResponse): Response {
+export function compileResponse(
+  context: CompileContext,
+  operation: OperationName,
+  written: WrittenResponse,
+): Response {
   const status = statusCode(written.status ?? 0);
   const body = written.body ?? (status === 0 && written.body_bytes === undefined ? {} : undefined);
   return {
     status,
-    body: body && bodyAt(below(place, 'body'), operation, 'response', body),
+    body: body && bodyAt(childContext(context, 'body'), operation, 'response', body),
     lists: written.lists,
-    body_bytes: hexAt(below(place, 'body_bytes'), written.body_bytes),
-    header: headerAt(place, written.header),
-    header_extension: hexAt(below(place, 'header_extension'), written.header_extension),
+    body_bytes: hexAt(childContext(context, 'body_bytes'), written.body_bytes),
+    header: headerAt(context, written.header),
+    header_extension: hexAt(childContext(context, 'header_extension'), written.header_extension),
   };
 }
 
@@ -80,7 +89,7 @@ export function discoveryCredentials({ auth }: ClientSetup): Credentials[] {
 }
 
 function compileRequest(
-  place: Place,
+  context: CompileContext,
   written: WrittenStep,
   client: ClientSetup,
   call: Step['call'],
@@ -88,69 +97,76 @@ function compileRequest(
   const { sent = 'always', provider, auth, header, body } = written.request ?? {};
   const leftToClient = (field: string): [] => {
     if (sent === 'never') return [];
-    throw errorAt(place.document, [...place.path, field], `is needed, because client.${field} is auto`);
+    throw errorAt(context.document, [...context.path, field], `is needed, because client.${field} is auto`);
   };
-  const usualProvider = (): number[] => {
+  const defaultProvider = (): number[] => {
     if (isCore(call.operation)) return [0];
     return client.provider === 'auto' ? leftToClient('provider') : [client.provider];
   };
-  const usualAuth = (): Credentials[] => {
+  const defaultAuth = (): Credentials[] => {
     if (isDiscovery(call.operation)) return discoveryCredentials(client);
     return client.auth.type === 'auto' ? leftToClient('auth') : [client.auth];
   };
   return {
     sent,
-    provider: provider === undefined ? usualProvider() : listOf(provider),
-    auth: auth === undefined ? usualAuth() : expandAt(below(place, 'auth'), listOf(auth)),
-    header: headerAt(place, header) ?? {},
+    provider: provider === undefined ? defaultProvider() : listOf(provider),
+    auth: auth === undefined ? defaultAuth() : expandAt(childContext(context, 'auth'), listOf(auth)),
+    header: headerAt(context, header) ?? {},
     body: body
-      ? listOf(body).map((one) => bodyAt(below(place, 'body'), call.operation, 'request', one))
+      ? listOf(body).map((one) => bodyAt(childContext(context, 'body'), call.operation, 'request', one))
       : [call.arguments],
   };
 }
 
-function compileOutcome(place: Place, operation: OperationName, written: WrittenOutcome): ExpectedOutcome {
+function compileOutcome(
+  context: CompileContext,
+  operation: OperationName,
+  written: WrittenOutcome,
+): ExpectedOutcome {
   if (written.result)
-    return { result: bodyAt(below(place, 'result'), operation, 'response', written.result) };
+    return { result: bodyAt(childContext(context, 'result'), operation, 'response', written.result) };
   if (written.status !== undefined) return { status: statusCode(written.status) };
   return { error: written.error ?? 'any' };
 }
 
-function impliedOutcome(place: Place, written: WrittenStep, response: Response): ExpectedOutcome {
-  const isSound =
+function impliedOutcome(context: CompileContext, written: WrittenStep, response: Response): ExpectedOutcome {
+  const isWellFormed =
     !response.header && response.body_bytes === undefined && written.delivery?.cut_at === undefined;
-  if (!isSound || written.request?.sent === 'never') {
+  if (!isWellFormed || written.request?.sent === 'never') {
     throw errorAt(
-      place.document,
-      place.path,
+      context.document,
+      context.path,
       'is needed, because the response is forced, cut short or never asked for',
     );
   }
   return response.status === 0 ? { result: response.body ?? {} } : { status: response.status };
 }
 
-export function compileStep(place: Place, written: WrittenStep, client: ClientSetup): Step {
+export function compileStep(context: CompileContext, written: WrittenStep, client: ClientSetup): Step {
   const { operation } = written.call;
   const callArguments = bodyAt(
-    below(place, 'call', 'arguments'),
+    childContext(context, 'call', 'arguments'),
     operation,
     'request',
     written.call.arguments ?? {},
   );
   const call = { operation, arguments: callArguments };
-  const response = compileResponse(below(place, 'response'), operation, written.response ?? {});
-  const outcomePlace = below(place, 'outcome');
+  const response = compileResponse(childContext(context, 'response'), operation, written.response ?? {});
+  const outcomeContext = childContext(context, 'outcome');
   return {
     call,
-    request: compileRequest(below(place, 'request'), written, client, call),
+    request: compileRequest(childContext(context, 'request'), written, client, call),
     response,
     delivery: {
       ...written.delivery,
-      padding: hexAt(below(place, 'delivery', 'padding'), written.delivery?.padding),
+      padding: hexAt(childContext(context, 'delivery', 'padding'), written.delivery?.padding),
     },
     outcome: written.outcome
-      ? listOf(written.outcome).map((one) => compileOutcome(outcomePlace, operation, one))
-      : [impliedOutcome(outcomePlace, written, response)],
+      ? listOf(written.outcome).map((one) => compileOutcome(outcomeContext, operation, one))
+      : [impliedOutcome(outcomeContext, written, response)],
     repeat: written.repeat ?? 1,
   };
 }
+
+// The names that parsec-mock/compile-spec.ts imports.
+export { childContext as below, type CompileContext as Place };

@@ -1,5 +1,5 @@
 import { errorAt } from '../yaml/validate.js';
-import { below, compileStep, type Place } from './compile-step.js';
+import { childContext, compileStep, type CompileContext } from './compile-step.js';
 import type { ClientSetup, Step } from './model.js';
 import type { WrittenStep } from './schema.js';
 import { type SubstituteGroup, substituteGroups } from './substitute-groups.js';
@@ -41,20 +41,24 @@ function groupProblem(
 }
 
 /** Compiles a step together with its `substitutes`. */
-export function compileStepWithSubstitutes(place: Place, written: WrittenStep, client: ClientSetup): Step {
-  const step = compileStep(place, written, client);
+export function compileStepWithSubstitutes(
+  context: CompileContext,
+  written: WrittenStep,
+  client: ClientSetup,
+): Step {
+  const step = compileStep(context, written, client);
   const { substitutes } = written;
   if (substitutes === undefined) return step;
   if (Array.isArray(substitutes)) {
     const compiled = substitutes.map((one, index) =>
-      compileStep(below(place, 'substitutes', index), one, client),
+      compileStep(childContext(context, 'substitutes', index), one, client),
     );
     return { ...step, substitutes: compiled };
   }
   const problem = groupProblem(substitutes, written, step, client);
   if (problem) {
     const remedy = 'Name another group, or write the substitutes out as a list of steps.';
-    throw errorAt(place.document, [...place.path, 'substitutes'], problem, remedy);
+    throw errorAt(context.document, [...context.path, 'substitutes'], problem, remedy);
   }
   return { ...step, substitutes };
 }

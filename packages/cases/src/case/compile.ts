@@ -1,13 +1,13 @@
 import { discoveryOperations } from 'parsec-conformance/codec';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt, validate } from '../yaml/validate.js';
-import { below, compileResponse, expandAt, type Place } from './compile-step.js';
+import { childContext, compileResponse, expandAt, type CompileContext } from './compile-step.js';
 import { compileStepWithSubstitutes } from './compile-substitutes.js';
 import type { Generators } from './generators.js';
 import type { Case, ClientSetup, Step } from './model.js';
 import { caseSchema, type WrittenCase } from './schema.js';
 
-const usualClient: ClientSetup = {
+const defaultClient: ClientSetup = {
   provider: 1,
   auth: { type: 'direct', application: 'conformance' },
   endpoint: 'unix:<socket>',
@@ -15,31 +15,35 @@ const usualClient: ClientSetup = {
 
 const stepFields = ['call', 'request', 'response', 'delivery', 'outcome', 'repeat', 'substitutes'] as const;
 
-function compileSteps(place: Place, written: WrittenCase, client: ClientSetup): Step[] {
+function compileSteps(context: CompileContext, written: WrittenCase, client: ClientSetup): Step[] {
   if (written.steps) {
-    const stray = stepFields.find((field) => written[field] !== undefined);
-    if (stray) throw errorAt(place.document, [stray], 'belongs inside one of the steps');
+    const misplaced = stepFields.find((field) => written[field] !== undefined);
+    if (misplaced) throw errorAt(context.document, [misplaced], 'belongs inside one of the steps');
     return written.steps.map((step, index) =>
-      compileStepWithSubstitutes(below(place, 'steps', index), step, client),
+      compileStepWithSubstitutes(childContext(context, 'steps', index), step, client),
     );
   }
-  if (!written.call) throw errorAt(place.document, ['call'], 'is missing');
-  return [compileStepWithSubstitutes(place, { ...written, call: written.call }, client)];
+  if (!written.call) throw errorAt(context.document, ['call'], 'is missing');
+  return [compileStepWithSubstitutes(context, { ...written, call: written.call }, client)];
 }
 
 /** Checks one document, whose table is already expanded, and fills in its defaults. */
 export function compileCase(document: YamlDocument, generators: Generators): Case {
   const written = validate(document, caseSchema);
-  const place: Place = { document, generators, path: [] };
+  const context: CompileContext = { document, generators, path: [] };
   const client = {
-    ...usualClient,
-    ...expandAt<Partial<ClientSetup>>(below(place, 'client'), written.client),
+    ...defaultClient,
+    ...expandAt<Partial<ClientSetup>>(childContext(context, 'client'), written.client),
   };
   const discovery: Case['discovery'] = {};
   for (const operation of discoveryOperations) {
     const response = written.discovery?.[operation];
     if (response)
-      discovery[operation] = compileResponse(below(place, 'discovery', operation), operation, response);
+      discovery[operation] = compileResponse(
+        childContext(context, 'discovery', operation),
+        operation,
+        response,
+      );
   }
   return {
     id: written.id,
@@ -51,8 +55,8 @@ export function compileCase(document: YamlDocument, generators: Generators): Cas
     origin: document.locate(),
     client,
     discovery,
-    steps: compileSteps(place, written, client),
+    steps: compileSteps(context, written, client),
     max_open_connections: written.max_open_connections,
-    certify: expandAt(below(place, 'certify'), written.certify),
+    certify: expandAt(childContext(context, 'certify'), written.certify),
   };
 }

@@ -26,7 +26,7 @@ function caseFiles(source: string): string[] {
 function readCaseFile(path: string): YamlDocument[] {
   const documents = readYamlFile(path);
   if (documents.length === 0)
-    throw new UserError(`${path} holds no case.`, { remedy: 'Restore it, or remove it.' });
+    throw new UserError(`${path} contains no case.`, { remedy: 'Restore it, or remove it.' });
   return documents;
 }
 

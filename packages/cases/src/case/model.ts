@@ -73,7 +73,7 @@ export interface Case {
   /** `file:line` of the document that it came from. */
   origin: string;
   client: ClientSetup;
-  /** Answers that replace the usual ones when the client asks of its own accord. */
+  /** Replies that replace the default ones when the client makes a discovery request by itself. */
   discovery: Partial<Record<DiscoveryOperation, Response>>;
   steps: Step[];
   max_open_connections?: number;

@@ -11,10 +11,10 @@ import { formatVersion } from '../format-version.js';
 import { certifySchema } from './certify-schema.js';
 import { type SubstituteGroup, substituteGroups } from './substitute-groups.js';
 
-const longestWaitMs = 60_000;
+const maxWaitMs = 60_000;
 
 const byte = z.int().min(0).max(255);
-const milliseconds = z.int().min(0).max(longestWaitMs);
+const milliseconds = z.int().min(0).max(maxWaitMs);
 const bytes = z.unknown().describe('Hex in quotes, {text}, {base64}, {length, seed} or {join}.');
 const text = z.union(
   [z.string(), z.strictObject({ repeat: z.string(), times: z.int().min(0) })],
@@ -67,7 +67,7 @@ const response = z.strictObject({
   status: status.optional(),
   body: body.optional(),
   lists: z.enum(['packed', 'unpacked']).optional(),
-  body_bytes: bytes.optional().describe('Raw bytes that follow the encoded `body`, or stand in its place.'),
+  body_bytes: bytes.optional().describe('Raw bytes that follow the encoded `body`, or replace it.'),
   header: header.optional().describe('Fields to force, right or wrong.'),
   header_extension: bytes.optional().describe('Extra header bytes, counted in header_size.'),
 });
@@ -95,7 +95,9 @@ const singleStep = z.strictObject({
     operation: z.enum(operationNames, 'expected the name of an operation, such as PsaSignHash'),
     arguments: body.optional(),
   }),
-  request: request.optional().describe('What must arrive, where the call and the client do not settle it.'),
+  request: request
+    .optional()
+    .describe('What must arrive, if it does not follow from the call and the client.'),
   response: response.optional(),
   delivery: delivery.optional(),
   outcome: oneOrMore(outcome)
@@ -126,7 +128,7 @@ export const caseSchema = z.strictObject({
     .describe('Permanent. Its first part is the topic.'),
   title: z.string().min(1),
   level: z.enum(['required', 'recommended']),
-  rule: z.string().min(1).describe('What the case rests on.'),
+  rule: z.string().min(1).describe('Why the behaviour is expected.'),
   book: z
     .string()
     .optional()

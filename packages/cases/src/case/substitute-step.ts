@@ -23,8 +23,8 @@ const sampleBytes = 'a5'.repeat(32);
 
 function resultOf(operation: OperationName, bytes: string): Body {
   const field = sampleCalls[operation]?.resultField;
-  const usual = isDiscovery(operation) ? usualDiscoveryResponse(operation).body : {};
-  return normalizeBody(operation, 'response', field ? { [field]: bytes } : usual);
+  const body = isDiscovery(operation) ? usualDiscoveryResponse(operation).body : {};
+  return normalizeBody(operation, 'response', field ? { [field]: bytes } : body);
 }
 
 /** Undefined if the client chooses a provider or credentials that the written step did not have to name. */

@@ -5,7 +5,7 @@ import { isMapping, type Mapping } from './mapping.js';
 
 const wholeValue = /^\$(\w+)(\?)?$/;
 const insideText = /\$(?:\$|(\w+)|\{(\w+)\})/g;
-const longestText = 64 * 1024;
+const maxTextLength = 64 * 1024;
 
 /** A list of rows, or a list of such lists, which gives every combination. */
 function rowsOf(document: YamlDocument, table: unknown): Mapping[] {
@@ -63,7 +63,7 @@ function fill(document: YamlDocument, template: unknown, row: Mapping, path: Pro
       );
     }
     length += String(value).length;
-    if (length > longestText) throw errorAt(document, path, `grows past ${longestText} characters`);
+    if (length > maxTextLength) throw errorAt(document, path, `grows past ${maxTextLength} characters`);
     return String(value);
   });
 }

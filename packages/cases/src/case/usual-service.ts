@@ -26,7 +26,7 @@ const authenticators = (['direct', 'unix_peer', 'jwt_svid'] as const).map((type)
   ...version,
 }));
 
-function usualBody(operation: DiscoveryOperation, request: Body): Body {
+function defaultBody(operation: DiscoveryOperation, request: Body): Body {
   switch (operation) {
     case 'Ping':
       return { wire_protocol_version_maj: 1, wire_protocol_version_min: 0 };
@@ -42,5 +42,5 @@ function usualBody(operation: DiscoveryOperation, request: Body): Body {
 }
 
 export function usualDiscoveryResponse(operation: DiscoveryOperation, request: Body = {}): Response {
-  return { status: 0, body: usualBody(operation, request) };
+  return { status: 0, body: defaultBody(operation, request) };
 }

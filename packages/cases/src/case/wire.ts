@@ -18,7 +18,7 @@ export interface Piece {
 }
 
 // Long enough for a reader that is already waiting to get each piece in a read of its own.
-const usualGapMs = 10;
+const defaultGapMs = 10;
 
 export function authOf(credentials: Credentials, uid: number): Auth {
   return credentials.type === 'unix_peer' ? { type: 'unix_peer', uid } : credentials;
@@ -54,7 +54,7 @@ export function deliveredBytes(frame: Buffer, { cut_at, padding }: Delivery): Bu
 
 /** Cuts, pads and splits a frame as a delivery says. There is always at least one piece, which may be empty. */
 export function planDelivery(frame: Buffer, delivery: Delivery): Piece[] {
-  const { delay_ms = 0, split_at = [], piece_bytes, gap_ms = usualGapMs } = delivery;
+  const { delay_ms = 0, split_at = [], piece_bytes, gap_ms = defaultGapMs } = delivery;
   const bytes = deliveredBytes(frame, delivery);
   const offsets = new Set([0, ...split_at.filter((offset) => offset < bytes.length)]);
   for (let offset = 0; piece_bytes && offset < bytes.length; offset += piece_bytes) offsets.add(offset);

@@ -38,8 +38,8 @@ function expand(root: unknown, ownSize: number): unknown {
   return copy(root, 0);
 }
 
-/** What pasting leaves behind, and the parser's own message would not point to. */
-function pastingRemedy(text: string): string | undefined {
+/** A hint for mistakes that come from pasting, which the parser's own message does not point to. */
+function pastedTextHint(text: string): string | undefined {
   if (/^```/m.test(text)) return 'Remove the ``` lines around it.';
   if (/(?:^|:) *\u00a0/m.test(text)) return 'It has no-break spaces; replace them with plain ones.';
   return undefined;
@@ -55,7 +55,7 @@ function toYamlDocument(
   const [problem] = document.errors;
   if (problem) {
     throw new UserError(`${at(problem.pos[0])}: this is not valid YAML: ${problem.message}.`, {
-      remedy: pastingRemedy(text),
+      remedy: pastedTextHint(text),
     });
   }
 

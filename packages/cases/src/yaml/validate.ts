@@ -22,13 +22,13 @@ export function within<T>(document: Locator, path: Path, read: () => T): T {
 }
 
 /** Of a union's branches, follows the one that got furthest: it is the one that the writer meant. */
-function explain(issues: readonly z.core.$ZodIssue[]): { path: Path; problem: string } {
+function describeIssue(issues: readonly z.core.$ZodIssue[]): { path: Path; problem: string } {
   // A misspelt key also shows as a missing one, and the spelling is the better clue.
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]!;
   if (issue.code === 'unrecognized_keys') {
     return { path: [...issue.path, ...issue.keys.slice(0, 1)], problem: 'no such field' };
   }
-  const branches = issue.code === 'invalid_union' ? issue.errors.map(explain) : [];
+  const branches = issue.code === 'invalid_union' ? issue.errors.map(describeIssue) : [];
   const [furthest] = branches.sort((a, b) => b.path.length - a.path.length);
   if (furthest && (furthest.path.length > 0 || issue.message === 'Invalid input')) {
     return { path: [...issue.path, ...furthest.path], problem: furthest.problem };
@@ -43,7 +43,7 @@ function explain(issues: readonly z.core.$ZodIssue[]): { path: Path; problem: st
 export function validate<T>(document: YamlDocument, schema: z.ZodType<T>): T {
   const parsed = schema.safeParse(document.value, { reportInput: true });
   if (parsed.success) return parsed.data;
-  const { path, problem } = explain(parsed.error.issues);
+  const { path, problem } = describeIssue(parsed.error.issues);
   throw errorAt(document, path, problem);
 }
 
