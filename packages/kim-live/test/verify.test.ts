@@ -14,7 +14,7 @@ test.each([
   ['1.5.0/tpm-on-disk', ['--to', '1.5.0'], 'add --allow-provider Tpm'],
   ['1.5.0/mbed-crypto-on-disk', ['--to', '1.5.0', '--workdir', recordings], 'no store to verify'],
   ['1.5.0/mbed-crypto-on-disk', [], 'Give --to VERSION or --service-bin PATH'],
-  ['1.5.0/mbed-crypto-on-disk', ['--to', '9.9.9'], 'no rules for service release'],
+  ['1.5.0/mbed-crypto-on-disk', ['--to', '0.9.0'], 'no rules for service release'],
   ['1.5.0/mbed-crypto-on-disk', ['--to', '0.5.0'], 'no recipe to build'],
   ['1.5.0/mbed-crypto-on-disk', ['--to', '1.5.0', '--allow-provider', 'all'], 'Choose from Pkcs11, Tpm'],
 ])('%s with %j cannot be checked', async (id, args, message) => {
@@ -42,7 +42,7 @@ test("control characters in names and in the service's log reach the terminal es
 });
 
 describe.skipIf(skipsLiveTests())('with the real 1.5.0', { timeout: coldBuildMs }, () => {
-  test('uses every key of a sound store, and exits 0', async () => {
+  test('uses every key of a valid store, and exits 0', async () => {
     const { configPath } = device('0.8.1/mbed-crypto-on-disk');
     const { exitCode, stdout } = await cli([
       'kim',
@@ -66,7 +66,7 @@ describe.skipIf(skipsLiveTests())('with the real 1.5.0', { timeout: coldBuildMs 
       const before = hashFolder(workdir);
       const { exitCode, stdout } = await cli(['kim', 'verify', '--config', configPath, '--to', '1.5.0']);
       expect(stdout).toMatch(/deleted +"rsa-sign"/);
-      expect(stdout).toContain('3 kept, 1 lost');
+      expect(stdout).toContain('3 keys load and 1 key is lost or blocked.');
       expect(exitCode).toBe(1);
       expect(hashFolder(workdir)).toBe(before);
     },
@@ -74,7 +74,7 @@ describe.skipIf(skipsLiveTests())('with the real 1.5.0', { timeout: coldBuildMs 
 
   test('sees that keys whose files have traded places cannot be used', async () => {
     const { workdir, configPath } = device('1.5.0/mbed-crypto-sqlite');
-    // Two sound key files trade places, so an RSA mapping leads to an AES key.
+    // Two valid key files trade places, so an RSA mapping leads to an AES key.
     const [one, other, parked] = ['0000000000000002.psa_its', '0000000000000005.psa_its', 'x'].map((name) =>
       join(workdir, name),
     );

@@ -1,4 +1,4 @@
-export { type CheckOptions, checkUpgrade } from './check/check-upgrade.js';
+export { checkDevice, type CheckOptions, checkUpgrade } from './check/check-upgrade.js';
 export type { Fate, Finding, KeyPrediction, Prediction, Severity } from './check/prediction.js';
 export type { FindingCode } from './check/remedies.js';
 export { canPresent } from './check/check-reach.js';
@@ -12,6 +12,9 @@ export {
   type ServiceConfig,
   type Table,
 } from './config/read-config.js';
+export { describeSettings } from './device/describe-settings.js';
+export type { Device, DeviceOptions, DeviceSetting, DeviceSettings } from './device/device.js';
+export { withDevice } from './device/with-device.js';
 export type { KeyAttributes, Lifetime } from './format/attributes.js';
 export { isKeyFileName } from './format/key-file.js';
 export type { KeyIdForm } from './format/key-id.js';
@@ -24,8 +27,15 @@ export {
 } from './identifiers.js';
 export { type InspectedKey, type Inspection, inspectStore } from './inspect.js';
 export { migrateStore } from './migrate/migrate-store.js';
-export type { MigratedKey, MigrateOptions, Migration, Renaming, Repair } from './migrate/migration.js';
-export { findRelease, type Release, releases } from './releases.js';
+export type {
+  MigratedKey,
+  MigrateOptions,
+  Migration,
+  Renaming,
+  Repair,
+  StoreToMerge,
+} from './migrate/migration.js';
+export { findRelease, findReleaseOrNewer, type Release, releases } from './releases.js';
 export { readStore } from './store/read-store.js';
 export { takeSnapshot } from './store/sqlite-snapshot.js';
 export type { Store, StoreRecord } from './store/store.js';

@@ -14,7 +14,7 @@ import {
   tpmId,
   tpmLegacyId,
 } from './device.js';
-import { stage, trials } from './scenarios/index.js';
+import { buildScenario, scenarioCases } from './scenarios/index.js';
 
 const riskCodes = [
   'tpm-legacy-context',
@@ -22,14 +22,18 @@ const riskCodes = [
   'mappings-not-found',
   'pkcs11-writer-unknown',
   'pkcs11-pin-dropped',
+  'pkcs11-token-changed',
+  'authenticator-changed',
+  'link-broken',
+  'store-missing',
 ];
 const check = (device, options = {}) =>
   checkUpgrade({ configPath: device.configPath, to: '1.5.0', ...options });
 const severities = ({ findings }) => findings.map(({ severity, code }) => `${severity} ${code}`);
 
-test.for(trials)('$title, on $to', async (trial) => {
-  const prediction = await checkUpgrade(stage(trial).options);
-  const { starts, fates, codes } = trial;
+test.for(scenarioCases)('$title, on $to', async (scenario) => {
+  const prediction = await checkUpgrade(buildScenario(scenario).options);
+  const { starts, fates, codes } = scenario;
   expect({
     starts: prediction.starts,
     fates: fatesOf(prediction),
@@ -37,7 +41,7 @@ test.for(trials)('$title, on $to', async (trial) => {
   }).toEqual({ starts, fates, codes });
 
   const losesNothing = starts && Object.values(fates).every((fate) => fate === 'loads' || fate === 'unknown');
-  const isAtRisk = trial.isAtRisk ?? codes.some((code) => riskCodes.includes(code));
+  const isAtRisk = scenario.isAtRisk ?? codes.some((code) => riskCodes.includes(code));
   expect(prediction.ok).toBe(losesNothing && !isAtRisk);
   for (const key of prediction.keys) expect(key.dependsOn !== undefined).toBe(key.fate === 'unknown');
 });

@@ -39,10 +39,10 @@ test('an upgrade from 0.6.0: the check fails, a migration is refused, then made,
     exitCode: 0,
     stderr: '',
   });
-  const after = await kim(device, 'check --config new/config.toml --to 1.5.0');
+  const after = await kim(device, 'check --config new/config.toml --to 1.5.0 --all');
   expect(after.exitCode).toBe(0);
   expect(after.stdout).toMatch(/^unknown +app +2 Pkcs11 +tls-2$/m);
-  expect(after.stdout).toContain('Of 2 keys: 1 unknown, 1 loads.');
+  expect(after.stdout).toContain('1 key cannot be confirmed from the files and 1 key loads.');
 });
 
 test('inspect shows every column, and no secret in any form', async () => {
@@ -89,7 +89,7 @@ test('control characters in names and paths never reach the terminal', async () 
 });
 
 test.for([
-  ['check --config config.toml --to 1.6.0', 'no rules for service release "1.6.0"'],
+  ['check --config config.toml --to 0.9.0', 'no rules for service release "0.9.0"'],
   ['check --config absent.toml --to 1.5.0', 'it does not exist'],
   ['check --config broken.toml --to 1.5.0', 'broken.toml:2:'],
   ['check --config config.toml --to 1.5.0 --features tpm', 'is not a provider or authenticator feature'],

@@ -97,6 +97,9 @@ export const cryptoAuthLib = {
   ...inStore,
   device_type: 'atecc608a',
   iface_type: 'i2c',
+  slave_address: 0xc0,
+  bus: 1,
+  baud: 400000,
   wake_delay: 1,
   rx_retries: 1,
 };

@@ -31,7 +31,7 @@ import {
 } from './device.js';
 import { cipherKey, deterministicKey } from './scenarios/mbed-crypto.js';
 
-/** Migrates, and holds every run to the promises: the source is unchanged, and there is a whole folder or nothing. */
+/** Migrates, and checks on every run that the source is unchanged, and that there is a complete folder or nothing. */
 async function migrate(device, options: Partial<MigrateOptions> = {}) {
   const parent = testFolder();
   const out = join(parent, 'new');
@@ -126,7 +126,7 @@ describe('repairs', () => {
     expect((await check()).ok).toBe(true);
   });
 
-  test('names survive exactly, and paths that are spelled oddly mend themselves', async () => {
+  test('names survive exactly, and paths that are spelled oddly are fixed', async () => {
     const names = ["'); DROP TABLE key_mapping; --", 'a\0b', '\ufeffbom', '007', '😀'];
     const device = new Device().write('mappings/YXBw/01/aw', mapping(u32(2)));
     for (const name of names) device.key(name, { application: '1e3' });
@@ -142,7 +142,11 @@ describe('repairs', () => {
       authenticator: { auth_type: 'UnixPeerCredentials' },
       provider: [{ ...mbed, name: 'soft' }],
     };
-    const { rows } = await migrate(device, { from: '1.0.0', ...withNewConfig(device, changes) });
+    const { rows } = await migrate(device, {
+      from: '1.0.0',
+      accept: ['authenticator:Direct=UnixPeerCredentials'],
+      ...withNewConfig(device, changes),
+    });
     expect(rows[0].row).toEqual({ authenticator: 3, providerUuid: uuids.mbed, providerName: 'soft' });
   });
 });
@@ -258,10 +262,11 @@ describe('refusals', () => {
     await expect(migrate(device.write(keyFileName(2), keyFile()))).rejects.toThrow('has 1 key file');
   });
 
-  test('a link that may stand for keys elsewhere is pointed out', async () => {
+  test('a link that may stand for keys elsewhere, until it is accepted', async () => {
     const device = new Device().key('k');
     symlinkSync('/nonexistent/volume', device.path('mappings/b3RoZXI='));
-    expect(codesOf((await migrate(device)).warnings)).toEqual(['link-broken']);
+    expect(codesOf((await migrate(device)).refusals)).toEqual(['link-broken']);
+    expect((await migrate(device, { accept: ['broken-link:b3RoZXI='] })).written).toBe(true);
   });
 
   test('a store that is not there is an error, not an empty migration', async () => {

@@ -1,6 +1,5 @@
 // Keys that real releases make, migrated, and used under the real 1.5.0.
 import { createHash, createPublicKey, generateKeyPairSync, verify } from 'node:crypto';
-import { copyFileSync } from 'node:fs';
 import { Provider } from 'parsec-conformance/client';
 import { makeSoftToken } from 'parsec-conformance/targets';
 import { stringify } from 'smol-toml';
@@ -11,19 +10,13 @@ import { checkUpgrade, migrateStore } from '../src/index.js';
 import { attributes, codesOf, config, Device, hashTree, keyFile, mbed, u32 } from './device.js';
 import { connect, start } from './real-service.js';
 import { cipherKey, deterministicKey } from './scenarios/mbed-crypto.js';
+import { softTokenChanges } from './scenarios/soft-token.js';
 
 const message = Buffer.from('signed after the upgrade');
 const digest = createHash('sha256').update(message).digest();
 const pkcs1 = { name: 'RSA_PKCS1V15_SIGN', hash: 'SHA_256' };
 const usage = ['SIGN_MESSAGE', 'VERIFY_MESSAGE', 'SIGN_HASH', 'VERIFY_HASH'];
 const onToken = (token) => ({ ...token.provider, key_info_manager: 'store' });
-
-/** A process takes a copy of a library for another library. */
-function copyOf(library) {
-  const copy = `${testFolder()}/other.so`;
-  copyFileSync(library, copy);
-  return copy;
-}
 
 /** Has a release make one RSA key called `tls` in each provider, and returns their public halves. */
 async function makeKeys(version, device, token, providers) {
@@ -77,24 +70,13 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
     expect(hashTree(device.folder)).toBe(before);
   });
 
-  test.for([
-    ['pkcs11-token-changed', 0, (_own, other) => [other]],
-    [
-      'pkcs11-store-shared',
-      0,
-      (own, other) => [
-        { ...own, name: 'a' },
-        { ...other, name: 'b', library_path: copyOf(other.library_path) },
-      ],
-    ],
-    ['pkcs11-pin-dropped', 1, (own) => [{ ...own, user_pin: undefined }]],
-  ])('after %s, 1.5.0 lists %i keys and cannot sign', async ([code, listed, newProviders]) => {
+  test.for(softTokenChanges)('after $code, 1.5.0 cannot sign', async ({ code, listed, providers }) => {
     const tokens = testFolder();
     const [own, other] = [await makeSoftToken(tokens), await makeSoftToken(tokens)];
     const device = new Device({ provider: [onToken(own)] });
     await makeKeys('1.5.0', device, own, [Provider.Pkcs11]);
     const newConfigPath = device.path('new.toml');
-    device.write('new.toml', stringify(config({ provider: newProviders(onToken(own), onToken(other)) })));
+    device.write('new.toml', stringify(config({ provider: providers(onToken(own), onToken(other)) })));
 
     const prediction = await checkUpgrade({
       configPath: device.configPath,
@@ -103,28 +85,14 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
       to: '1.5.0',
     });
     expect([prediction.ok, codesOf(prediction.findings)]).toEqual([false, [code]]);
-    await (await start('1.5.0', newConfigPath, device.folder, own.env)).stop();
-    const client = await connect(await start('1.5.0', newConfigPath, device.folder, own.env));
-    expect(await client.listKeys()).toHaveLength(listed);
-    await expect(client.signHash('tls', pkcs1, digest)).rejects.toThrow('DoesNotExist');
-  });
-
-  test('two providers with one library stop 1.5.0, and erase nothing', async () => {
-    const tokens = testFolder();
-    const [own, other] = [await makeSoftToken(tokens), await makeSoftToken(tokens)];
-    const device = new Device({ provider: [onToken(own)] });
-    await makeKeys('1.5.0', device, own, [Provider.Pkcs11]);
-    const provider = [own, other].map((token, index) => ({ ...onToken(token), name: `token-${index}` }));
-    const configPath = device.write('two.toml', stringify(config({ provider }))).path('two.toml');
-
-    expect(await checkUpgrade({ configPath, from: '1.5.0', to: '1.5.0' })).toMatchObject({
-      starts: false,
-      findings: [{ code: 'pkcs11-library-shared' }],
-      keys: [{ fate: 'blocked' }],
-    });
-    expect(await start('1.5.0', configPath, device.folder, own.env)).toBeUndefined();
-    const client = await connect(await start('1.5.0', device.configPath, device.folder, own.env));
-    expect(await client.listKeys()).toHaveLength(1);
+    const first = await start('1.5.0', newConfigPath, device.folder, own.env);
+    await first?.stop();
+    expect([first !== undefined, prediction.starts]).toEqual([listed !== undefined, listed !== undefined]);
+    // A service that does not start has erased nothing, so the old config still lists the key.
+    const configPath = first ? newConfigPath : device.configPath;
+    const client = await connect(await start('1.5.0', configPath, device.folder, own.env));
+    expect(await client.listKeys()).toHaveLength(listed ?? 1);
+    if (first) await expect(client.signHash('tls', pkcs1, digest)).rejects.toThrow('DoesNotExist');
   });
 
   test('a repaired cipher key no longer stops 1.5.0, and is the same key', async () => {

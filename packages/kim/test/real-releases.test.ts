@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { coldBuildMs, skipsLiveTests, skipsWithout } from '../../../test/helpers/needs.js';
 import { checkUpgrade } from '../src/index.js';
 import { connect, start } from './real-service.js';
-import { stage, trials } from './scenarios/index.js';
+import { buildScenario, scenarioCases } from './scenarios/index.js';
 
 // CI builds three releases. Asking for live tests by name gets them all.
 const versions = process.env.PARSEC_CONFORMANCE_LIVE ? serviceVersions : ['0.6.0', '0.8.1', '1.5.0'];
@@ -38,17 +38,20 @@ async function observe(key, running) {
 }
 
 describe.skipIf(skipsLiveTests())('real releases', { timeout: coldBuildMs }, () => {
-  test.for(trials.filter(({ real, to }) => real && versions.includes(to)))(
+  test.for(scenarioCases.filter(({ real, to }) => real && versions.includes(to)))(
     '$title, on $to',
-    async (trial, { skip }) => {
-      const { device, options } = stage(trial);
+    async (scenario, { skip }) => {
+      const { device, options } = buildScenario(scenario);
       skip(options.serviceUid !== undefined && skipsWithout(process.geteuid() === 0, 'root'));
       const { keys } = await checkUpgrade(options);
       const configPath = options.newConfigPath ?? options.configPath;
-      const running = await start(trial.to, configPath, device.folder, {}, options.serviceUid);
+      const running = await start(scenario.to, configPath, device.folder, {}, options.serviceUid);
       const fates = {};
       for (const key of keys) fates[key.name] = await observe(key, running);
-      expect({ starts: running !== undefined, fates }).toEqual({ starts: trial.starts, fates: trial.fates });
+      expect({ starts: running !== undefined, fates }).toEqual({
+        starts: scenario.starts,
+        fates: scenario.fates,
+      });
     },
   );
 });

@@ -1,3 +1,4 @@
+import { describeSettings, type Finding } from 'parsec-conformance/kim';
 import { escapeControls, escapeControlsInLines, joinBlocks, plural } from 'parsec-conformance/support';
 import type { Verification, VerifiedKey } from './verification.js';
 
@@ -31,19 +32,35 @@ function trouble({ agrees, observed }: VerifiedKey): number {
   return agrees === false ? 2 : Number(observed !== 'loads');
 }
 
-function tally({ keys }: Verification): string {
+function countKeys({ keys }: Verification): string {
   const count = (test: (key: VerifiedKey) => boolean): number => keys.filter(test).length;
   const untried = count(({ observed }) => observed === 'unknown');
   const loading = count(({ observed }) => observed === 'loads');
-  const lost = keys.length - untried - loading;
-  return `${plural(keys.length, 'key')}: ${loading} kept, ${lost} lost or blocked, ${untried} not tried.`;
+  if (keys.length === 0) return 'There are no keys.';
+  if (loading === keys.length && loading > 1) return `All ${loading} keys load.`;
+  const counts = [
+    [loading, 'key loads', 'keys load'],
+    [keys.length - untried - loading, 'key is lost or blocked', 'keys are lost or blocked'],
+    [untried, 'key was not tried', 'keys were not tried'],
+  ] as const;
+  const phrases = counts
+    .filter(([number]) => number > 0)
+    .map(([number, one, many]) => plural(number, one, many));
+  return `${new Intl.ListFormat('en-GB').format(phrases)}.`;
 }
 
-function verdict({ ok, agrees, to, keys }: Verification): string {
-  if (!agrees) return `Not fine: the service did not do what the rules for ${to} predict.`;
-  if (!ok) return 'Not fine, as predicted.';
+function summary({ ok, agrees, to, keys }: Verification): string {
+  if (!agrees) return `Failed: the service did not do what the rules for ${to} predict.`;
+  if (!ok) return 'Not safe, as predicted.';
   const allTried = keys.every(({ observed }) => observed !== 'unknown');
-  return allTried ? 'Fine, as predicted.' : 'Fine for the keys that were tried. The others are not verified.';
+  return allTried ? 'Safe, as predicted.' : 'Safe for the keys that were tried. The others are not verified.';
+}
+
+function findingLines(heading: string, findings: readonly Finding[]): string[] {
+  const lines = findings.map(({ severity, code, message, remedy }) =>
+    [`  ${severity} ${code}: ${message}`, `    ${remedy}`].map(escapeControls).join('\n'),
+  );
+  return lines.length > 0 ? [heading, ...limited(lines)] : [];
 }
 
 /** The terminal view. Every name and log line in it is escaped. */
@@ -52,10 +69,8 @@ export function renderVerification(verification: Verification): string {
     verification;
   const surprise = starts === predictedStarts ? '' : ', against the prediction';
   const unexpected = unexpectedKeys.map((key) => escapeControls(`  ${JSON.stringify(key)}`));
-  const found = findings.map(({ severity, code, message, remedy }) =>
-    [`  ${severity} ${code}: ${message}`, `    ${remedy}`].map(escapeControls).join('\n'),
-  );
   const sections = [
+    verification.device ? describeSettings(verification.device) : [],
     [`${escapeControls(service)} ${starts ? 'starts' : 'does not start'} on a copy of the store${surprise}.`],
     log
       ? escapeControlsInLines(log.trimEnd())
@@ -65,13 +80,20 @@ export function renderVerification(verification: Verification): string {
       : [],
     limited(keys.toSorted((one, other) => trouble(other) - trouble(one)).map(keyLine)),
     unexpected.length > 0 ? ['Listed, but not predicted:', ...limited(unexpected)] : [],
-    found.length > 0 ? ['kim check finds:', ...limited(found)] : [],
+    findingLines(
+      'kim check finds:',
+      findings.filter(({ existing }) => !existing),
+    ),
+    findingLines(
+      'Existing damage, not caused by the upgrade:',
+      findings.filter(({ existing }) => existing),
+    ),
     providersLeftOut.map((type) =>
       escapeControls(
         `${type} was left out. To let it reach the real hardware, add --allow-provider ${type}.`,
       ),
     ),
-    [tally(verification), verdict(verification)],
+    [countKeys(verification), summary(verification)],
   ];
   return joinBlocks(sections).trimEnd();
 }

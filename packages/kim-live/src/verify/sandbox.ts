@@ -32,8 +32,8 @@ function withText(table: Table, key: string, text: string): Table {
 function redirectManager(table: Table, copy: string): Table {
   const type = table['manager_type'];
   if (typeof type === 'string' && type !== 'OnDisk' && type !== 'SQLite') {
-    throw new UserError(`There is no telling where a key manager of type "${type}" keeps its store.`, {
-      remedy: 'Only OnDisk and SQLite stores can be copied. If the name is a slip, kim check says more.',
+    throw new UserError(`The store of a key manager of type "${type}" cannot be located.`, {
+      remedy: 'Only OnDisk and SQLite stores can be copied. If the name is a typo, kim check says more.',
     });
   }
   return withText(withText(table, 'store_path', copy), 'sqlite_db_path', copy);
@@ -61,7 +61,7 @@ async function swapWithDirect(database: string, authenticator: number): Promise<
   try {
     await runSql(database, sql.join(''));
   } catch (error) {
-    // A database that is missing or broken is for the service to pass judgement on.
+    // A database that is missing or broken is left for the service to refuse.
     if (!(error instanceof Error && error.name === 'SQLite3Error')) throw error;
   }
 }

@@ -1,4 +1,4 @@
-import type { Fate, Finding, KeyPrediction, Prediction } from 'parsec-conformance/kim';
+import type { DeviceSettings, Fate, Finding, KeyPrediction, Prediction } from 'parsec-conformance/kim';
 import type { KeyName } from '../observe/key-name.js';
 import type { Observation, Outcome } from '../observe/observe.js';
 
@@ -18,6 +18,8 @@ export interface Verification {
   service: string;
   /** The release whose rules made the prediction. */
   to: string;
+  /** Where the config, the working directory and the user came from. */
+  device?: DeviceSettings;
   /** It starts, no key that was tried is lost, all is as predicted, and `kim check` passes. */
   ok: boolean;
   agrees: boolean;
@@ -60,6 +62,7 @@ export function conclude({
   return {
     service,
     to: whole.to,
+    device: whole.device,
     ok: starts && noneLost && agrees && whole.ok,
     agrees,
     starts,

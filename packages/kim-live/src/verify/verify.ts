@@ -3,15 +3,18 @@ import { join } from 'node:path';
 import { Provider } from 'parsec-conformance/client';
 import {
   type CheckOptions,
-  checkUpgrade,
+  checkDevice,
+  type Device,
+  type DeviceOptions,
   type Fate,
-  findRelease,
+  findReleaseOrNewer,
   formatConfig,
   type KeyPrediction,
   locateStores,
   type Prediction,
   readConfig,
   type Table,
+  withDevice,
 } from 'parsec-conformance/kim';
 import { makeScratchFolder, UserError } from 'parsec-conformance/support';
 import { type PreparedService, prepareService, serviceVersions } from 'parsec-conformance/targets';
@@ -20,10 +23,7 @@ import { allowProviders, needsHardware } from './allowed-config.js';
 import { makeSandbox, type Original } from './sandbox.js';
 import { compareKey, conclude, type Verification } from './verification.js';
 
-export interface VerifyOptions extends Pick<
-  CheckOptions,
-  'configPath' | 'from' | 'workdir' | 'root' | 'newConfigPath' | 'newWorkdir'
-> {
+export interface VerifyOptions extends DeviceOptions, Pick<CheckOptions, 'from' | 'accept'> {
   /** The release to start. With `serviceBin`, the one whose rules predict: by default the newest. */
   to?: string;
   /** A build of the service to start, in place of a release. */
@@ -31,7 +31,6 @@ export interface VerifyOptions extends Pick<
   /** Providers that may reach the real token or TPM that the config names. */
   allowProviders?: readonly string[];
   progress?: (line: string) => void;
-  signal?: AbortSignal;
 }
 
 type Run = Pick<ObserveOptions, 'service' | 'keys' | 'progress' | 'signal'>;
@@ -57,18 +56,18 @@ async function observeCopy(
   }
 }
 
-async function predictFor(document: Table, options: CheckOptions): Promise<Prediction> {
+async function predictFor(document: Table, device: Device, options: CheckOptions): Promise<Prediction> {
   const scratch = makeScratchFolder();
   try {
     const newConfigPath = join(scratch.path, 'config.toml');
     writeFileSync(newConfigPath, formatConfig(document), { mode: 0o600 });
-    return await checkUpgrade({ ...options, newConfigPath });
+    return await checkDevice({ ...device, newConfigPath }, options);
   } finally {
     scratch.remove();
   }
 }
 
-/** A provider that the build lacks would stop the service, and the store would get the blame. */
+/** A provider that the build lacks would stop the service, and look like a fault of the store. */
 function requireProviders(service: PreparedService, types: readonly string[]): void {
   const lacking = types.find((type) => service.providers?.every((built) => built !== type));
   if (lacking === undefined) return;
@@ -81,7 +80,10 @@ function requireProviders(service: PreparedService, types: readonly string[]): v
 }
 
 /** With the wrong paths the service starts empty, and that must not pass for a store that was verified. */
-function requireStore({ starts, keys, stores }: Prediction): void {
+function requireStore({ starts, keys, stores, findings }: Prediction): void {
+  const unknownWorkdir = findings.find(({ code }) => code === 'workdir-unknown');
+  if (unknownWorkdir && keys.length > 0)
+    throw new UserError(unknownWorkdir.message, { remedy: unknownWorkdir.remedy });
   if (!starts || keys.length > 0 || stores.some(({ exists }) => exists)) return;
   throw new UserError(`There is no store to verify at ${stores.map(({ path }) => path).join(' or ')}.`, {
     remedy:
@@ -89,21 +91,15 @@ function requireStore({ starts, keys, stores }: Prediction): void {
   });
 }
 
-/** Starts a real service on a private copy of a store, tries every key, and compares with the prediction. */
-export async function verifyUpgrade(options: VerifyOptions): Promise<Verification> {
-  const { serviceBin, progress, signal, allowProviders: named = [], to: given, ...where } = options;
-  if (given === undefined && serviceBin === undefined) {
-    throw new UserError('There is no service to start.', {
-      remedy: 'Give --to VERSION or --service-bin PATH.',
-    });
-  }
-  const release = findRelease(given ?? serviceVersions.at(-1)!);
-  const checkOptions = { ...where, to: release.version };
-  const whole = await checkUpgrade(checkOptions);
+async function verifyDevice(device: Device, options: VerifyOptions): Promise<Verification> {
+  const { serviceBin, progress, signal, allowProviders: named = [], to, from, accept } = options;
+  const release = findReleaseOrNewer(to ?? serviceVersions.at(-1)!);
+  const checkOptions = { from, to: release.version, accept };
+  const whole = await checkDevice(device, checkOptions);
   requireStore(whole);
-  const config = readConfig(where.newConfigPath ?? where.configPath);
+  const config = readConfig(device.newConfigPath ?? device.configPath);
   const { document, leftOut, leftOutNumbers } = allowProviders(config, named);
-  const prediction = leftOut.length === 0 ? whole : await predictFor(document, checkOptions);
+  const prediction = leftOut.length === 0 ? whole : await predictFor(document, device, checkOptions);
   const isLeftOut = (key: KeyPrediction): boolean => leftOutNumbers.includes(key.provider ?? Provider.Core);
   const tried = inOutcomeOrder(prediction.keys.filter((key) => !isLeftOut(key)));
   const untried = whole.keys.filter(isLeftOut);
@@ -118,8 +114,8 @@ export async function verifyUpgrade(options: VerifyOptions): Promise<Verificatio
     config.providers.map(({ type }) => type).filter((type) => !leftOut.includes(type)),
   );
   progress?.(`Starting ${service.version} on a private copy...`);
-  const { workdir } = whole;
-  const original = { config, workdir, stores: locateStores(config, release, { workdir, root: where.root }) };
+  const { newPlace } = device;
+  const original = { config, workdir: newPlace.workdir, stores: locateStores(config, release, newPlace) };
   const keys = tried.map(({ application, name, provider }) => ({
     application,
     name,
@@ -150,4 +146,17 @@ export async function verifyUpgrade(options: VerifyOptions): Promise<Verificatio
     whole,
     observation,
   });
+}
+
+/**
+ * Compares the device before and after as `kim check` does. Then starts a real service on a private copy of its
+ * stores, tries every key, and compares with the prediction.
+ */
+export async function verifyUpgrade(options: VerifyOptions): Promise<Verification> {
+  if (options.to === undefined && options.serviceBin === undefined) {
+    throw new UserError('There is no service to start.', {
+      remedy: 'Give --to VERSION or --service-bin PATH.',
+    });
+  }
+  return withDevice(options, (device) => verifyDevice(device, options));
 }

@@ -8,7 +8,15 @@ const hardware: Readonly<Partial<Record<ProviderType, string>>> = {
   CryptoAuthLib: 'The CryptoAuthLib device answers.',
 };
 
-/** What a prediction takes for granted because no file shows it. */
+const notDefaultBuild =
+  'The new build has the Direct authenticator. A default build lacks it, and would not start.';
+
+/** Whether an assumption is false for a default build, and so is worth showing with every result. */
+export function isUnusualAssumption(assumption: string): boolean {
+  return assumption === notDefaultBuild;
+}
+
+/** What a prediction assumes because no file shows it. */
 export function assumptionsOf({ config, release, features, account, keyFiles }: Startup): string[] {
   const types = [...new Set(config.providers.map(({ type }) => type))];
   const parts: (keyof typeof cargoFeatures)[] = release.authenticatorFeatures
@@ -19,9 +27,7 @@ export function assumptionsOf({ config, release, features, account, keyFiles }: 
     features === undefined &&
       needed !== '' &&
       `The build has the features ${needed} (--features checks this).`,
-    features === undefined &&
-      parts.includes('Direct') &&
-      'The build is not a default one, which lacks the Direct authenticator and would not start.',
+    features === undefined && parts.includes('Direct') && notDefaultBuild,
     types.includes('MbedCrypto') &&
       `The service runs in ${keyFiles.folder}, with the Mbed TLS that its release bundles.`,
     !account.stated && "The service's account owns its store (--service-uid checks this).",

@@ -1,4 +1,5 @@
-// Whether a client can still get at a mapping that survives start-up.
+// Whether a client can still reach a mapping that survives start-up.
+import { shellWord } from 'parsec-conformance/support';
 import {
   authenticatorName,
   authenticatorNumbers,
@@ -28,19 +29,20 @@ function whyUnclaimed(record: StoreRecord, store: Store, startup: Startup): Caus
   const onStore = ofType.find((provider) => storeOf(provider, startup) === store);
   if (record.row && kind?.uuid !== record.row.providerUuid) {
     const message = `will be hidden: its provider_uuid, "${record.row.providerUuid}", is not exactly any provider's.`;
-    return {
-      code: 'provider-renamed',
-      message,
-      remedy: 'Set provider_uuid to the UUID of its provider, in lower case with hyphens.',
-    };
+    return { code: 'provider-renamed', message };
   }
   if (record.row && onStore && onStore.name !== record.row.providerName) {
     const message = `will not be listed, and its name stays taken: its provider was "${record.row.providerName}" and is now "${onStore.name}".`;
     return { code: 'provider-renamed', message };
   }
-  const reason =
-    ofType.length === 0 ? 'the config has no such provider' : 'its provider does not run on this store';
-  return { code: 'provider-not-running', message: `will be hidden: ${reason}.` };
+  if (ofType.length === 0)
+    return { code: 'provider-not-running', message: 'will be hidden: the config has no such provider.' };
+  // Pointing the provider at this store would hide the keys in the store that it has now.
+  return {
+    code: 'provider-not-running',
+    message: 'will be hidden: its provider does not use this store.',
+    remedy: `If its key is still wanted, run kim migrate with --merge ${shellWord(store.path)}`,
+  };
 }
 
 function whyUnreachable(
@@ -61,25 +63,17 @@ export function checkReach(
   startup: Startup,
   collector: FindingCollector,
 ): void {
-  const { config, oldConfig, release, from } = startup;
-  const authenticator = authenticatorOf(config, release);
-  const oldAuthenticator = authenticatorOf(oldConfig, from);
-  let passesOn = false;
+  const authenticator = authenticatorOf(startup.config, startup.release);
   for (const [store, records] of loaded) {
     for (const record of records) {
       // For a record that stops the service, a second finding would only be noise.
       if (record.internal || collector.statusOf(record).isFatal) continue;
-      const providerRuns = claimed.get(record);
+      const providerRuns = claimed.get(record)?.runs;
       if (providerRuns === undefined) collector.lose(record, 'hidden', whyUnclaimed(record, store, startup));
       if (providerRuns === false) collector.assign(record, 'hidden');
       const reason = whyUnreachable(record, authenticator);
-      if (reason === undefined) passesOn ||= record.row === undefined;
-      else
+      if (reason !== undefined)
         collector.lose(record, 'hidden', { code: 'key-unreachable', message: `will be hidden: ${reason}.` });
     }
-  }
-  if (passesOn && authenticator !== oldAuthenticator) {
-    const message = `The authenticator changes from ${oldAuthenticator} to ${authenticator}. Each key goes to whoever presents its application name.`;
-    collector.report('warning', config.path, { code: 'authenticator-changed', message });
   }
 }

@@ -1,79 +1,89 @@
 import { locateStores } from '../config/locate.js';
-import { findPlace } from '../config/place.js';
 import { readConfig } from '../config/read-config.js';
-import { findRelease } from '../releases.js';
+import type { Device, DeviceOptions } from '../device/device.js';
+import { withDevice } from '../device/with-device.js';
+import { findReleaseOrNewer, type Release, releases } from '../releases.js';
 import { findKeyFiles } from '../store/key-files.js';
 import { StoreCache } from '../store/store-cache.js';
-import { requireReadable } from '../store/store.js';
 import { Account } from './account.js';
+import { reportDeviceFindings } from './device-findings.js';
+import { compareDevices } from './compare-devices.js';
+import { describeDevice } from './describe-device.js';
 import { expandFeatures } from './features.js';
-import { findLikelyOldStores, hasClientKeys, isConfigTooNew } from './old-stores.js';
-import { predict } from './predict.js';
+import { findOtherStores, hasClientKeys, isConfigTooNew } from './old-stores.js';
+import { toPrediction } from './predict.js';
 import type { Prediction } from './prediction.js';
-import { storesOf } from './startup.js';
+import { startupWithoutUpgrade, storesOf, usedManagers } from './startup.js';
 
-export interface CheckOptions {
-  /** The config that the service runs with now. */
-  readonly configPath: string;
+export interface CheckOptions extends DeviceOptions {
   /** The release that is to start. */
   readonly to: string;
   /** The release that wrote the store. */
   readonly from?: string;
-  /** The service's working directory; by default the config's folder. */
-  readonly workdir?: string;
-  /** A folder that holds a copy of the device's files. Absolute paths are looked up under it. */
-  readonly root?: string;
-  /** The config after the upgrade, if it changes. */
-  readonly newConfigPath?: string;
-  /** The working directory after the upgrade, if it changes. */
-  readonly newWorkdir?: string;
-  /** The account that the service runs under. With it, owners and modes are checked in full. */
-  readonly serviceUid?: number;
   /** The cargo features of the new release's build. */
   readonly features?: readonly string[];
   readonly bigEndian?: boolean;
+  /** Changes that are meant, each as the `change` of its finding. */
+  readonly accept?: readonly string[];
+}
+
+/** Stands for an old release that is unknown: the new one, but honouring whichever authenticator the config has. */
+function unknownOldRelease(release: Release): Release {
+  return { ...release, authenticatorTypes: (releases.at(-1) ?? release).authenticatorTypes };
+}
+
+/** `checkUpgrade` for a device that has been found already. */
+export async function checkDevice(device: Device, options: CheckOptions): Promise<Prediction> {
+  const { place, newPlace } = device;
+  const release = findReleaseOrNewer(options.to);
+  const from = options.from === undefined ? undefined : findReleaseOrNewer(options.from);
+  const features = options.features && expandFeatures(options.features, release);
+  const oldConfig = readConfig(device.configPath);
+  const config = device.newConfigPath === undefined ? oldConfig : readConfig(device.newConfigPath);
+
+  const cache = new StoreCache();
+  const deployment = {
+    release,
+    config,
+    managers: await cache.attach(locateStores(config, release, newPlace)),
+  };
+  const oldManagers = await cache.attach(locateStores(oldConfig, from ?? release, place));
+  const [stores, oldStores] = [storesOf(deployment), storesOf({ managers: oldManagers })];
+  const unopened = oldStores.filter((store) => !stores.includes(store));
+  const others = (await findOtherStores(deployment, place, cache)).filter(
+    (store) => !oldStores.includes(store),
+  );
+  const isTooNew = from !== undefined && isConfigTooNew({ config: oldConfig }, from);
+  const isConfigReplaced = isTooNew || ![...oldStores, ...stores].some(hasClientKeys);
+
+  const oldRelease = from === undefined || isTooNew ? unknownOldRelease(release) : from;
+  const old = { release: oldRelease, config: oldConfig, managers: oldManagers };
+  const before = describeDevice({
+    ...startupWithoutUpgrade(old, device, findKeyFiles(place.workdir)),
+    from,
+    bigEndian: options.bigEndian ?? false,
+  });
+  const after = describeDevice(
+    {
+      ...before.startup,
+      ...deployment,
+      place: newPlace,
+      keyFiles: newPlace === place ? before.startup.keyFiles : findKeyFiles(newPlace.workdir),
+      unknownWorkdir: newPlace === place ? device.unknownWorkdir : undefined,
+      expectedManagers: usedManagers(old),
+      leftBehind: isConfigReplaced ? [...unopened, ...others] : unopened,
+      disused: isConfigReplaced ? [] : others,
+      account: new Account(device.user, config, stores),
+      features,
+    },
+    options.accept,
+  );
+  compareDevices([before], after);
+  reportDeviceFindings(device, before, after);
+  return toPrediction(after, device);
 }
 
 /** Says what starting a release would do to a service's keys. It reads files only, and changes none. */
-export async function checkUpgrade(options: CheckOptions): Promise<Prediction> {
-  const release = findRelease(options.to);
-  const from = options.from === undefined ? undefined : findRelease(options.from);
-  const features = options.features && expandFeatures(options.features, release);
-  const oldConfig = readConfig(options.configPath);
-  const config = options.newConfigPath === undefined ? oldConfig : readConfig(options.newConfigPath);
-  const oldPlace = findPlace(oldConfig.path, options);
-  const place =
-    options.newWorkdir === undefined
-      ? oldPlace
-      : findPlace(config.path, { ...options, workdir: options.newWorkdir });
-
-  const cache = new StoreCache();
-  const deployment = { release, config, managers: await cache.attach(locateStores(config, release, place)) };
-  const stores = storesOf(deployment);
-  const earlier = storesOf({
-    managers: await cache.attach(locateStores(oldConfig, from ?? release, oldPlace)),
-  });
-  const unopened = earlier.filter((store) => !stores.includes(store));
-  const likely = (await findLikelyOldStores(deployment, oldPlace, cache)).filter(
-    (store) => !earlier.includes(store),
-  );
-  const isConfigReplaced =
-    ![...earlier, ...stores].some(hasClientKeys) || (from && isConfigTooNew({ config: oldConfig }, from));
-  const [leftBehind, disused] = isConfigReplaced ? [[...unopened, ...likely], []] : [unopened, likely];
-  leftBehind.forEach(requireReadable);
-
-  const account = new Account(options.serviceUid, config, stores);
-  const keyFiles = findKeyFiles(place.workdir);
-  return predict({
-    ...deployment,
-    place,
-    keyFiles,
-    from,
-    oldConfig,
-    leftBehind,
-    disused,
-    account,
-    features,
-    bigEndian: options.bigEndian ?? false,
-  });
+export function checkUpgrade(options: CheckOptions): Promise<Prediction> {
+  return withDevice(options, (device) => checkDevice(device, options));
 }

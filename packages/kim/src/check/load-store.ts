@@ -1,4 +1,5 @@
 // What a release makes of a store as it opens it, before any provider has seen it.
+import { relative } from 'node:path';
 import { authenticatorNumbers, providerByNumber } from '../identifiers.js';
 import type { Release } from '../releases.js';
 import {
@@ -43,10 +44,15 @@ function checkFaults(store: Store, { release }: Startup, collector: FindingColle
   }
 }
 
-/** The service passes over such a link, but it may stand for keys on a volume that is not there just now. */
-export function checkLinks({ brokenLinks }: Store, collector: FindingCollector): void {
-  const message = 'This link leads nowhere, so any keys that it stood for are not seen.';
-  for (const path of brokenLinks) collector.report('warning', path, { code: 'link-broken', message });
+/** The service skips such a link, but it may stand for keys on a volume that is not mounted or was not copied. */
+export function checkLinks({ path: storePath, brokenLinks }: Store, collector: FindingCollector): void {
+  const message = 'This link is broken, so any keys behind it could not be checked.';
+  for (const path of brokenLinks)
+    collector.report('risk', path, {
+      code: 'link-broken',
+      message,
+      change: `broken-link:${relative(storePath, path)}`,
+    });
 }
 
 function checkFlaw(

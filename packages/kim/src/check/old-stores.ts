@@ -1,11 +1,14 @@
 // Finds the stores that held keys before the upgrade, and that the new release will not open.
-import { locate, type Place } from '../config/locate.js';
+import { isAbsolute } from 'node:path';
+import { groupBy } from 'parsec-conformance/support';
+import { locate, locateStores, type Place } from '../config/locate.js';
 import { textAt } from '../config/read-config.js';
-import { describeKeyId } from '../format/key-id.js';
 import { type Release, releases } from '../releases.js';
+import { statIfPresent } from '../store/files.js';
 import type { StoreCache } from '../store/store-cache.js';
 import { isNamed, keyIdentity, type Store, type StoreRecord } from '../store/store.js';
-import type { Deployment } from './startup.js';
+import { isConvertedTpmKey } from './key-material.js';
+import { type Deployment, storesOf } from './startup.js';
 
 export function hasClientKeys({ records }: Store): boolean {
   return records.some(({ internal }) => !internal);
@@ -16,49 +19,61 @@ export function isConfigTooNew({ config }: Pick<Deployment, 'config'>, release: 
   return config.managers.some(({ type }) => !release.managerTypes.includes(type));
 }
 
+/** Where every release keeps a store whose path the config leaves out. */
+function defaultPaths({ config, release }: Deployment, place: Place): string[] {
+  const managers = [{ name: '', type: 'SQLite', table: {} } as const];
+  return [
+    ...releases.map(({ defaultStorePath }) => locate(defaultStorePath, place)),
+    ...locateStores({ ...config, managers }, release, place).map(({ path }) => path),
+  ];
+}
+
 /**
- * Where the keys may be on a device whose config has already been replaced: at a store_path that SQLite ignores,
- * or at the default of an earlier release.
+ * Finds stores that the config does not lead to, but an earlier config may have: at a path setting that its manager
+ * ignores, at a default path, or in the working directory.
  */
-export async function findLikelyOldStores(
-  { config, managers }: Deployment,
+export async function findOtherStores(
+  deployment: Deployment,
   place: Place,
   cache: StoreCache,
 ): Promise<Store[]> {
-  const named = config.managers.flatMap(({ table }) => textAt(table, 'store_path') ?? []);
-  const defaults = managers.some(({ isDefault }) => isDefault)
-    ? releases.map(({ defaultStorePath }) => defaultStorePath)
-    : [];
-  const locations = [...new Set([...named, ...defaults, './mappings'])].map((path) => ({
-    path: locate(path, place),
-    type: 'OnDisk' as const,
-  }));
-  const found = new Set((await cache.attach(locations)).map(({ store }) => store));
-  return [...found].filter((store) => managers.every((manager) => manager.store !== store));
+  const { config, managers } = deployment;
+  const named = config.managers.flatMap(({ table }) =>
+    ['store_path', 'sqlite_db_path'].flatMap((key) => textAt(table, key) ?? []),
+  );
+  const opened = storesOf(deployment);
+  // For a working directory that was copied from a device, this machine's default paths mean nothing.
+  const hasDevicePaths =
+    place.root !== undefined ||
+    managers.some(({ isDefault }) => isDefault) ||
+    (named.some((path) => isAbsolute(path)) && !opened.some(hasClientKeys));
+  const paths = [
+    ...[...named, './mappings', './mappings.sqlite3'].map((path) => locate(path, place)),
+    ...(hasDevicePaths ? defaultPaths(deployment, place) : []),
+  ];
+  const found = new Set<Store>();
+  for (const path of new Set(paths)) if (statIfPresent(path)) found.add(await cache.read(path));
+  return [...found].filter(
+    (store) => opened.every(({ path }) => path !== store.path) && !opened.includes(store),
+  );
 }
 
-function idFormOf({ content, provider }: StoreRecord): string | undefined {
-  return content && describeKeyId(content.id, provider, false).form;
-}
-
-/** A migration may have turned the id round, and the service converts a TPM context when it is first used. */
+/** A migration may have reversed the id, and the service converts a TPM context when it is first used. */
 function isSameKey(old: StoreRecord, current: StoreRecord): boolean {
   if (old.content === undefined || current.content === undefined) return true;
-  if (Buffer.compare(old.content.attributeBytes, current.content.attributeBytes) !== 0) return false;
   const id = Buffer.from(current.content.id);
-  const wasConverted = idFormOf(old) === 'tpm-legacy-context' && idFormOf(current) === 'tpm-key-material';
-  return wasConverted || id.equals(old.content.id) || id.equals(old.content.id.toReversed());
+  return (
+    id.equals(old.content.id) || id.equals(old.content.id.toReversed()) || isConvertedTpmKey(old, current)
+  );
 }
 
 /** The keys of an old store that are in none of the new ones. Another key of the same name does not count. */
 export function keysOnlyIn(old: Store, stores: readonly Store[]): StoreRecord[] {
-  const byIdentity = stores.map(
-    ({ records }) => new Map(records.map((record) => [keyIdentity(record), record])),
+  const byIdentity = groupBy(
+    stores.flatMap(({ records }) => records),
+    keyIdentity,
   );
   const isCarried = (record: StoreRecord): boolean =>
-    byIdentity.some((records) => {
-      const namesake = records.get(keyIdentity(record));
-      return namesake !== undefined && isSameKey(record, namesake);
-    });
+    byIdentity.get(keyIdentity(record))?.some((current) => isSameKey(record, current)) ?? false;
   return old.records.filter((record) => isNamed(record) && !record.internal && !isCarried(record));
 }

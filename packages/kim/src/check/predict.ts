@@ -1,14 +1,10 @@
-import { isNamed, type NamedRecord } from '../store/store.js';
+import type { Device } from '../device/device.js';
+import type { NamedRecord } from '../store/store.js';
 import { assumptionsOf } from './assumptions.js';
-import { checkConfig } from './check-config.js';
-import { checkLeftBehind, checkMissingStores, checkUnmappedKeyFiles } from './check-leftovers.js';
-import { checkReach } from './check-reach.js';
-import { checkWriter } from './check-writer.js';
-import { FindingCollector } from './finding-collector.js';
-import { loadStore } from './load-store.js';
+import type { DeviceDescription } from './describe-device.js';
+import type { FindingCollector } from './finding-collector.js';
 import type { KeyPrediction, Prediction, Severity } from './prediction.js';
-import { type Startup, storesOf } from './startup.js';
-import { startProviders } from './start-providers.js';
+import { storesOf } from './startup.js';
 
 const worstFirst: readonly Severity[] = ['fatal', 'loss', 'risk', 'warning'];
 
@@ -47,38 +43,21 @@ export function compareKeys(one: Sortable, other: Sortable): number {
   );
 }
 
-/** Plays a release's start-up through, in the service's own order. Returns the records that name a key. */
-export function simulateStartup(startup: Startup, collector: FindingCollector): NamedRecord[] {
-  const { from, oldConfig, keyFiles } = startup;
-  const stores = storesOf(startup);
-
-  checkConfig(startup, collector);
-  const loaded = new Map(stores.map((store) => [store, loadStore(store, startup, collector)]));
-  const claimed = startProviders(loaded, startup, collector);
-  checkReach(loaded, claimed, startup, collector);
-  const leftBehind = checkLeftBehind(startup, collector);
-  if (leftBehind.length === 0) checkMissingStores(startup, collector);
-  checkUnmappedKeyFiles(claimed, startup, collector);
-  if (from) checkWriter({ from, config: oldConfig, stores, keyFiles }, collector);
-  return [...loaded.values(), leftBehind].flat().filter(isNamed);
-}
-
-export function predict(startup: Startup): Prediction {
-  const { from, release, keyFiles } = startup;
-  const collector = new FindingCollector();
-  const records = simulateStartup(startup, collector);
+/** The public form of a device after its upgrade, once it has been compared with the device before. */
+export function toPrediction(after: DeviceDescription, device: Device): Prediction {
+  const { startup, collector, keys, leftBehind } = after;
   return {
-    from: from?.version ?? null,
-    to: release.version,
+    from: startup.from?.version ?? null,
+    to: startup.release.version,
     ok: collector.findings.every(({ severity }) => severity === 'warning'),
     starts: !collector.stopped,
-    workdir: keyFiles.folder,
+    workdir: startup.keyFiles.folder,
+    device: device.settings,
     stores: storesOf(startup).map(({ type, path, exists }) => ({ type, path, exists })),
     findings: worstFirst.flatMap((severity) =>
       collector.findings.filter((finding) => finding.severity === severity),
     ),
-    keys: records
-      .filter(({ internal }) => !internal)
+    keys: [...keys.map(({ record }) => record), ...leftBehind]
       .map((record) => predictKey(record, collector))
       .sort(compareKeys),
     assumptions: assumptionsOf(startup),

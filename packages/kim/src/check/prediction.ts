@@ -1,3 +1,4 @@
+import type { DeviceSettings } from '../device/device.js';
 import type { KeyAttributes } from '../format/attributes.js';
 import type { ManagerType } from '../identifiers.js';
 import type { FindingCode } from './remedies.js';
@@ -8,7 +9,7 @@ import type { FindingCode } from './remedies.js';
  * - `hidden`: the mapping stays, but no client sees it.
  * - `unusable`: listed, but operations fail.
  * - `blocked`: the service does not start.
- * - `unknown`: it depends on hardware that was not asked.
+ * - `unknown`: it depends on hardware, or on files that were not found.
  */
 export type Fate = 'loads' | 'deleted' | 'hidden' | 'unusable' | 'blocked' | 'unknown';
 
@@ -22,6 +23,12 @@ export interface Finding {
   readonly remedy: string;
   /** The file, folder or row. */
   readonly location: string;
+  /** Set if the device has this damage before the upgrade too. */
+  readonly existing?: true;
+  /** What to give `accept` if the change is intended. Only some findings can be accepted. */
+  readonly change?: string;
+  /** Set if `accept` named the change, which makes the finding a warning. */
+  readonly accepted?: true;
 }
 
 export interface KeyPrediction {
@@ -49,9 +56,11 @@ export interface Prediction {
   readonly ok: boolean;
   readonly starts: boolean;
   readonly workdir: string;
+  /** Where the config, the working directory and the user came from. */
+  readonly device?: DeviceSettings;
   readonly stores: readonly { readonly type: ManagerType; readonly path: string; readonly exists: boolean }[];
   readonly findings: readonly Finding[];
   readonly keys: readonly KeyPrediction[];
-  /** What the files cannot show, and the prediction takes for granted. */
+  /** What the files cannot show, and the prediction assumes. */
   readonly assumptions: readonly string[];
 }

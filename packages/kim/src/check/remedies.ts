@@ -5,18 +5,20 @@ const checkAgain = 'and check again';
 
 /** Every finding code, and what to do about it. docs/kim-rules.md explains each. */
 export const remedies = {
-  'config-invalid': 'Mend the config. If the upgrade brings a new one, give it with --new-config.',
+  'config-invalid': 'Fix the config. If the upgrade brings a new one, give it with --new-config.',
   'authenticator-missing':
-    'Add an [authenticator] table with auth_type = "Direct", which is what older releases always used. kim migrate does so.',
+    'Add an [authenticator] table with the auth_type that clients use now. Before 0.6.0 that is always "Direct".',
   'sqlite-unsupported':
     'Use a release that has the SQLite manager. Nothing converts a SQLite store to an on-disk one.',
-  'root-refused': 'Run the service under an account of its own, or set core_settings.allow_root = true.',
+  'root-refused':
+    'Set core_settings.allow_root = true. Or use another account, after giving it the store and the key files with chown -R.',
   'feature-missing': 'Build the service with that feature.',
   'no-provider': 'Give the config a [[provider]] that can start.',
-  'manager-unknown': 'Set key_info_manager to the name of a [[key_manager]].',
-  'provider-duplicated': 'Remove one of the two from the config.',
+  'manager-unknown':
+    "Set key_info_manager to the name of the [[key_manager]] that holds the provider's keys.",
+  'provider-duplicated': 'Remove the later of the two from the config.',
   'store-path-ignored':
-    'For an on-disk store, set manager_type = "OnDisk". For a database, name it in sqlite_db_path.',
+    'Remove store_path, which has no effect. Do not change it to sqlite_db_path: that would hide the keys in the database that is in use.',
   'socket-moved': 'Point clients at the new socket, or set listener.socket_path to the old one.',
   'socket-unusable': 'Create the folder, or correct listener.socket_path.',
   'provider-setting-invalid': 'Correct the setting in the config.',
@@ -27,17 +29,18 @@ export const remedies = {
   'unit-unsupported': 'Give --root, --config and --workdir as the service sees them.',
   'unit-sandbox': 'Change that setting in a drop-in, or move the files.',
 
-  'store-missing': `If this is a copy of a device's files, give its folder with --root ${checkAgain}.`,
-  'mappings-not-found': `Point the config at the store that names these keys. For a copy of a device's files, give --root.`,
+  'store-missing': "If this is a copy of a device's files, give it with --root and check again.",
+  'mappings-not-found':
+    "Find the store that names these keys. For a copy of a device's files, give --root and check again.",
   'store-left-behind':
-    'Keep the manager_type and path that the old release used, or move the keys with kim migrate.',
-  'store-disused':
-    'If its keys are wanted, run kim migrate with the config that led to it. If not, move it away.',
-  'link-broken': 'Make its target available, or remove the link.',
-  'store-obstructed': 'Move it away, or correct the path or the manager_type in the config.',
+    'Run kim migrate with the same --config and --new-config. It merges the stores of both.',
+  'store-disused': 'If its keys are still wanted, run kim migrate with --merge.',
+  'link-broken': 'Mount or copy its target, and check again.',
+  'store-obstructed':
+    'Correct the path or the manager_type in the config. Keep what is there: it may be a store of the other type.',
   'store-unreadable':
     "Give it to the service's account with chown and chmod. If that is another account, name it with --service-uid.",
-  'store-not-owned': "Give the store and all in it to the service's account with chown -R.",
+  'store-not-owned': "Give the store and the key files to the service's account with chown -R.",
   'store-not-writable': "Let the service's account write there, on a file system that is not read-only.",
   'database-damaged':
     'Restore the database from a backup. The .recover command of sqlite3 may save rows from a copy.',
@@ -47,20 +50,27 @@ export const remedies = {
   'mapping-corrupt': restoreOrMove,
   'mapping-name-invalid':
     'If it is a stray file, move it out of the store. If it is a key, give it the base64 of its name.',
-  'mapping-name-unpadded': 'Rename it with "=" padding to a multiple of four characters, or run kim migrate.',
-  'mapping-duplicated': 'Move the one that you do not want out of the store.',
-  'provider-folder-unknown': 'Move the folder out of the store, or use a release that has this provider.',
+  'mapping-name-unpadded': 'Run kim migrate, which fixes this in a new folder.',
+  'mapping-duplicated': 'Run kim migrate, which can keep both keys under two names.',
+  'provider-folder-unknown':
+    'Use a release that has this provider. If the folder is a stray one, move it out of the store.',
   'internal-folder-junk': 'Move it out of the store.',
   'row-invalid': 'Restore the database from a backup, or leave the row out with kim migrate --leave-out.',
   'root-record-unsupported': 'Delete that row, or run kim migrate, which leaves it out. It holds no key.',
 
   'provider-not-running': 'Add the provider to the config, with the key manager that holds these keys.',
   'provider-renamed':
-    'Give the provider in the config the name that the row has, or run kim migrate with --new-config.',
-  'provider-shadowed': 'Keep one provider of each type: requests cannot choose between two.',
+    'Run kim migrate, which gives every row the name and UUID that its provider has in the new config.',
+  'provider-shadowed':
+    'Run kim migrate with a --new-config that has only one provider of this type. Two tokens need two services.',
   'key-unreachable':
-    'Keep the authenticator that this application used, or give its keys a name that the new one can present with kim migrate --rename-application.',
-  'authenticator-changed': 'Make sure that each application name still means the same client.',
+    'If the authenticator is changing, keep the current one. Or give the application a name that its client can present, with kim migrate --rename-application OLD=NEW.',
+  'authenticator-changed': 'Keep the current authenticator.',
+  'key-owner-gained': 'Check whether this application should have the key.',
+  'key-lost': 'Keep the store and the working directory that the service has now, or run kim migrate.',
+  'key-policy-changed': 'Keep the store that the service has now.',
+  'key-id-shared':
+    'Find out which application made the key, and move the other mapping out of the store. Do not destroy either key: that would destroy both.',
 
   'id-invalid': restoreOrMove,
   'id-byte-order': migrate,
@@ -69,33 +79,35 @@ export const remedies = {
     "Give the key file to the service's account before it starts. If that is another account, name it with --service-uid.",
   'key-file-corrupt':
     'Restore the key file from a backup, or move its mapping out of the store, which gives up the key.',
-  'key-file-mismatch': 'Restore the key file that belongs to this mapping from a backup.',
+  'key-file-mismatch':
+    'Keep a copy of this key file, then restore the one that belongs to the mapping from a backup.',
+  'key-policy-mismatch':
+    'Restore the mapping or the key file from a backup, whichever was changed. Keep a copy of both.',
   'key-file-old-format': migrate,
   'key-file-old-policy':
     'It has never worked under these releases. It will under a later one, after kim migrate.',
   'key-file-new-format': 'Use a later release. Nothing converts key files back.',
-  'key-file-cipher':
-    'Do not restart or reload the service yet. Destroy the key while it still runs, or run kim migrate with --repair-cipher-keys.',
+  'key-file-cipher': 'Do not restart or reload the service yet. Run kim migrate with --repair-cipher-keys.',
   'key-file-deterministic':
     'Run kim migrate with --repair-deterministic-keys, and have its client ask for plain ECDSA. It stays the same key.',
   'key-files-unmapped':
-    'If the keys are wanted, find the store that names them. If not, move the files out of the working directory.',
+    'If the keys are wanted, find the store that names them. If not, move the files to another folder.',
 
   'pkcs11-id-reversed': migrate,
   'pkcs11-writer-unknown': `Name the release that wrote the store with --from ${checkAgain}.`,
-  'pkcs11-token-changed':
-    'Select the token that holds the keys, by serial_number where the release allows it.',
+  'pkcs11-token-changed': 'Keep the library_path, slot_number and serial_number that select the token now.',
   'pkcs11-pin-dropped': 'Copy user_pin into the new config.',
-  'pkcs11-library-shared': 'Keep one PKCS11 provider in the config.',
-  'pkcs11-store-shared': 'Keep one PKCS11 provider in the config.',
+  'pkcs11-library-shared': 'Keep only the PKCS11 provider whose token holds the keys.',
+  'pkcs11-store-shared': 'Keep only the PKCS11 provider whose token holds the keys.',
   'writer-contradicted':
     'Make sure that --from names the release that wrote the store: PKCS11 ids depend on it.',
 
   'tpm-legacy-context':
     'Do not reboot. Start 0.8.1 or later, use each key once so that it is converted, and only then reboot.',
   'tpm-imported-pair': 'Make sure that you have the original key. After the upgrade, import it again.',
+  'tpm-changed': 'Keep the tcti that the service has now.',
   'tpm-id-too-new': 'Use a later release.',
-  'tpm-size-zero': 'Destroy the key and import it again, stating its size.',
+  'tpm-size-zero': 'Under 0.7.2 or older, export the key and import it again, stating its size.',
   'tpm-root-record-corrupt': 'Remove the record. It holds no key, and the service writes it again.',
 
   'cryptoauthlib-erases':

@@ -51,14 +51,21 @@ function withFailedDeletion(
   ];
 }
 
-/** Returns whether the provider runs. */
+/** The provider that lists a record, and how its start goes. */
+export interface Claim {
+  readonly provider: ProviderConfig;
+  readonly runs: boolean;
+  /** Whether start-up gets as far as this provider, and the provider gets through its checks. */
+  readonly erasesDeadMappings: boolean;
+}
+
 function checkRecords(
   provider: ProviderConfig,
   store: Store,
   records: readonly StoreRecord[],
   startup: Startup,
   collector: FindingCollector,
-): boolean {
+): Claim {
   const reached = !collector.stopped;
   const toErase: StoreRecord[] = [];
   let fails = false;
@@ -91,10 +98,10 @@ function checkRecords(
       }
     }
   }
-  // A provider erases nothing until it has checked every mapping, and only ever under the canonical path.
-  if (reached && !fails)
-    for (const record of toErase) collector.assign(record, record.flaws.length === 0 ? 'deleted' : 'hidden');
-  return !fails;
+  // A provider erases nothing until it has checked every mapping.
+  const erasesDeadMappings = reached && !fails;
+  if (erasesDeadMappings) for (const record of toErase) collector.erase(record);
+  return { provider, runs: !fails, erasesDeadMappings };
 }
 
 function markRootKeyDependence(records: readonly StoreRecord[], collector: FindingCollector): void {
@@ -120,12 +127,11 @@ function markShadowed(
     if (!record.internal) collector.lose(record, 'unusable', { code: 'provider-shadowed', message });
 }
 
-/** The records that a provider took for its own, each with whether that provider runs. */
-export type Claimed = ReadonlyMap<StoreRecord, boolean>;
+export type Claimed = ReadonlyMap<StoreRecord, Claim>;
 
 export function startProviders(loaded: LoadedStores, startup: Startup, collector: FindingCollector): Claimed {
   const { config, release, features } = startup;
-  const claimed = new Map<StoreRecord, boolean>();
+  const claimed = new Map<StoreRecord, Claim>();
   const running: ProviderConfig[] = [];
   for (const provider of config.providers.filter(({ type }) => release.providerTypes.includes(type))) {
     const store = storeOf(provider, startup);
@@ -137,15 +143,15 @@ export function startProviders(loaded: LoadedStores, startup: Startup, collector
     }
     const inStore = loaded.get(store) ?? [];
     const records = inStore.filter((record) => claims(provider, record) && !claimed.has(record));
-    const runs = checkRecords(provider, store, records, startup, collector);
+    const claim = checkRecords(provider, store, records, startup, collector);
     if (provider.type === 'Tpm' && inStore.some(isTpmRootRecord)) markRootKeyDependence(records, collector);
     markShadowed(provider, records, startup, collector);
-    for (const record of records) claimed.set(record, runs);
-    if (runs) running.push(provider);
+    for (const record of records) claimed.set(record, claim);
+    if (claim.runs) running.push(provider);
   }
   if (running.length === 0 && !collector.stopped) {
     const failed = config.providers.length > 0;
-    const remedy = failed ? 'Mend what stops the providers: the other findings name it.' : undefined;
+    const remedy = failed ? 'Fix what stops the providers: the other findings name it.' : undefined;
     collector.report('fatal', config.path, {
       code: 'no-provider',
       message: 'The service is left with no provider.',

@@ -1,10 +1,11 @@
 import type { Place, StoreLocation } from '../config/locate.js';
 import type { ProviderConfig, ServiceConfig } from '../config/read-config.js';
-import { type AuthenticatorType, providers } from '../identifiers.js';
+import type { Device, DeviceFinding } from '../device/device.js';
+import { type AuthenticatorType, type ProviderKind, providers } from '../identifiers.js';
 import type { Release } from '../releases.js';
 import type { KeyFiles } from '../store/key-files.js';
 import type { Store, StoreRecord } from '../store/store.js';
-import type { Account } from './account.js';
+import { Account } from './account.js';
 
 export interface Manager extends StoreLocation {
   /** Managers with one path share one object. */
@@ -18,7 +19,7 @@ export interface Deployment {
   readonly managers: readonly Manager[];
 }
 
-/** Everything that a prediction rests on. */
+/** Everything that one start of the service depends on. */
 export interface Startup extends Deployment {
   readonly place: Place;
   readonly keyFiles: KeyFiles;
@@ -26,9 +27,13 @@ export interface Startup extends Deployment {
   readonly from?: Release;
   /** The config before the upgrade, which may be the same one. */
   readonly oldConfig: ServiceConfig;
+  /** Set if the working directory is only a guess, so that a missing key file proves nothing. */
+  readonly unknownWorkdir?: DeviceFinding;
+  /** The managers that providers used before the upgrade. The service made their stores, so they should exist. */
+  readonly expectedManagers: readonly Manager[];
   /** Stores that held the keys before the upgrade, and that the new release does not open. */
   readonly leftBehind: readonly Store[];
-  /** Stores near by that it does not open either, and that seem to have gone out of use earlier. */
+  /** Stores nearby that it does not open either, and that seem to have gone out of use earlier. */
   readonly disused: readonly Store[];
   readonly account: Account;
   /** The cargo features of the new release's build, if they are known. */
@@ -48,7 +53,51 @@ export function storeOf(
   return managers.findLast(({ manager }) => manager === provider.manager)?.store;
 }
 
-/** Whether a provider takes a record of its own store for its own. */
+/** The managers that a provider uses. */
+export function usedManagers(deployment: Deployment): Manager[] {
+  return deployment.managers.filter(({ manager, store }) =>
+    deployment.config.providers.some(
+      (provider) => provider.manager === manager && storeOf(provider, deployment) === store,
+    ),
+  );
+}
+
+/** The provider that gets the requests for a type, if it looks their keys up in this store. */
+export function servingProvider(
+  type: ProviderKind['type'] | undefined,
+  store: Store,
+  deployment: Deployment,
+): ProviderConfig | undefined {
+  const { config, release } = deployment;
+  const ofType = config.providers.filter(
+    (provider) => provider.type === type && storeOf(provider, deployment) !== undefined,
+  );
+  const provider = ofType.at(release.secondProviderOfType === 'takes-over' ? -1 : 0);
+  return provider && storeOf(provider, deployment) === store ? provider : undefined;
+}
+
+/** A restart of a device with the release and the config that it has now. */
+export function startupWithoutUpgrade(
+  deployment: Deployment,
+  { place, user, unknownWorkdir }: Device,
+  keyFiles: KeyFiles,
+): Startup {
+  return {
+    ...deployment,
+    place,
+    keyFiles,
+    unknownWorkdir,
+    from: deployment.release,
+    oldConfig: deployment.config,
+    expectedManagers: [],
+    leftBehind: [],
+    disused: [],
+    account: new Account(user, deployment.config, storesOf(deployment)),
+    bigEndian: false,
+  };
+}
+
+/** Whether a provider lists a record of its store, and checks it at start-up. */
 export function claims(provider: ProviderConfig, record: StoreRecord): boolean {
   const { number, uuid } = providers[provider.type];
   if (record.row === undefined) return record.provider === number;

@@ -59,8 +59,7 @@ function fields(members: Record<string, Read>): Read<Fields> {
 }
 
 const unit = fields({});
-const hash = names(
-  'hash',
+export const hashNames = [
   'MD2',
   'MD4',
   'MD5',
@@ -76,7 +75,8 @@ const hash = names(
   'SHA3_256',
   'SHA3_384',
   'SHA3_512',
-);
+] as const;
+const hash = names('hash', ...hashNames);
 const withHash = fields({ hash_alg: hash });
 const withSignHash = fields({
   hash_alg: (reader) => reader.variant('signature hash', [hash, () => 'ANY'])(reader),

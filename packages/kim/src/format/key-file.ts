@@ -1,4 +1,5 @@
 // The files in which Mbed Crypto keeps keys, one to a file, in the service's working directory.
+import { createHash } from 'node:crypto';
 import type { Fields, KeyAttributes } from './attributes.js';
 import { FormatError } from './byte-reader.js';
 import { type Measurement, measureKey } from './key-material.js';
@@ -11,7 +12,10 @@ export interface KeyFileFacts {
   readonly keyType: Fields;
   readonly usage: number;
   readonly algorithm: number;
+  readonly secondAlgorithm: number;
   readonly measured: Measurement;
+  /** The same for one key in both formats. A short key could be guessed from it: never print it. */
+  readonly keyDigest: string;
 }
 
 const at = {
@@ -50,17 +54,26 @@ function keyMaterial(file: Buffer): Buffer {
   return file.subarray(at.key, at.key + keyLength);
 }
 
+/** A Montgomery private key is big-endian in the old format, and little-endian in the new. */
+function isMontgomeryPair(keyType: Fields): boolean {
+  return 'ecc_key_pair' in keyType && curveFamilyOf(keyType) === 'MONTGOMERY';
+}
+
 /** Throws a FormatError if no release could load the file. */
 export function decodeKeyFile(file: Buffer): KeyFileFacts {
   const material = keyMaterial(file);
   const keyType = keyTypeOf(file.readUInt16LE(at.type));
   if (keyType === undefined) throw new FormatError('its key type is unknown');
+  const format = file.readUInt16LE(at.bits) === 0 ? 'old' : 'new';
+  const key = format === 'old' && isMontgomeryPair(keyType) ? material.toReversed() : material;
   return {
-    format: file.readUInt16LE(at.bits) === 0 ? 'old' : 'new',
+    format,
     keyType,
     usage: file.readUInt32LE(at.usage),
     algorithm: file.readUInt32LE(at.algorithm),
+    secondAlgorithm: file.readUInt32LE(at.secondAlgorithm),
     measured: measureKey(keyType, material),
+    keyDigest: createHash('sha256').update(key).digest('base64'),
   };
 }
 
@@ -71,6 +84,10 @@ const verifyHash = 0x2000;
 
 const oldSign = 0x0400;
 const oldVerify = 0x0800;
+
+export function usageInNewFormat({ format, usage }: KeyFileFacts): number {
+  return format === 'new' ? usage : (usage & unmovedUsage) | ((usage & movedUsage) << 2);
+}
 
 /** The part of a mapping's policy that releases of the old format wrote or read wrongly, and so never honoured. */
 export function lostByOldFormat(
@@ -87,10 +104,11 @@ export function lostByOldFormat(
 
 /** Makes an old-format key file what a new-format release writes for the same key. Throws a FormatError. */
 export function convertKeyFile(file: Buffer, policy: KeyAttributes['key_policy']): Buffer {
-  const { keyType, usage: old, algorithm, measured } = decodeKeyFile(file);
+  const facts = decodeKeyFile(file);
+  const { keyType, algorithm, secondAlgorithm, measured } = facts;
   const isChaCha = JSON.stringify(policy.key_algorithm).includes('CHACHA20_POLY1305');
   const renumbered = isChaCha ? restoreChaCha20Poly1305(algorithm) : renumberAlgorithm(algorithm);
-  const second = renumberAlgorithm(file.readUInt32LE(at.secondAlgorithm));
+  const second = renumberAlgorithm(secondAlgorithm);
   if (renumbered === undefined || second === undefined) throw new FormatError('its algorithm is unknown');
   if (measured.bits === undefined) throw new FormatError('its key has a length that its type does not allow');
 
@@ -100,11 +118,10 @@ export function convertKeyFile(file: Buffer, policy: KeyAttributes['key_policy']
 
   const converted = Buffer.from(file);
   converted.writeUInt16LE(measured.bits, at.bits);
-  converted.writeUInt32LE((old & unmovedUsage) | ((old & movedUsage) << 2) | asked, at.usage);
+  converted.writeUInt32LE(usageInNewFormat(facts) | asked, at.usage);
   converted.writeUInt32LE(renumbered, at.algorithm);
   converted.writeUInt32LE(second, at.secondAlgorithm);
-  // A Montgomery private key went from big-endian to little-endian. Left as it is, it would be another key.
-  if ('ecc_key_pair' in keyType && curveFamilyOf(keyType) === 'MONTGOMERY') keyMaterial(converted).reverse();
+  if (isMontgomeryPair(keyType)) keyMaterial(converted).reverse();
   return converted;
 }
 

@@ -23,13 +23,24 @@ function readTpmKeyMaterial(reader: ByteReader): { hasPrivatePart: boolean } {
   return { hasPrivatePart: reader.bytes('private part').length > 0 };
 }
 
-// The newer form starts with the legacy one, and the service tries the newer one first.
-function readTpmId(reader: ByteReader): KeyIdForm {
+// The newer form starts with these fields too.
+function readLegacyFields(reader: ByteReader): { contextBytes: number; authValue: Uint8Array } {
   reader.u64('sequence');
   reader.u32('saved handle');
   reader.u32('hierarchy');
-  const contextBytes = reader.bytes('context').length;
-  const hasAuthValue = reader.bytes('auth value').length > 0;
+  return { contextBytes: reader.bytes('context').length, authValue: reader.bytes('auth value') };
+}
+
+/** The secret that authorises the use of a TPM key: empty for an imported key, undefined if the id does not decode. */
+export function tpmAuthValue(id: Uint8Array): Uint8Array | undefined {
+  const fields = attempt(() => readLegacyFields(new ByteReader(id)));
+  return fields instanceof FormatError ? undefined : fields.authValue;
+}
+
+// The service tries the newer form first.
+function readTpmId(reader: ByteReader): KeyIdForm {
+  const { contextBytes, authValue } = readLegacyFields(reader);
+  const hasAuthValue = authValue.length > 0;
   const material = attempt(() => readTpmKeyMaterial(reader));
   return material instanceof FormatError
     ? { form: 'tpm-legacy-context', contextBytes, hasAuthValue }

@@ -1,5 +1,6 @@
 // The PSA Crypto API renumbered its algorithms between the two key file formats.
 import type { Release } from '../releases.js';
+import { type Fields, hashNames, type PlainValue } from './attributes.js';
 
 type Pair = readonly [old: number, current: number];
 
@@ -90,4 +91,38 @@ export function restoreChaCha20Poly1305(old: number): number | undefined {
 /** Whether a release that uses this format makes sense of the number when it starts. */
 export function readsAlgorithm(format: Release['keyFileFormat'], algorithm: number): boolean {
   return (format === 'new' ? currentNumbers : renumbered).has(algorithm);
+}
+
+/** Clears the tag length of an AEAD algorithm. */
+export function withoutLength(algorithm: number): number {
+  return algorithm >>> 24 === 0x05 ? algorithm & ~0x3f0000 : algorithm;
+}
+
+const numbersByName: Readonly<Record<string, number>> = {
+  none: 0,
+  rsa_pkcs1v15_sign: 0x06000200,
+  rsa_pkcs1v15_sign_raw: 0x06000200,
+  rsa_pss: 0x06000300,
+  ecdsa: 0x06000600,
+  ecdsa_any: 0x06000600,
+  deterministic_ecdsa: 0x06000700,
+  rsa_pkcs1v15_crypt: 0x07000200,
+  rsa_oaep: 0x07000300,
+  CCM: 0x05400100,
+  GCM: 0x05400200,
+  CHACHA20_POLY1305: 0x05000500,
+  ANY: anyHash,
+  ...Object.fromEntries(hashNames.map((name, index) => [name, hashes[index] ?? 0])),
+};
+
+function namesIn(value: PlainValue): string[] {
+  if (typeof value !== 'object') return [String(value)];
+  return Object.entries(value).flatMap(([name, member]) => [name, ...namesIn(member)]);
+}
+
+/** The new-format number of a mapping's signature, encryption or AEAD algorithm, without any tag length. */
+export function algorithmNumber(algorithm: Fields): number | undefined {
+  const kinds = ['none', 'asymmetric_signature', 'asymmetric_encryption', 'aead'];
+  if (!kinds.some((kind) => kind in algorithm)) return undefined;
+  return namesIn(algorithm).reduce((number, name) => number | (numbersByName[name] ?? 0), 0);
 }

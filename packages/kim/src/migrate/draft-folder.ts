@@ -1,4 +1,4 @@
-// The new folder is built under another name beside its place, and renamed into it once it is whole.
+// The new folder is built under another name beside its place, and renamed into it once it is complete.
 import {
   chmodSync,
   chownSync,
@@ -15,7 +15,7 @@ import {
   rmSync,
   statSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { codeOf, fileError, UserError } from 'parsec-conformance/support';
 import { isWithin } from '../config/locate.js';
 import { refusalOf, statIfPresent } from '../store/files.js';
@@ -47,7 +47,7 @@ function requireRoomForDraft(out: string): void {
   });
 }
 
-export function requireFreePlace(out: string, sources: readonly Store[]): void {
+export function requireFreeFolder(out: string, sources: readonly Store[]): void {
   const remedy = 'Give --out a new folder.';
   const holder = sources.find((store) => isWithin(realPathOfNew(store.path), realPathOfNew(out)));
   if (holder)
@@ -89,18 +89,23 @@ function sync(path: string): void {
 }
 
 /** Children first, so that the new owner cannot get into a folder while we still work in it. */
-function seal(path: string, owner: Owner | undefined): void {
+function seal(path: string, owner: Owner | undefined, isShared: (folder: string) => boolean): void {
   const isFolder = statSync(path).isDirectory();
-  if (isFolder) for (const name of readdirSync(path)) seal(join(path, name), owner);
-  chmodSync(path, isFolder ? 0o700 : 0o600);
+  if (isFolder) for (const name of readdirSync(path)) seal(join(path, name), owner, isShared);
+  const shared = isFolder && isShared(path);
+  chmodSync(path, shared ? 0o755 : isFolder ? 0o700 : 0o600);
   sync(path);
-  if (owner) chownSync(path, owner.uid, owner.gid);
+  if (owner && !shared) chownSync(path, owner.uid, owner.gid);
 }
 
-/** Makes `out` appear whole or not at all, with modes 0700 and 0600. */
+/**
+ * Makes `out` appear complete or not at all, with modes 0700 and 0600. The folders for which `isShared` holds, given
+ * their paths within `out`, get mode 0755 and stay ours.
+ */
 export async function withDraftFolder(
   out: string,
   owner: Owner | undefined,
+  isShared: (folder: string) => boolean,
   fill: (draft: string) => Promise<void>,
 ): Promise<void> {
   const parent = dirname(out);
@@ -111,8 +116,9 @@ export async function withDraftFolder(
     mkdirSync(parent, { recursive: true });
     removeAbandonedDrafts(parent, prefix);
     draft = mkdtempSync(join(parent, `${prefix}${process.pid}-`));
-    await fill(draft);
-    seal(draft, owner);
+    const top = draft;
+    await fill(top);
+    seal(top, owner, (folder) => isShared(relative(top, folder)));
     renameSync(draft, out);
     draft = out;
     sync(parent);

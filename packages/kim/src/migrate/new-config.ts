@@ -1,28 +1,26 @@
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute } from 'node:path';
 import type { FindingCollector } from '../check/finding-collector.js';
 import { authenticatorOf } from '../check/startup.js';
 import { interpretConfig, type ServiceConfig, type Table, tableAt, textAt } from '../config/read-config.js';
 import type { Release } from '../releases.js';
 
-export const configFileName = 'config.toml';
-
-/**
- * Gives every key manager a database in the new folder, so that nothing leads back to the old store. The paths are
- * relative on purpose: started in the wrong folder, the service finds no mappings, and so cannot erase any for
- * want of their key files.
- */
-export function makeNewConfig(base: ServiceConfig, baseRelease: Release, out: string): ServiceConfig {
+/** Gives every key manager a new database, so that nothing leads back to an old store. No path means the default. */
+export function makeNewConfig(
+  base: ServiceConfig,
+  baseRelease: Release,
+  path: string,
+  databasePath: (index: number, count: number) => string | undefined,
+): ServiceConfig {
   const names = [...new Set(base.managers.map(({ name }) => name))];
-  const managers = names.map((name, index) => ({
-    name,
-    manager_type: 'SQLite',
-    sqlite_db_path: names.length === 1 ? './mappings.sqlite3' : `./mappings-${index + 1}.sqlite3`,
-  }));
+  const managers = names.map((name, index) => {
+    const given = databasePath(index, names.length);
+    return { name, manager_type: 'SQLite', ...(given !== undefined && { sqlite_db_path: given }) };
+  });
   // A release that never read [authenticator] gave its clients Direct, whatever the table says.
   const given = tableAt(base.document, 'authenticator');
   const keepsType = baseRelease.authenticatorTypes.length > 0 && given['auth_type'] !== undefined;
   const authenticator = keepsType ? given : { ...given, auth_type: authenticatorOf(base, baseRelease) };
-  return interpretConfig(join(out, configFileName), {
+  return interpretConfig(path, {
     ...base.document,
     authenticator,
     key_manager: managers,

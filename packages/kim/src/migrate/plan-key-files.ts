@@ -54,7 +54,7 @@ export function planKeyFiles(
   refusals: Refusals,
 ): PlannedKeyFiles {
   const { choices } = input;
-  const { folder, names } = input.keyFiles;
+  const { folder, names } = input.sources.keyFiles;
   const mapped = new Map<string, Buffer>();
   for (const row of rows) {
     const name = fileNameOf(row);

@@ -1,8 +1,7 @@
 // Turns each record of the old stores into the row that the new release needs.
-import { canPresent } from '../check/check-reach.js';
 import { bigEndianId } from '../check/providers/mbed-crypto.js';
 import { isTpmRootRecord } from '../check/providers/tpm.js';
-import { authenticatorOf, claims, type Deployment, storeOf } from '../check/startup.js';
+import { authenticatorOf, claims, type Deployment, servingProvider, storeOf } from '../check/startup.js';
 import type { ProviderConfig, ServiceConfig } from '../config/read-config.js';
 import { withRandomisedEcdsa } from '../format/attributes.js';
 import type { MappingContent } from '../format/mapping.js';
@@ -11,7 +10,9 @@ import type { Release } from '../releases.js';
 import type { KeyFiles } from '../store/key-files.js';
 import type { NamedRecord, Store, StoreRecord } from '../store/store.js';
 import type { Choices } from './choices.js';
+import type { Layout } from './layout.js';
 import type { Repair } from './migration.js';
+import type { Sources } from './sources.js';
 
 export type ValidRecord = NamedRecord & { readonly content: MappingContent };
 
@@ -19,72 +20,101 @@ export type ValidRecord = NamedRecord & { readonly content: MappingContent };
 export interface PlannedRow extends ValidRecord {
   readonly row: Required<NonNullable<StoreRecord['row']>>;
   readonly source: ValidRecord;
+  readonly sourceStore: string;
   /** The key manager of the new config whose database takes it. */
   readonly manager: string | undefined;
-  /** Whether a client could reach it before. If none could, carrying it over as it is loses nothing. */
-  readonly wasReachable: boolean;
   readonly repairs: Repair[];
 }
 
 export interface MigrationInput {
-  readonly source: Deployment;
-  readonly keyFiles: KeyFiles;
+  readonly sources: Sources;
   readonly release: Release;
-  readonly config: ServiceConfig;
+  readonly layout: Layout;
   readonly choices: Choices;
+}
+
+/** The store that a record is in, and the config and release that it was used with. */
+export interface RecordOrigin {
+  readonly store: Store;
+  readonly deployment: Deployment;
+}
+
+export function newNameOf(record: NamedRecord, choices: Choices): Pick<NamedRecord, 'application' | 'name'> {
+  const newApplication = record.internal ? undefined : choices.newApplications.get(record.application);
+  return {
+    application: newApplication ?? record.application,
+    name: choices.newNames.get(record) ?? record.name,
+  };
 }
 
 function repairId(
   { content: { id }, provider, row }: ValidRecord,
-  { source, keyFiles }: MigrationInput,
+  writer: Release,
+  keyFiles: KeyFiles,
 ): [Uint8Array, Repair?] {
-  if (row !== undefined || source.release.idEncoding !== 'raw' || id.length !== 4) return [id];
+  if (row !== undefined || writer.idEncoding !== 'raw' || id.length !== 4) return [id];
   if (provider === providers.Pkcs11.number) return [id.toReversed(), 'pkcs11-id-reversed'];
   const isSwapped = provider === providers.MbedCrypto.number && bigEndianId(id, keyFiles) !== undefined;
   return isSwapped ? [id.toReversed(), 'id-byte-order'] : [id];
 }
 
-/** The provider of the new config that is to have a record. A stale copy in a store that its provider did not use gets none. */
-function newProviderFor(
-  record: StoreRecord,
-  owner: ProviderConfig | undefined,
-  { source, config }: MigrationInput,
-): ProviderConfig | undefined {
-  const type = providerByNumber(record.provider)?.type;
-  const isStale = owner === undefined && source.config.providers.some((provider) => provider.type === type);
-  const candidates = config.providers.filter((provider) => provider.type === type && !isStale);
-  return candidates.find(({ name }) => name === owner?.name) ?? candidates.at(-1);
-}
-
-function fallbackManager(store: Store, { source, config }: MigrationInput): string | undefined {
+/** The manager that takes a record with no provider: one of the same name as before, or else the first. */
+function fallbackManager({ store, deployment }: RecordOrigin, config: ServiceConfig): string | undefined {
   const sameName = config.managers.find(({ name }) =>
-    source.managers.some((old) => old.store === store && old.manager === name),
+    deployment.managers.some((old) => old.store === store && old.manager === name),
   );
   return (sameName ?? config.managers[0])?.name;
 }
 
-/** Gives nothing for a record of the service's own that the new release cannot read, and does not need. */
-export function planRow(record: ValidRecord, store: Store, input: MigrationInput): PlannedRow | undefined {
-  const { source, release, config, choices } = input;
+/** The provider of the new config that is to have a record. One in a store that its provider did not use stays there. */
+function newProviderFor(
+  record: StoreRecord,
+  origin: RecordOrigin,
+  config: ServiceConfig,
+): ProviderConfig | undefined {
+  const { store, deployment } = origin;
+  const type = providerByNumber(record.provider)?.type;
+  const oldProviders = deployment.config.providers.filter((provider) => provider.type === type);
+  const old =
+    oldProviders.findLast(
+      (provider) => storeOf(provider, deployment) === store && claims(provider, record),
+    ) ?? servingProvider(type, store, deployment);
+  const isStale = old === undefined && oldProviders.length > 0;
+  const candidates = config.providers.filter(
+    (provider) =>
+      provider.type === type && (!isStale || provider.manager === fallbackManager(origin, config)),
+  );
+  return candidates.find(({ name }) => name === old?.name) ?? candidates.at(-1);
+}
+
+/** A row of another authenticator stays with it, unless the user gives its application a new name. */
+function newAuthenticatorFor(record: NamedRecord, old: Deployment, input: MigrationInput): number {
+  if (record.internal) return authenticatorNumbers.Internal;
+  const recorded = record.row?.authenticator;
+  const staysBehind =
+    recorded !== undefined &&
+    recorded !== authenticatorNumbers[authenticatorOf(old.config, old.release)] &&
+    !input.choices.newApplications.has(record.application);
+  return staysBehind ? recorded : authenticatorNumbers[authenticatorOf(input.layout.config, input.release)];
+}
+
+/** Returns undefined for a record of the service's own that the new release cannot read, and does not need. */
+export function planRow(
+  record: ValidRecord,
+  origin: RecordOrigin,
+  input: MigrationInput,
+): PlannedRow | undefined {
+  const { sources, release, layout, choices } = input;
   if (record.internal && !release.internalKeys && isTpmRootRecord(record)) return undefined;
   const kind = providerByNumber(record.provider);
-  const owner = source.config.providers.findLast(
-    (provider) => storeOf(provider, source) === store && claims(provider, record),
-  );
-  const newProvider = newProviderFor(record, owner, input);
-
-  const oldAuthenticator = authenticatorOf(source.config, source.release);
-  const recorded = record.internal ? authenticatorNumbers.Internal : record.row?.authenticator;
-  const isCurrent = recorded === undefined || recorded === authenticatorNumbers[oldAuthenticator];
+  const newProvider = newProviderFor(record, origin, layout.config);
   const row = {
-    authenticator: isCurrent ? authenticatorNumbers[authenticatorOf(config, release)] : recorded,
+    authenticator: newAuthenticatorFor(record, origin.deployment, input),
     providerUuid: (newProvider ? kind?.uuid : record.row?.providerUuid) ?? kind?.uuid ?? '',
     providerName: newProvider?.name ?? record.row?.providerName ?? kind?.defaultName ?? '',
   };
-  const application =
-    (record.internal ? undefined : choices.newApplications.get(record.application)) ?? record.application;
-  const name = choices.newNames.get(record) ?? record.name;
-  const [id, idRepair] = repairId(record, input);
+  const { application, name } = newNameOf(record, choices);
+  const [id, idRepair] = repairId(record, origin.deployment.release, sources.keyFiles);
   const randomises = choices.repairDeterministicKeys === true && kind === providers.MbedCrypto;
   const stored = randomises ? withRandomisedEcdsa(record.content) : record.content;
 
@@ -103,8 +133,8 @@ export function planRow(record: ValidRecord, store: Store, input: MigrationInput
     content: { ...stored, id },
     flaws: [],
     source: record,
-    manager: newProvider?.manager ?? fallbackManager(store, input),
-    wasReachable: owner !== undefined && isCurrent && canPresent(oldAuthenticator, record.application),
+    sourceStore: origin.store.path,
+    manager: newProvider?.manager ?? fallbackManager(origin, layout.config),
     repairs,
   };
 }

@@ -16,7 +16,9 @@ const migrationRemedies: Readonly<Partial<Record<FindingCode, string>>> = {
   'key-file-cipher': 'Keep the key with --repair-cipher-keys.',
   'key-file-deterministic':
     'Keep the key with --repair-deterministic-keys and have its client ask for plain ECDSA.',
-  'tpm-size-zero': 'Under the old release, destroy the key and import it again, stating its size.',
+  'tpm-size-zero': 'Under the old release, export the key and import it again, stating its size.',
+  'provider-not-running': 'Add its provider to the new config.',
+  'provider-shadowed': 'Keep only one provider of this type in the new config.',
   'key-unreachable':
     'Keep the old authenticator, or give the application its new name with --rename-application OLD=NEW.',
 };
@@ -29,6 +31,10 @@ export class Refusals {
 
   constructor(choices: Choices) {
     this.#choices = choices;
+  }
+
+  has(record: StoreRecord): boolean {
+    return this.#refused.has(record);
   }
 
   /** One reason is enough for one record. */

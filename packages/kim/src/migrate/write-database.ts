@@ -2,7 +2,7 @@ import sqlite from 'node-sqlite3-wasm';
 import { UserError } from 'parsec-conformance/support';
 import type { PlannedRow } from './plan-rows.js';
 
-// The folder becomes visible only when it is whole, so the database needs no journal.
+// The folder becomes visible only when it is complete, so the database needs no journal.
 const setUp = `
   PRAGMA journal_mode = OFF;
   BEGIN;

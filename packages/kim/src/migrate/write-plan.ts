@@ -1,26 +1,25 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { UserError } from 'parsec-conformance/support';
 import { formatConfig, readConfig } from '../config/read-config.js';
 import { readStore } from '../store/read-store.js';
 import type { StoreRecord } from '../store/store.js';
-import { configFileName } from './new-config.js';
 import type { Plan } from './plan.js';
 
 export const unmappedFolderName = 'unmapped-key-files';
 
-const configHeading =
-  '# Start the service in this folder: it looks here for its store and its key files.\n\n';
-
-function plainFiles({ config, keyFiles }: Plan): [name: string, content: Buffer][] {
+function plainFiles({ layout, keyFiles }: Plan): [path: string, content: Buffer][] {
+  const inFolder = (folder: string, files: ReadonlyMap<string, Buffer>): [string, Buffer][] =>
+    [...files].map(([name, content]) => [join(folder, name), content]);
   return [
-    [configFileName, Buffer.from(configHeading + formatConfig(config.document))],
-    ...keyFiles.mapped,
-    ...[...keyFiles.unmapped].map(([name, content]): [string, Buffer] => [
-      join(unmappedFolderName, name),
-      content,
-    ]),
+    [layout.config.path, layout.configFile],
+    ...inFolder(layout.place.workdir, keyFiles.mapped),
+    ...inFolder(join(layout.place.workdir, unmappedFolderName), keyFiles.unmapped),
   ];
+}
+
+function inDraft(path: string, { layout }: Plan, draft: string): string {
+  return join(draft, relative(layout.out, path));
 }
 
 function fingerprint({ application, name, provider, row, content, flaws }: StoreRecord): string {
@@ -50,30 +49,35 @@ export function sameRecords(some: readonly StoreRecord[], others: readonly Store
   );
 }
 
-export async function writePlan(plan: Plan, folder: string): Promise<void> {
+export async function writePlan(plan: Plan, draft: string): Promise<void> {
   const { writeDatabase } = await import('./write-database.js');
-  for (const [path, rows] of plan.databases) writeDatabase(join(folder, basename(path)), rows);
-  for (const [name, content] of plainFiles(plan)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content, { flag: 'wx', mode: 0o600 });
-  }
-}
-
-function mismatch(name: string): UserError {
-  return new UserError(`The new ${name} does not read back as it was written, so nothing was kept.`, {
-    remedy: 'Check the disk, or give --out a folder on another one.',
-  });
+  const prepare = (path: string): string => {
+    mkdirSync(dirname(inDraft(path, plan, draft)), { recursive: true });
+    return inDraft(path, plan, draft);
+  };
+  mkdirSync(inDraft(plan.layout.place.workdir, plan, draft), { recursive: true });
+  for (const [path, rows] of plan.databases) writeDatabase(prepare(path), rows);
+  for (const [path, content] of plainFiles(plan))
+    writeFileSync(prepare(path), content, { flag: 'wx', mode: 0o600 });
 }
 
 /** Reads everything back with the readers that `kim check` uses, and throws at the first difference. */
-export async function confirmWritten(plan: Plan, folder: string): Promise<void> {
+export async function confirmWritten(plan: Plan, draft: string): Promise<void> {
+  const { out, config } = plan.layout;
+  const mismatch = (path: string): UserError =>
+    new UserError(
+      `The new ${relative(out, path)} does not read back as it was written, so nothing was kept.`,
+      {
+        remedy: 'Check the disk, or give --out a folder on another one.',
+      },
+    );
   for (const [path, rows] of plan.databases) {
-    const { faults, records, exists } = await readStore(join(folder, basename(path)), 'SQLite');
-    if (!exists || faults.length > 0 || !sameRecords(rows, records)) throw mismatch(basename(path));
+    const { faults, records, exists } = await readStore(inDraft(path, plan, draft), 'SQLite');
+    if (!exists || faults.length > 0 || !sameRecords(rows, records)) throw mismatch(path);
   }
-  for (const [name, content] of plainFiles(plan)) {
-    if (!readFileSync(join(folder, name)).equals(content)) throw mismatch(name);
+  for (const [path, content] of plainFiles(plan)) {
+    if (!readFileSync(inDraft(path, plan, draft)).equals(content)) throw mismatch(path);
   }
-  const { document } = readConfig(join(folder, configFileName));
-  if (formatConfig(document) !== formatConfig(plan.config.document)) throw mismatch(configFileName);
+  const { document } = readConfig(inDraft(config.path, plan, draft));
+  if (formatConfig(document) !== formatConfig(config.document)) throw mismatch(config.path);
 }

@@ -23,19 +23,25 @@ export function describeKeyFile(path: string, bytes: Buffer | undefined, access?
   return { path, access, content: bytes && attempt(() => decodeKeyFile(bytes)) };
 }
 
+function readKeyFile(path: string): KeyFile {
+  const { bytes, access } = readSmallFile(path);
+  return describeKeyFile(path, bytes, access);
+}
+
 export function findKeyFiles(folder: string): KeyFiles {
   try {
     const entries = readdirSync(folder, { withFileTypes: true }).filter(
       (entry) =>
         isKeyFileName(entry.name) && !(entry.isSymbolicLink() && !statIfPresent(join(folder, entry.name))),
     );
+    const known = new Map<string, KeyFile>();
     return {
       folder,
       names: new Set(entries.map((entry) => entry.name)),
       read(name) {
-        const path = join(folder, name);
-        const { bytes, access } = readSmallFile(path);
-        return describeKeyFile(path, bytes, access);
+        const file = known.get(name) ?? readKeyFile(join(folder, name));
+        known.set(name, file);
+        return file;
       },
     };
   } catch (error) {

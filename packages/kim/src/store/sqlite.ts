@@ -1,8 +1,8 @@
-import { constants, statSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { dirname } from 'node:path';
 import sqlite from 'node-sqlite3-wasm';
 import { makeScratchFolder } from 'parsec-conformance/support';
-import { accessOf, refusalOf } from './files.js';
+import { accessAt, refusalOf } from './files.js';
 import { RowDecoder, selectRows, valueColumns, versionColumns } from './sqlite-rows.js';
 import { takeSnapshot } from './sqlite-snapshot.js';
 import { emptyStore, type Store, type StoreFault, type StoreRecord } from './store.js';
@@ -69,7 +69,7 @@ function readDatabase(copy: string, path: string): Pick<Store, 'records' | 'faul
 }
 
 export async function readSqliteStore(path: string): Promise<Store> {
-  const access = new Map([path, dirname(path)].map((part) => [part, accessOf(statSync(part))]));
+  const access = new Map([path, dirname(path)].map((part) => [part, accessAt(part)]));
   const store = { ...emptyStore('SQLite', path, true), access };
   if (refusalOf(path, constants.R_OK) !== undefined) {
     return {

@@ -8,8 +8,11 @@ import type { Store } from './store.js';
 export class StoreCache {
   readonly #stores = new Map<string, Store>();
 
-  async read(path: string, type: ManagerType): Promise<Store> {
-    const identity = `${type} ${statIfPresent(path) ? realpathSync(path) : path}`;
+  /** Without `given`, a file is read as a SQLite store and anything else as an on-disk one. */
+  async read(path: string, given?: ManagerType): Promise<Store> {
+    const stats = statIfPresent(path);
+    const type = given ?? (stats?.isFile() ? 'SQLite' : 'OnDisk');
+    const identity = `${type} ${stats ? realpathSync(path) : path}`;
     const store = this.#stores.get(identity) ?? (await readStore(path, type));
     this.#stores.set(identity, store);
     return store;

@@ -46,7 +46,7 @@ export interface StoreFault {
   readonly access?: Access;
 }
 
-/** A key store as its files stand, whichever release is to read it. */
+/** A key store as its files are, whichever release is to read it. */
 export interface Store {
   readonly type: ManagerType;
   readonly path: string;
@@ -82,7 +82,12 @@ export function keyIdentity(record: StoreRecord): string {
   return JSON.stringify([record.internal, record.application, record.provider, record.name]);
 }
 
-/** Throws if part of a store is closed to us, since there may be keys in that part. */
+/** How flags name a key: APPLICATION/PROVIDER/NAME. */
+export function keySelector({ application, provider, name }: NamedRecord): string {
+  return `${application}/${provider ?? ''}/${name}`;
+}
+
+/** Throws if part of a store is unreadable, since there may be keys in that part. */
 export function requireReadable({ faults }: Store): void {
   const closed = faults.find(({ kind }) => kind === 'unreadable');
   if (closed) throw permissionDenied(closed.location);

@@ -1,4 +1,6 @@
+import { relative } from 'node:path';
 import { escapeControls, groupBy, joinBlocks, plural, shellWord } from 'parsec-conformance/support';
+import { describeSettings } from '../device/describe-settings.js';
 import type { Migration, Repair } from '../migrate/migration.js';
 import { unmappedFolderName } from '../migrate/write-plan.js';
 import { assumptionLines, coloursFor, findingBlocks, type ViewOptions } from './text.js';
@@ -29,11 +31,40 @@ function changes({ keys, leftOut, unmappedKeyFiles }: Migration): string[] {
   ];
 }
 
+function inputs({ device, sources = [] }: Migration): string[] {
+  const label = sources.length > 1 ? 'Merged store' : 'Store';
+  return [
+    ...(device ? describeSettings(device) : []),
+    ...sources.map((path) => `${label}: ${escapeControls(path)}`),
+  ];
+}
+
+function nextSteps({
+  out,
+  to,
+  defaultPaths,
+  configPath = `${out}/config.toml`,
+  workdir = out,
+}: Migration): string[] {
+  const tree = defaultPaths
+    ? ['--root', out, '--workdir', `/${relative(out, workdir)}`]
+    : ['--workdir', workdir];
+  const command = ['kim', 'verify', '--config', configPath, ...tree, '--to', to].map(shellWord).join(' ');
+  return [
+    'A key that the old service makes from now on is not in the new folder, so keep it stopped.',
+    defaultPaths
+      ? `Back up the device's key files, then copy the tree over its /, with owners and modes, before ${to} first starts. To try it first:`
+      : `Start ${to} in the new folder, with the config.toml there, and never on the old store. To try it first:`,
+    `  parsec-conformance ${escapeControls(command)}`,
+  ];
+}
+
 export function renderMigration(migration: Migration, options: ViewOptions = {}): string {
   const { red, green } = coloursFor(options);
-  const { refusals, warnings, to, written } = migration;
+  const { refusals, warnings, written } = migration;
   if (!migration.ok) {
     return joinBlocks([
+      inputs(migration),
       ...findingBlocks(refusals, options),
       [`${red('Refused')}, for ${plural(refusals.length, 'reason')}. Nothing was written.`],
     ]);
@@ -42,16 +73,15 @@ export function renderMigration(migration: Migration, options: ViewOptions = {})
   const keys = plural(migration.keys.length, 'key');
   const ending = written
     ? [
-        `${green('Migrated')} ${keys} to ${out}, and read them back. The old store is unchanged.`,
-        'A key that the old service makes from now on is not in the new folder, so keep it stopped.',
-        `Start ${to} in the new folder, with the config.toml there, and never on the old store. To try it first:`,
-        `  parsec-conformance kim verify --config ${escapeControls(shellWord(`${migration.out}/config.toml`))} --to ${to}`,
+        `${green('Migrated')} ${keys} to ${out}, and read them back. The old files are unchanged.`,
+        ...nextSteps(migration),
       ]
     : [`${green('Dry run')}: ${keys} would be migrated to ${out}. Nothing was written.`];
   return joinBlocks([
+    inputs(migration),
     changes(migration),
     ...findingBlocks(warnings, options),
-    assumptionLines(migration.assumptions),
+    assumptionLines(migration.assumptions, options),
     ending,
   ]);
 }

@@ -1,12 +1,13 @@
 import { escapeControls, groupBy } from 'parsec-conformance/support';
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
+import { isUnusualAssumption } from '../check/assumptions.js';
 import type { Finding, Severity } from '../check/prediction.js';
 import { providerByNumber } from '../identifiers.js';
 
 export interface ViewOptions {
   readonly colour?: boolean;
-  /** Show every key and finding, however many there are. */
+  /** Show every key, finding and assumption. */
   readonly all?: boolean;
 }
 
@@ -48,7 +49,7 @@ export function andMore(hidden: number): string[] {
 }
 
 /** Findings by code, with a remedy that several share given once. */
-export function findingBlocks(findings: readonly Finding[], options: ViewOptions): string[][] {
+function blocksByCode(findings: readonly Finding[], options: ViewOptions): string[][] {
   const { red, yellow, bold, dim } = coloursFor(options);
   const paint: Record<Severity, (text: string) => string> = {
     fatal: red,
@@ -56,23 +57,44 @@ export function findingBlocks(findings: readonly Finding[], options: ViewOptions
     risk: yellow,
     warning: yellow,
   };
-  return [...groupBy(findings, ({ severity, code }) => `${paint[severity](severity)} ${bold(code)}`)].map(
-    ([title, group]) => {
-      const shown = options.all ? group : group.slice(0, findingsShownOfOneCode);
-      const lines = shown.flatMap(({ message, location, remedy }, index) => [
-        `  ${escapeControls(message)}`,
-        `    ${dim(escapeControls(location))}`,
-        ...(index === shown.length - 1 ? andMore(group.length - shown.length) : []),
-        ...(remedy === shown[index + 1]?.remedy
-          ? []
-          : [`  ${bold('What to do:')} ${escapeControls(remedy)}`]),
-      ]);
-      return [title, ...lines];
-    },
-  );
+  return [
+    ...groupBy(
+      findings,
+      ({ severity, code, accepted }) => `${paint[severity](accepted ? 'accepted' : severity)} ${bold(code)}`,
+    ),
+  ].map(([title, group]) => {
+    const shown = options.all ? group : group.slice(0, findingsShownOfOneCode);
+    const lines = shown.flatMap(({ message, location, remedy, accepted }, index) => [
+      `  ${escapeControls(message)}`,
+      `    ${dim(escapeControls(location))}`,
+      ...(index === shown.length - 1 ? andMore(group.length - shown.length) : []),
+      ...(accepted || remedy === shown[index + 1]?.remedy
+        ? []
+        : [`  ${bold('What to do:')} ${escapeControls(remedy)}`]),
+    ]);
+    return [title, ...lines];
+  });
 }
 
-export function assumptionLines(assumptions: readonly string[]): string[] {
-  const lines = assumptions.map((assumption) => `  ${escapeControls(assumption)}`);
+/** What the upgrade causes, then the damage that is there already. */
+export function findingBlocks(findings: readonly Finding[], options: ViewOptions): string[][] {
+  const existing = blocksByCode(
+    findings.filter((finding) => finding.existing),
+    options,
+  );
+  const heading = coloursFor(options).bold('Existing damage, not caused by the upgrade:');
+  return [
+    ...blocksByCode(
+      findings.filter((finding) => !finding.existing),
+      options,
+    ),
+    ...(existing.length > 0 ? [[heading], ...existing] : []),
+  ];
+}
+
+/** Shows the routine assumptions only with `all`. */
+export function assumptionLines(assumptions: readonly string[], { all }: ViewOptions): string[] {
+  const shown = assumptions.filter((assumption) => all === true || isUnusualAssumption(assumption));
+  const lines = shown.map((assumption) => `  ${escapeControls(assumption)}`);
   return lines.length > 0 ? ['Assumed:', ...lines] : [];
 }

@@ -37,7 +37,6 @@ const twoTokens = ['a', 'b'].map((name) => ({
 export const hardwareScenarios = [
   {
     title: 'PKCS11 ids from 0.6.0',
-    hazards: [1],
     recorded: ['0.6.0/pkcs11-on-disk', 'unchanged', '1.5.0', 'deleted'],
     ...onToken,
     from: '0.6.0',
@@ -45,7 +44,6 @@ export const hardwareScenarios = [
   },
   {
     title: 'PKCS11 ids from 0.7.2',
-    hazards: [1],
     recorded: ['0.7.2/pkcs11-on-disk', 'unchanged', '0.6.0', 'deleted'],
     ...onToken,
     from: '0.7.2',
@@ -75,7 +73,6 @@ export const hardwareScenarios = [
   },
   {
     title: 'one name under two providers',
-    hazards: [14],
     config: { provider: [tpm, mbed] },
     files: (device) => device.key('k').map('k', 3, tpmId),
     outcomes: { '0.8.1': loads(), '1.0.0': loads('name-clash') },
@@ -95,7 +92,6 @@ export const hardwareScenarios = [
   },
   {
     title: 'another slot',
-    hazards: [5],
     ...onToken,
     from: '1.0.0',
     newConfig: { provider: [{ ...pkcs11, slot_number: 2 }] },
@@ -110,7 +106,6 @@ export const hardwareScenarios = [
   },
   {
     title: 'two tokens and one on-disk store',
-    hazards: [5],
     ...onToken,
     from: '1.5.0',
     config: { provider: twoTokens },
@@ -143,28 +138,24 @@ export const hardwareScenarios = [
   },
   {
     title: 'TPM key material',
-    hazards: [7],
     recorded: ['1.5.0/tpm-on-disk', 'unchanged', '0.7.2', 'unusable'],
     ...inTpm(tpmId),
     outcomes: { '0.7.2': unusable('tpm-id-too-new'), '0.8.1 1.5.0': loads() },
   },
   {
     title: 'a legacy TPM context',
-    hazards: [6],
     recorded: ['0.7.2/tpm-on-disk', 'tpm-rebooted', '1.5.0', 'unusable'],
     ...inTpm(tpmLegacyId()),
     outcomes: { '0.7.2 1.5.0': unknown('tpm-legacy-context') },
   },
   {
     title: 'an RSA pair that an old release imported into the TPM',
-    hazards: [8],
     recorded: ['0.7.2/tpm-on-disk-imported', 'imported-keys', '1.5.0', 'unusable; public loads'],
     ...inTpm(tpmLegacyId(Buffer.alloc(0)), { attributes: attributes({ type: [9], bits: 2048 }) }),
     outcomes: { '0.7.2': unknown('tpm-legacy-context'), '0.8.1 1.5.0': unusable('tpm-imported-pair') },
   },
   {
     title: 'a TPM public key of size 0',
-    hazards: [8],
     recorded: ['0.7.2/tpm-on-disk-imported', 'imported-keys', '0.8.1', 'unusable; public loads'],
     ...inTpm(tpmLegacyId(Buffer.alloc(0)), { attributes: attributes({ type: [8], bits: 0 }) }),
     outcomes: { '0.7.2': unknown('tpm-legacy-context'), '0.8.1': unusable('tpm-size-zero') },
@@ -177,7 +168,6 @@ export const hardwareScenarios = [
   },
   {
     title: 'a TPM root record',
-    hazards: [10],
     recorded: ['1.5.0/tpm-on-disk', 'tpm-replaced', '1.5.0', 'blocked'],
     ...withRootRecord(tpmRootId),
     outcomes: { '1.3.0': loads(), '1.4.1': unknown() },
@@ -201,7 +191,6 @@ export const hardwareScenarios = [
   },
   {
     title: 'a CryptoAuthLib key',
-    hazards: [4],
     config: { provider: [cryptoAuthLib] },
     files: (device) => device.map('k', 5, hex('02')),
     outcomes: { '0.7.2': hidden('cryptoauthlib-unread'), '0.8.1 1.5.0': deleted('cryptoauthlib-erases') },

@@ -1,5 +1,6 @@
 import { stringify } from 'smol-toml';
 import { config, Device } from '../device.js';
+import { comparisonScenarios } from './comparisons.js';
 import { configScenarios } from './configs.js';
 import { hardwareScenarios } from './hardware.js';
 import { mbedCryptoScenarios } from './mbed-crypto.js';
@@ -10,10 +11,9 @@ import { sqliteScenarios } from './sqlite.js';
  * A scenario is a device, and for each release in `outcomes`, `[each key's fate, the finding codes]`.
  * The service starts unless a key is `blocked` or `stops` is set.
  *
- * - `real`: real-releases.test.ts starts the real releases on it, and holds them to the same outcomes.
+ * - `real`: real-releases.test.ts starts the real releases on it, and expects the same outcomes.
  * - `recorded`: `[store, scenario, reader, outcome]` in fixtures/key-stores/ that shows the same thing.
  * - `isAtRisk`: the check fails although no key's fate is bad.
- * - `hazards`: the rows of docs/kim-rules.md that it stands for.
  */
 export const scenarios = [
   ...configScenarios,
@@ -21,9 +21,10 @@ export const scenarios = [
   ...sqliteScenarios,
   ...mbedCryptoScenarios,
   ...hardwareScenarios,
+  ...comparisonScenarios,
 ];
 
-export const trials = scenarios.flatMap((scenario) =>
+export const scenarioCases = scenarios.flatMap((scenario) =>
   Object.entries(scenario.outcomes).flatMap(([versions, [fates, codes]]) =>
     versions.split(' ').map((to) => {
       const starts = !scenario.stops && !Object.values(fates).includes('blocked');
@@ -32,8 +33,8 @@ export const trials = scenarios.flatMap((scenario) =>
   ),
 );
 
-/** Builds a trial's files, and returns them with the options that check them. */
-export function stage({ to, from, config: changes, newConfig, options, files }) {
+/** Builds a scenario's files, and returns them with the options that check them. */
+export function buildScenario({ to, from, config: changes, newConfig, options, files }) {
   const device = new Device(changes);
   // Keys in the format of the release that is to read them, for scenarios that are about something else.
   files?.(device, /^0\.[456]/.test(to));
@@ -41,6 +42,13 @@ export function stage({ to, from, config: changes, newConfig, options, files }) 
   const newConfigPath = newConfig && device.path('new.toml');
   return {
     device,
-    options: { configPath: device.configPath, newConfigPath, from, to, ...options?.(device) },
+    options: {
+      configPath: device.configPath,
+      workdir: device.folder,
+      newConfigPath,
+      from,
+      to,
+      ...options?.(device),
+    },
   };
 }

@@ -26,14 +26,12 @@ const damagedFiles = {
 export const mbedCryptoScenarios = [
   {
     title: 'a key file that is gone',
-    hazards: [5],
     real: true,
     files: (device, old) => soundKey(device, old).map('gone', 1, u32(9)),
     outcomes: { '0.6.0 0.7.2 1.5.0': [{ k: 'loads', gone: 'deleted' }, ['key-file-missing']] },
   },
   {
     title: 'a new working directory',
-    hazards: [5],
     config: { key_manager: [{ name: 'store', manager_type: 'OnDisk', store_path: '/mappings' }] },
     files: (device) => soundKey(device).write('new/notes', ''),
     options: (device) => ({ root: device.folder, newWorkdir: '/new' }),
@@ -54,7 +52,6 @@ export const mbedCryptoScenarios = [
   },
   {
     title: 'an old key file',
-    hazards: [2],
     real: true,
     files: withFile(oldFormat),
     outcomes: { '0.6.0': loads(), '0.7.2 0.8.1 1.5.0': blocked('key-file-old-format') },
@@ -88,27 +85,24 @@ export const mbedCryptoScenarios = [
   },
   {
     title: 'a new key file',
-    hazards: [2],
     real: true,
     files: withFile({}),
     outcomes: { '0.6.0': blocked('key-file-new-format', 'no-provider') },
   },
   {
-    title: 'a failed provider beside a sound one',
+    title: 'a failed provider beside a working one',
     config: { provider: [mbed, pkcs11] },
     files: (device) => device.key('k').key('sound', { file: oldFormat }),
     outcomes: { '0.6.0': [{ k: 'hidden', sound: 'hidden' }, ['key-file-new-format']] },
   },
   {
     title: 'a cipher key',
-    hazards: [3],
     real: true,
     files: (device) => device.key('k', cipherKey),
     outcomes: { '1.0.0 1.1.0 1.5.0': blocked('key-file-cipher') },
   },
   {
     title: 'a deterministic ECDSA key',
-    hazards: [26],
     real: true,
     files: (device) => device.key('k', deterministicKey),
     outcomes: { '0.8.1 1.0.0': loads(), '1.1.0 1.5.0': unusable('key-file-deterministic') },
@@ -167,14 +161,12 @@ export const mbedCryptoScenarios = [
   },
   {
     title: 'ids from a big-endian host',
-    hazards: [25],
     from: '0.6.0',
     files: (device) => device.map('k', 1, hex('00000002')).write(keyFileName(2), keyFile(oldFormat)),
     outcomes: { '0.6.0': loads(), '1.5.0': deleted('id-byte-order', 'key-files-unmapped') },
   },
   {
     title: 'a big-endian host going back',
-    hazards: [25],
     from: '1.5.0',
     files: withFile({}),
     options: () => ({ bigEndian: true }),

@@ -4,9 +4,9 @@ import { blocked, deleted, hidden, loads, soundKey } from './common.js';
 
 const folder = 'mappings/YXBw/1';
 const file = `${folder}/aw==`;
-const sound = mapping(u32(2));
+const valid = mapping(u32(2));
 const beside =
-  (path, content = sound) =>
+  (path, content = valid) =>
   (device, old) =>
     soundKey(device, old).write(path, content);
 const moved = (from, to) => (device, old) => renameSync(soundKey(device, old).path(from), device.path(to));
@@ -22,16 +22,15 @@ const opened = (device, old) => {
 
 const corruptions = {
   'an empty file': Buffer.alloc(0),
-  'a file cut short': sound.subarray(0, -1),
+  'a file cut short': valid.subarray(0, -1),
   'an enum out of range': mapping(u32(2), attributes({ type: [14] })),
   'a boolean of 2': mapping(u32(2), attributes({ flags: '0000021110' })),
-  'a length of 2^63': Buffer.concat([u64(2n ** 63n), sound.subarray(8)]),
+  'a length of 2^63': Buffer.concat([u64(2n ** 63n), valid.subarray(8)]),
 };
 
 export const onDiskScenarios = [
   ...Object.entries(corruptions).map(([title, content]) => ({
     title,
-    hazards: [24],
     real: true,
     files: beside(`${folder}/${base64('bad')}`, content),
     outcomes: { '0.4.0 0.6.0 1.5.0': [{ k: 'blocked', bad: 'blocked' }, ['mapping-corrupt']] },
@@ -67,7 +66,6 @@ export const onDiskScenarios = [
   },
   ...['aw==.bak', 'ax==', '_w==', 'a+8=', 'aw===', 'YWJj=', 'YWJjZ'].map((name) => ({
     title: `a file named ${name}`,
-    hazards: [20],
     real: true,
     files: beside(`${folder}/${name}`),
     outcomes: {
@@ -77,7 +75,6 @@ export const onDiskScenarios = [
   })),
   ...['aw', 'aw='].map((name) => ({
     title: `a key stored as ${name}`,
-    hazards: [20],
     real: true,
     files: moved(file, `${folder}/${name}`),
     outcomes: {
@@ -89,7 +86,7 @@ export const onDiskScenarios = [
     title: 'a file name that is not UTF-8',
     real: true,
     files: (device, old) =>
-      writeFileSync(Buffer.concat([Buffer.from(soundKey(device, old).path(folder)), name]), sound),
+      writeFileSync(Buffer.concat([Buffer.from(soundKey(device, old).path(folder)), name]), valid),
     outcomes: { '0.6.0 1.5.0': blocked('mapping-name-invalid') },
   })),
   ...['01', '+1'].map((name) => ({
@@ -101,7 +98,7 @@ export const onDiskScenarios = [
   {
     title: 'a dangling mapping under a path that deletion does not use',
     real: true,
-    files: (device) => device.write('mappings/YXBw/01/aw==', sound),
+    files: (device) => device.write('mappings/YXBw/01/aw==', valid),
     outcomes: { '1.5.0': hidden('key-file-missing') },
   },
   {
@@ -126,7 +123,6 @@ export const onDiskScenarios = [
     [5, '0.6.0', '0.7.2'],
   ].map(([number, before, since]) => ({
     title: `provider folder ${number}`,
-    hazards: [21],
     real: true,
     files: (device, old) => soundKey(device, old).map('other', number, u32(2)),
     outcomes: {
@@ -136,7 +132,6 @@ export const onDiskScenarios = [
   })),
   ...['parsec', 'parsec/notes.txt', `parsec/${base64('tpmRootKeyTPM')}`].map((path) => ({
     title: `junk at ${path}`,
-    hazards: [20],
     real: true,
     files: beside(`mappings/${path}`, 'junk'),
     outcomes: { '0.8.1 1.3.0': loads(), '1.4.1 1.5.0': blocked('internal-folder-junk') },
@@ -163,7 +158,6 @@ export const onDiskScenarios = [
   { title: "a store of the service's own", files: opened, options: asOwner, outcomes: { '1.5.0': loads() } },
   {
     title: "another account's store",
-    hazards: [23],
     files: opened,
     options: asStranger,
     real: true,
@@ -178,7 +172,6 @@ export const onDiskScenarios = [
     [folder, 0o700],
   ].map(([path, mode]) => ({
     title: `a ${path} that the service cannot read`,
-    hazards: [23],
     files: (device) => opened(device).chmod(path, mode),
     options: asStranger,
     real: true,
@@ -186,7 +179,6 @@ export const onDiskScenarios = [
   })),
   {
     title: 'a key file that the service cannot read',
-    hazards: [5],
     files: (device) => opened(device).chmod(keyFileName(2), 0o600).chmod(folder, 0o777),
     options: asStranger,
     real: true,

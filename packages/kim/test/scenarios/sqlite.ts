@@ -7,7 +7,7 @@ const set = (assignment) => after(`UPDATE key_mapping SET ${assignment}`);
 
 export const sqliteScenarios = [
   {
-    title: 'a sound database',
+    title: 'a valid database',
     files: after('CREATE TABLE notes (text)'),
     outcomes: { '1.0.0 1.5.0': loads() },
   },
@@ -54,13 +54,11 @@ export const sqliteScenarios = [
     "provider_name = CAST(x'ff' AS TEXT)",
   ].map((assignment) => ({
     title: assignment,
-    hazards: [24],
     files: set(assignment),
     outcomes: { '1.0.0 1.5.0': blocked('row-invalid') },
   })),
   {
     title: 'attributes cut short',
-    hazards: [24],
     files: set("key_attributes = x'0100'"),
     outcomes: { '1.5.0': blocked('mapping-corrupt') },
   },
@@ -71,7 +69,6 @@ export const sqliteScenarios = [
   },
   {
     title: "another authenticator's row",
-    hazards: [17],
     files: set('authenticator_id = 3'),
     outcomes: { '1.5.0': hidden('key-unreachable') },
   },
@@ -82,20 +79,17 @@ export const sqliteScenarios = [
   },
   {
     title: 'a provider renamed',
-    hazards: [15, 16],
     files: (device) => device.row('k'),
     newConfig: { key_manager: [inSqlite], provider: [{ ...mbed, name: 'other' }] },
     outcomes: { '1.5.0': hidden('provider-renamed', 'key-files-unmapped') },
   },
   {
     title: 'a dangling row with its UUID in capitals',
-    hazards: [15],
     files: (device) => device.row('k', { uuid: uuids.mbed.toUpperCase(), id: Buffer.alloc(4, 1) }),
     outcomes: { '1.5.0': hidden('provider-renamed') },
   },
   {
     title: 'the TPM root record',
-    hazards: [9],
     files: (device) =>
       device.row('k').row('RootKeyTPM', {
         authenticator: 255,

@@ -1,10 +1,13 @@
+import { existsSync } from 'node:fs';
 import { renderVerification, verifyUpgrade } from 'parsec-conformance/kim-live';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';
 
 export interface VerifyFlags {
-  config: string;
+  config?: string;
+  unit?: string;
+  accept?: string[];
   to?: string;
   serviceBin?: string;
   from?: string;
@@ -23,9 +26,10 @@ export async function verify({
   json,
   ...same
 }: VerifyFlags): Promise<void> {
+  const usesLocalConfig = same.root === undefined && same.unit === undefined && existsSync('config.toml');
   const verification = await verifyUpgrade({
     ...same,
-    configPath: config,
+    configPath: config ?? (usesLocalConfig ? 'config.toml' : undefined),
     newConfigPath: newConfig,
     allowProviders: allowProvider,
     progress,

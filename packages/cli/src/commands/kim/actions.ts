@@ -13,7 +13,7 @@ import { print, printLongJson, usesColour } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';
 
 type Flags<Options> = Omit<Options, 'configPath' | 'newConfigPath' | 'signal'> & {
-  config: string;
+  config?: string;
   newConfig?: string;
   all?: boolean;
   json?: boolean;
@@ -30,7 +30,12 @@ export async function inspect(path: string, { json }: { json?: boolean }): Promi
 }
 
 export async function check({ config, newConfig, all, json, ...options }: CheckFlags): Promise<void> {
-  const prediction = await checkUpgrade({ ...options, configPath: config, newConfigPath: newConfig });
+  const prediction = await checkUpgrade({
+    ...options,
+    configPath: config,
+    newConfigPath: newConfig,
+    signal: interruption(),
+  });
   if (json) await printLongJson(prediction);
   else print(renderPrediction(prediction, { colour: usesColour(), all }));
   process.exitCode = prediction.ok ? exitCodes.fine : exitCodes.notFine;

@@ -2,11 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { examples, jsonOption, repeated } from '../../program.js';
 import { addLiveKimCommands } from '../kim-live/index.js';
 import type { CheckFlags, MigrateFlags } from './actions.js';
-
-function uid(value: string): number {
-  if (/^\d{1,10}$/.test(value) && Number(value) < 2 ** 32 - 1) return Number(value);
-  throw new InvalidArgumentError('It must be a user id, as `id -u parsec` prints it.');
-}
+import { addDeviceOptions, serviceUidOption } from './device-options.js';
 
 function commaList(value: string, earlier: string[] = []): string[] {
   return [...earlier, ...value.split(/[\s,]+/).filter(Boolean)];
@@ -23,14 +19,21 @@ function renaming(
   return [...earlier, { from, to }];
 }
 
+function storeToMerge(
+  value: string,
+  earlier: { path: string; from?: string }[] = [],
+): { path: string; from?: string }[] {
+  const [, path = value, from] = /^(.+)=(v?\d+\.\d+\.\d[^/=]*)$/s.exec(value) ?? [];
+  return [...earlier, { path, from }];
+}
+
 function withServiceOptions(command: Command, from: Option): Command {
-  return command
-    .requiredOption('--config <file>', 'the config.toml that the service runs with now')
-    .addOption(from)
-    .requiredOption('--to <version>', 'the release to move to')
-    .option('--workdir <dir>', "the service's working directory (default: the config's folder)")
-    .option('--root <dir>', "a copy of the device's files: absolute paths are looked up under it")
-    .option('--new-config <file>', 'the config after the upgrade, if it changes');
+  command.addOption(from).requiredOption('--to <version>', 'the release to move to');
+  return addDeviceOptions(command).option(
+    '--accept <change>',
+    'accept the one change that a finding names (repeatable)',
+    repeated,
+  );
 }
 
 function fromOption(): Option {
@@ -38,7 +41,7 @@ function fromOption(): Option {
 }
 
 function allOption(): Option {
-  return new Option('--all', 'show every key and finding, however many');
+  return new Option('--all', 'show every key, finding and assumption');
 }
 
 function addInspect(kim: Command): void {
@@ -59,7 +62,7 @@ function addCheck(kim: Command): void {
     .description('say what a release would do to each key, from the files alone');
   withServiceOptions(check, fromOption())
     .option('--new-workdir <dir>', 'the working directory after the upgrade, if it changes')
-    .option('--service-uid <uid>', "the service's user id, to check owners and modes in full", uid)
+    .addOption(serviceUidOption("the service's user id, to check owners and modes in full"))
     .option('--features <list>', 'the cargo features that the new release is built with', commaList)
     .option('--big-endian', 'the device is big-endian')
     .addOption(allOption())
@@ -67,8 +70,8 @@ function addCheck(kim: Command): void {
     .addHelpText(
       'after',
       examples(
-        'parsec-conformance kim check --config /etc/parsec/config.toml --workdir /home/parsec --from 0.8.1 --to 1.5.0',
-        'parsec-conformance kim check --root copy --config copy/etc/parsec/config.toml --workdir /home/parsec --to 1.5.0',
+        'parsec-conformance kim check --from 0.8.1 --to 1.5.0',
+        'parsec-conformance kim check --root device.tar --new-config new.toml --from 0.8.1 --to 1.5.0',
       ),
     )
     .action(async (flags: CheckFlags) => (await import('./actions.js')).check(flags));
@@ -80,6 +83,13 @@ function addMigrate(kim: Command): void {
     .description('make a new working directory with a SQLite store, repairing what the upgrade would break');
   withServiceOptions(migrate, fromOption().makeOptionMandatory())
     .requiredOption('--out <dir>', 'the folder to make')
+    .option('--default-paths', "make it a tree to copy over a device's /, for a fixed unit and config")
+    .option('--new-workdir <dir>', 'with --default-paths: the working directory on the new firmware')
+    .option(
+      '--merge <store[=version]>',
+      'also take the keys of a store that no provider uses (repeatable)',
+      storeToMerge,
+    )
     .option('--dry-run', 'say what would happen, and write nothing')
     .option(
       '--rename <key=name>',
@@ -93,13 +103,13 @@ function addMigrate(kim: Command): void {
     )
     .option(
       '--leave-out <key>',
-      'give up a key, or the file, folder or row of a finding (repeatable)',
+      'give up a key, or the file, folder, row or store of a finding (repeatable)',
       repeated,
     )
     .option('--repair-cipher-keys', 'keep Mbed Crypto keys whose cipher algorithm stops the service')
     .option('--repair-deterministic-keys', 'give Mbed Crypto keys with deterministic ECDSA the plain kind')
     .option('--trust-from', 'go on although the key files contradict --from')
-    .option('--service-uid <uid>', "who is to own the folder (default, for root: the old store's owner)", uid)
+    .addOption(serviceUidOption("who is to own the folder (default, for root: the service's user)"))
     .addOption(allOption())
     .addOption(jsonOption())
     .addHelpText(

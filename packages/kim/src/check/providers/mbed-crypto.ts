@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { FormatError } from '../../format/byte-reader.js';
 import { type KeyFileFacts, keyFileName, lostByOldFormat } from '../../format/key-file.js';
 import { idNumber } from '../../format/key-id.js';
+import { compareAlgorithms, differingUsage } from '../../format/key-policy.js';
 import type { MappingContent } from '../../format/mapping.js';
 import { isCipher, isDeterministicEcdsa, readsAlgorithm } from '../../format/psa-algorithms.js';
 import type { Release } from '../../releases.js';
@@ -13,6 +14,9 @@ import type { Startup } from '../startup.js';
 import { invalidId, type ProviderRule, type MappingEffect } from './rule.js';
 
 const firstVolatileId = 0x80000000;
+
+export const dependsOnWorkdir =
+  'which folder the service runs in: if its key file is not there, the mapping is erased';
 
 /** The id that names the key's file if a big-endian host wrote it raw, where the files show that one did. */
 export function bigEndianId(id: Uint8Array, keyFiles: KeyFiles): number | undefined {
@@ -91,6 +95,27 @@ function checkPolicy(
   return { outcome: 'unusable', code: 'key-file-deterministic', message };
 }
 
+function checkPoliciesAgree(facts: KeyFileFacts, { attributes }: MappingContent): KeyFileProblem | undefined {
+  const code = 'key-policy-mismatch';
+  const algorithms = compareAlgorithms(facts, attributes.key_policy.key_algorithm);
+  if (algorithms === 'different')
+    return {
+      outcome: 'unusable',
+      code,
+      message: 'has one algorithm in its mapping and another in its key file.',
+    };
+  const differences = [
+    ...differingUsage(facts, attributes.key_policy),
+    ...(algorithms === 'same' ? [] : ['the algorithm']),
+  ];
+  if (differences.length === 0) return undefined;
+  return {
+    outcome: 'risk',
+    code,
+    message: `has a mapping and a key file that disagree on ${differences.join(', ')}.`,
+  };
+}
+
 function checkKeyFile(
   file: KeyFile,
   content: MappingContent,
@@ -99,7 +124,7 @@ function checkKeyFile(
   const location = file.path;
   if (file.content === undefined) account.requireDeniedToo(location, file.access, false);
   if (file.content === undefined || !account.may('read', file.access)) {
-    const message = `will be erased: ${account.label} cannot read its key file, and takes it for missing.`;
+    const message = `will be erased: ${account.label} cannot read its key file, and treats it as missing.`;
     return [{ outcome: 'deleted', cause: { code: 'key-file-unreadable', message, location } }];
   }
   if (file.content instanceof FormatError) {
@@ -109,7 +134,8 @@ function checkKeyFile(
   const problem =
     checkFormat(file.content, release) ??
     checkMaterial(file.content, content) ??
-    checkPolicy(file.content, content, release);
+    checkPolicy(file.content, content, release) ??
+    checkPoliciesAgree(file.content, content);
   if (problem) return [{ outcome: problem.outcome, cause: { ...problem, location } }];
   if (!account.doubtsReading(file.access)) return [];
   const message = `will be erased unless the service is root or in the group of its key file, which the store's owner cannot otherwise read.`;
@@ -135,6 +161,7 @@ export const checkMbedCryptoKey: ProviderRule = ({ content }, startup) => {
   }
   if (impossible)
     return [{ outcome, cause: { code: 'id-invalid', message: `${effect}: no key can have its id, ${id}.` } }];
+  if (startup.unknownWorkdir) return [{ outcome: 'unknown', dependsOn: dependsOnWorkdir }];
   const message = `${effect}: its key file is not in the working directory.`;
   return [{ outcome, cause: { code: 'key-file-missing', message, location: join(keyFiles.folder, name) } }];
 };

@@ -3,23 +3,25 @@ import { ignoresKey, type Release } from '../../releases.js';
 import { type Startup, storeOf } from '../startup.js';
 import { invalidId, type ProviderRule, type ProviderMapping, type MappingEffect } from './rule.js';
 
-interface Selection {
+/** How a provider's settings choose a token. */
+export interface TokenSelection {
   readonly library?: string;
   readonly serial?: string;
-  readonly slot: unknown;
+  readonly slot?: bigint;
 }
 
-function selectionOf({ table }: ProviderConfig, release: Release): Selection {
+export function tokenSelectionOf({ table }: ProviderConfig, release: Release): TokenSelection {
   const serial = ignoresKey(release, 'serial_number') ? undefined : textAt(table, 'serial_number')?.trim();
+  const slot = table['slot_number'];
   return {
     library: textAt(table, 'library_path'),
     serial,
-    slot: serial === undefined ? table['slot_number'] : undefined,
+    slot: serial === undefined && typeof slot === 'bigint' ? slot : undefined,
   };
 }
 
 /** A serial on one side and a slot on the other may well be one token, and so may two libraries. */
-function compareTokens(one: Selection, other: Selection): 'same' | 'different' | 'unclear' {
+export function compareTokens(one: TokenSelection, other: TokenSelection): 'same' | 'different' | 'unclear' {
   if (one.serial !== undefined && other.serial !== undefined)
     return one.serial === other.serial ? 'same' : 'different';
   if (one.library !== other.library) return 'unclear';
@@ -31,7 +33,7 @@ function compareTokens(one: Selection, other: Selection): 'same' | 'different' |
 export function useDifferentTokens(one: ProviderConfig, other: ProviderConfig, release: Release): boolean {
   return (
     one.type === 'Pkcs11' &&
-    compareTokens(selectionOf(one, release), selectionOf(other, release)) === 'different'
+    compareTokens(tokenSelectionOf(one, release), tokenSelectionOf(other, release)) === 'different'
   );
 }
 
@@ -42,7 +44,7 @@ export function useSameLibrary(one: ProviderConfig, other: ProviderConfig): bool
 
 function predecessorOf(provider: ProviderConfig, { oldConfig }: Startup): ProviderConfig | undefined {
   const earlier = oldConfig.providers.filter(({ type }) => type === 'Pkcs11');
-  return earlier.find(({ name }) => name === provider.name) ?? earlier[0];
+  return earlier.find(({ name }) => name === provider.name) ?? earlier.at(-1);
 }
 
 /** Without a PIN the service does not log in, and most tokens then show it no private keys. */
@@ -50,40 +52,25 @@ function checkPin({ provider }: ProviderMapping, startup: Startup): MappingEffec
   const hadPin = predecessorOf(provider, startup)?.table['user_pin'] !== undefined;
   if (!hadPin || provider.table['user_pin'] !== undefined) return [];
   const message = 'may be unusable, or erased: the new config has no user_pin.';
-  return [{ outcome: 'risk', cause: { code: 'pkcs11-pin-dropped', message } }];
+  return [
+    { outcome: 'risk', cause: { code: 'pkcs11-pin-dropped', message, change: `no-pin:${provider.name}` } },
+  ];
 }
 
-/** An on-disk mapping does not say which provider it belongs to, so every one that starts takes it for its own. */
+/** An on-disk mapping does not say which provider it belongs to, so every one that starts checks it. */
 function checkSharing({ provider, record }: ProviderMapping, startup: Startup): MappingEffect[] {
   const { config, release } = startup;
   if (release.secondProviderOfType !== 'takes-over' || record.row !== undefined) return [];
   const comparisons = config.providers
     .filter((other) => other.type === 'Pkcs11' && !useSameLibrary(provider, other))
     .filter((other) => storeOf(other, startup) === storeOf(provider, startup))
-    .map((other) => compareTokens(selectionOf(provider, release), selectionOf(other, release)));
+    .map((other) => compareTokens(tokenSelectionOf(provider, release), tokenSelectionOf(other, release)));
   if (comparisons.every((comparison) => comparison === 'same')) return [];
   const [outcome, effect] = comparisons.includes('different')
     ? (['deleted', 'will be erased'] as const)
     : (['risk', 'will be erased unless their libraries lead to one token'] as const);
   const message = `${effect}: two providers share its store, and each erases what its own token lacks.`;
   return [{ outcome, cause: { code: 'pkcs11-store-shared', message } }];
-}
-
-function checkToken({ provider }: ProviderMapping, startup: Startup): MappingEffect[] {
-  const { release, from } = startup;
-  const old = predecessorOf(provider, startup);
-  const comparison = old
-    ? compareTokens(selectionOf(old, from ?? release), selectionOf(provider, release))
-    : 'same';
-  if (comparison === 'same') return [];
-  const [outcome, message] =
-    comparison === 'different'
-      ? (['deleted', 'will be erased: the new config selects another token.'] as const)
-      : ([
-          'warning',
-          'will be erased unless the new config, which selects its token another way, selects the same one.',
-        ] as const);
-  return [{ outcome, cause: { code: 'pkcs11-token-changed', message } }];
 }
 
 function checkByteOrder(
@@ -115,7 +102,6 @@ export const checkPkcs11Key: ProviderRule = (mapping, startup) => {
   return [
     ...checkByteOrder(mapping, startup),
     ...checkSharing(mapping, startup),
-    ...checkToken(mapping, startup),
     ...checkPin(mapping, startup),
     { outcome: 'unknown', dependsOn: 'whether the token still holds the key: if not, the mapping is erased' },
   ];
