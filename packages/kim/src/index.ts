@@ -12,6 +12,7 @@ export {
   type ServiceConfig,
   type Table,
 } from './config/read-config.js';
+export { confineToCopy } from './device/current-copy.js';
 export { describeSettings } from './device/describe-settings.js';
 export type { Device, DeviceOptions, DeviceSetting, DeviceSettings } from './device/device.js';
 export { withDevice } from './device/with-device.js';

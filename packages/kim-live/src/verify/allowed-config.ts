@@ -46,6 +46,11 @@ export function allowProviders(config: ServiceConfig, named: readonly string[]):
   return { document, leftOut, leftOutNumbers };
 }
 
+export function withDefaultSocket(document: Table): Table {
+  const { listener } = document;
+  return isTable(listener) ? { ...document, listener: { ...listener, socket_path: undefined } } : document;
+}
+
 export function needsHardware(leftOut: readonly string[]): UserError {
   const flags = hardwareProviders
     .filter((type) => leftOut.includes(type))

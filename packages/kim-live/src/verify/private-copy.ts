@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isKeyFileName, type StoreLocation, takeSnapshot } from 'parsec-conformance/kim';
+import { confineToCopy, isKeyFileName, type StoreLocation, takeSnapshot } from 'parsec-conformance/kim';
 import { codeOf, fileError, UserError } from 'parsec-conformance/support';
 
 // Application, provider, key. The service looks no deeper, so a loop of links ends here too.
@@ -31,7 +31,8 @@ function isObstructed(path: string): boolean {
 }
 
 /** Paths are bytes, since a name that is not UTF-8 stops the service and has to be copied as it is. */
-function copyTree(source: Buffer, copy: Buffer, depth: number): void {
+function copyTree(path: Buffer, copy: Buffer, depth: number): void {
+  const source = Buffer.from(confineToCopy(path));
   const stats = targetOf(source);
   if (stats?.isFile()) {
     copyFileSync(source, copy);

@@ -37,7 +37,8 @@ function countKeys({ keys }: Verification): string {
   const untried = count(({ observed }) => observed === 'unknown');
   const loading = count(({ observed }) => observed === 'loads');
   if (keys.length === 0) return 'There are no keys.';
-  if (loading === keys.length && loading > 1) return `All ${loading} keys load.`;
+  if (loading === keys.length && loading > 1)
+    return `${loading === 2 ? 'Both' : `All ${loading}`} keys load.`;
   const counts = [
     [loading, 'key loads', 'keys load'],
     [keys.length - untried - loading, 'key is lost or blocked', 'keys are lost or blocked'],

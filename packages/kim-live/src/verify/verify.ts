@@ -19,7 +19,7 @@ import {
 import { makeScratchFolder, UserError } from 'parsec-conformance/support';
 import { type PreparedService, prepareService, serviceVersions } from 'parsec-conformance/targets';
 import { type ObserveOptions, type Observation, observe } from '../observe/observe.js';
-import { allowProviders, needsHardware } from './allowed-config.js';
+import { allowProviders, needsHardware, withDefaultSocket } from './allowed-config.js';
 import { makeSandbox, type Original } from './sandbox.js';
 import { compareKey, conclude, type Verification } from './verification.js';
 
@@ -99,7 +99,11 @@ async function verifyDevice(device: Device, options: VerifyOptions): Promise<Ver
   requireStore(whole);
   const config = readConfig(device.newConfigPath ?? device.configPath);
   const { document, leftOut, leftOutNumbers } = allowProviders(config, named);
-  const prediction = leftOut.length === 0 ? whole : await predictFor(document, device, checkOptions);
+  // The service gets a socket of its own, so a problem with the configured one cannot be observed.
+  const socketFails = whole.findings.some(({ code }) => code === 'socket-unusable');
+  const asStarted = socketFails ? withDefaultSocket(document) : document;
+  const prediction =
+    leftOut.length === 0 && !socketFails ? whole : await predictFor(asStarted, device, checkOptions);
   const isLeftOut = (key: KeyPrediction): boolean => leftOutNumbers.includes(key.provider ?? Provider.Core);
   const tried = inOutcomeOrder(prediction.keys.filter((key) => !isLeftOut(key)));
   const untried = whole.keys.filter(isLeftOut);

@@ -89,11 +89,12 @@ class Comparison {
     };
     for (const [name, oldKeys] of this.#reachableByName) {
       const current = byName.get(name) ?? [];
-      const reachable = current.find((key) => key.reachable);
-      const lost = oldKeys.find((old) => reachable === undefined || !isSameKey(old, reachable));
+      const reachable = current.filter((key) => key.reachable);
+      const lost = oldKeys.find((old) => !reachable.some((key) => isSameKey(old, key)));
       if (lost === undefined || [lost, ...current].some(isExplained)) continue;
-      const effect = reachable ? 'its name will lead to another key' : 'no mapping will lead to it';
-      collector.reportRecord('loss', (reachable ?? lost).record, {
+      const effect =
+        reachable.length > 0 ? 'its name will lead to another key' : 'no mapping will lead to it';
+      collector.reportRecord('loss', (reachable[0] ?? lost).record, {
         code: 'key-lost',
         message: `will be lost: ${effect}.`,
       });

@@ -6,6 +6,7 @@ import { checkConfig } from './check-config.js';
 import { checkLeftBehind, checkMissingStores, checkUnmappedKeyFiles } from './check-leftovers.js';
 import { canPresent, checkReach } from './check-reach.js';
 import { checkSharedIds } from './check-shared-ids.js';
+import { checkSocket } from './check-socket.js';
 import { checkWriter } from './check-writer.js';
 import { FindingCollector } from './finding-collector.js';
 import { type MaterialId, materialOf } from './key-material.js';
@@ -25,6 +26,8 @@ export interface KeyAccess {
   readonly material?: MaterialId;
   /** Whether a request can name it and arrive at a key. A reachable key may still be unlisted or unusable. */
   readonly reachable: boolean;
+  /** Whether another path in its store spells the same name. The service may use either. */
+  readonly isDuplicate: boolean;
 }
 
 export interface DeviceDescription {
@@ -42,7 +45,7 @@ function describeKey(
   claim: Claim | undefined,
   startup: Startup,
   collector: FindingCollector,
-): KeyAccess {
+): Omit<KeyAccess, 'isDuplicate'> {
   const configured = authenticatorOf(startup.config, startup.release);
   const authenticator = record.row?.authenticator ?? authenticatorNumbers[configured];
   // SQLite finds a row by its owner and name alone, so the provider's name plays no part here.
@@ -73,12 +76,15 @@ export function describeDevice(startup: Startup, accept: readonly string[] = [])
   const leftBehind = checkLeftBehind(startup, collector).filter(isClientKey);
   if (leftBehind.length === 0) checkMissingStores(startup, collector);
   checkUnmappedKeyFiles(claimed, startup, collector);
+  checkSocket(startup, collector);
   if (from) checkWriter({ from, config: oldConfig, stores, keyFiles }, collector);
 
-  const keys = [...loaded].flatMap(([store, records]) =>
-    records
-      .filter(isClientKey)
-      .map((record) => describeKey(record, store, claimed.get(record), startup, collector)),
+  const simulated = new Set([...loaded.values()].flat());
+  const keys = stores.flatMap((store) =>
+    store.records.filter(isClientKey).map((record) => ({
+      ...describeKey(record, store, claimed.get(record), startup, collector),
+      isDuplicate: !simulated.has(record),
+    })),
   );
   checkSharedIds(keys, startup, collector);
   return { startup, collector, keys, leftBehind };

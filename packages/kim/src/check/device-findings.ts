@@ -18,7 +18,12 @@ export function reportDeviceFindings(
   after: DeviceDescription,
 ): void {
   const { findings, unknownWorkdir } = device;
-  const doubtsWorkdir = unknownWorkdir !== undefined && (lacksFiles(before) || lacksFiles(after));
-  for (const finding of doubtsWorkdir ? [...findings, unknownWorkdir] : findings)
-    after.collector.report(finding.severity, finding.location, finding);
+  const { collector } = after;
+  // No other flag removes a doubt about the unit.
+  for (const finding of findings) {
+    const change = finding.severity === 'risk' ? finding.code : undefined;
+    collector.report(finding.severity, finding.location, { ...finding, change });
+  }
+  if (unknownWorkdir && (lacksFiles(before) || lacksFiles(after)))
+    collector.report(unknownWorkdir.severity, unknownWorkdir.location, unknownWorkdir);
 }

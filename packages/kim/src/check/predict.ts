@@ -57,7 +57,7 @@ export function toPrediction(after: DeviceDescription, device: Device): Predicti
     findings: worstFirst.flatMap((severity) =>
       collector.findings.filter((finding) => finding.severity === severity),
     ),
-    keys: [...keys.map(({ record }) => record), ...leftBehind]
+    keys: [...keys.filter(({ isDuplicate }) => !isDuplicate).map(({ record }) => record), ...leftBehind]
       .map((record) => predictKey(record, collector))
       .sort(compareKeys),
     assumptions: assumptionsOf(startup),

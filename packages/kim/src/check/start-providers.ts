@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import type { ProviderConfig } from '../config/read-config.js';
 import type { Store, StoreRecord } from '../store/store.js';
-import { missingFeature } from './check-config.js';
+import { providerFailure } from './check-provider-settings.js';
 import type { Cause, FindingCollector } from './finding-collector.js';
 import { providerRules } from './providers/index.js';
 import { useDifferentTokens, useSameLibrary } from './providers/pkcs11.js';
@@ -130,12 +130,12 @@ function markShadowed(
 export type Claimed = ReadonlyMap<StoreRecord, Claim>;
 
 export function startProviders(loaded: LoadedStores, startup: Startup, collector: FindingCollector): Claimed {
-  const { config, release, features } = startup;
+  const { config, release } = startup;
   const claimed = new Map<StoreRecord, Claim>();
   const running: ProviderConfig[] = [];
   for (const provider of config.providers.filter(({ type }) => release.providerTypes.includes(type))) {
     const store = storeOf(provider, startup);
-    const obstacle = clash(provider, running, startup) ?? missingFeature(provider.type, features);
+    const obstacle = clash(provider, running, startup) ?? providerFailure(provider, startup);
     if (obstacle !== undefined || store === undefined) {
       const message = `The ${provider.type} provider names the key manager "${provider.manager ?? ''}", and there is none.`;
       failProvider(obstacle ?? { code: 'manager-unknown', message }, startup, collector);

@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { UserError } from 'parsec-conformance/support';
-import { isWithin, type Place } from '../config/locate.js';
+import type { Place } from '../config/locate.js';
 import { formatConfig, readConfig, type ServiceConfig } from '../config/read-config.js';
+import { isWithin } from '../device/device-path.js';
 import type { Device } from '../device/device.js';
 import type { Release } from '../releases.js';
 import type { MigrateOptions } from './migration.js';

@@ -61,8 +61,9 @@ function countFates(fates: readonly Fate[]): string {
     return count === undefined ? [] : [`${plural(count, 'key')} ${fatePhrases[fate][count === 1 ? 0 : 1]}`];
   });
   if (counts.length === 0) return 'There are no keys.';
-  const all = counts.length === 1 && fates.length > 1 && !byFate.has('unknown') ? 'All ' : '';
-  return `${all}${new Intl.ListFormat('en-GB').format(counts)}.`;
+  const sentence = `${new Intl.ListFormat('en-GB').format(counts)}.`;
+  if (counts.length > 1 || fates.length === 1 || byFate.has('unknown')) return sentence;
+  return fates.length === 2 ? sentence.replace('2', 'Both') : `All ${sentence}`;
 }
 
 function summary({ ok, starts, to, keys, findings }: Prediction, options: ViewOptions): string {

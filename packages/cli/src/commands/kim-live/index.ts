@@ -1,25 +1,22 @@
 import { type Command, Option } from 'commander';
 import { examples, jsonOption, positiveInteger, repeated } from '../../program.js';
+import { addDeviceOptions } from '../kim/device-options.js';
 import type { MatrixFlags } from './matrix.js';
 import type { VerifyFlags } from './verify.js';
 
 function addVerify(kim: Command): void {
-  kim
-    .command('verify')
+  addDeviceOptions(kim.command('verify'))
     .description(
       'start a real release on a private copy of a store, try every key, and compare with kim check',
     )
-    .option('--config <file>', "the service's config", 'config.toml')
     .option(
       '--to <version>',
       'the release to build and start; with --service-bin, the one whose rules predict',
     )
     .option('--service-bin <path>', 'start this build of the service')
     .option('--from <version>', 'the release that wrote the store')
-    .option('--workdir <folder>', "the service's working directory (default: the config's folder)")
-    .option('--root <folder>', "a copy of the device's files, under which absolute paths are looked up")
-    .option('--new-config <file>', 'the config after the upgrade, if it changes')
     .option('--new-workdir <folder>', 'the working directory after the upgrade, if it changes')
+    .option('--accept <change>', 'accept the one change that a finding names (repeatable)', repeated)
     .option(
       '--allow-provider <type>',
       'let Pkcs11, Tpm or another provider reach its real hardware (repeatable)',
@@ -29,7 +26,7 @@ function addVerify(kim: Command): void {
     .addHelpText(
       'after',
       examples(
-        'parsec-conformance kim verify --config /etc/parsec/config.toml --workdir /home/parsec --to 1.5.0',
+        'parsec-conformance kim verify --from 0.8.1 --to 1.5.0',
         'parsec-conformance kim verify --config config.toml --service-bin target/debug/parsec',
       ),
     )
