@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { idMatcher, loadCases } from 'parsec-conformance/cases';
 import { describe, expect, it } from 'vitest';
 import { variantsOf } from '../../../test/fixtures/variants.js';
@@ -100,5 +102,24 @@ describe('a client that drops an operation', () => {
       ['statuses/code/2', 'pass', undefined],
       ['statuses/code/1', 'pass', { PsaDestroyKey: 'PsaExportKey' }],
     ]);
+  });
+
+  it('cannot get a bug in it past the gate that way', { timeout: 60_000 }, async () => {
+    const cwd = testFolder();
+    writeFileSync(join(cwd, 'suite.yaml'), 'cases: [values/name/sent/spaces]');
+    const trimsName: Edit = ['client.js', /async destroyKey\((\w+).*/, '$& $1 = $1.trim();'];
+    const gate = (client: string, ...args: string[]) =>
+      command('gate', client, cwd, '--suite', 'suite.yaml', ...args);
+    const buggy = editedClient(trimsName);
+    expect((await gate(buggy)).exitCode).toBe(1);
+    expect((await gate(buggy, '--update')).exitCode).toBe(0);
+
+    const dropped = await gate(
+      editedClient(dropMethod('destroyKey')),
+      '--known-failures',
+      'known-failures.yaml',
+    );
+    expect(dropped.exitCode).toBe(1);
+    expect(dropped.stdout).toContain('newly unsupported');
   });
 });
