@@ -11,7 +11,7 @@ const statusLine = /const status = (.*);/;
 const zeroFill = /if \(next\.done\)\s+throw .*/;
 const cases = loadCases();
 
-it('a correct client passes every case on every substitute', { timeout: 120_000 }, async () => {
+it('a correct client passes every case on every substitute', async () => {
   const variants = cases.flatMap(variantsOf).map(({ testCase }) => testCase);
   const verdicts = await verdictsOf('node', variants);
   expect(verdicts.size).toBeGreaterThan(1000);
@@ -68,10 +68,10 @@ describe('a planted bug fails the same cases on every substitute', () => {
       ['discovery/select/provider/given-2', 'discovery/select/provider/only-*', 'discovery/select/both'],
       ['service.js', /\{ opcode, provider,/, '{ opcode, provider: provider && 1,'],
     ],
-    ['any scheme is taken for unix', ['endpoint'], ['transport.js', "protocol + host === 'unix:'", 'true']],
+    ['any scheme is taken for unix', ['endpoint'], ['transport.js', /protocol \+ host === .unix:./, 'true']],
   ];
 
-  it.each(bugs)('%s', { timeout: 60_000 }, async (_, patterns, ...edits) => {
+  it.each(bugs)('%s', async (_, patterns, ...edits) => {
     const written = cases.filter(({ id }) => patterns.some((pattern) => idMatcher(pattern)(id)));
     const variants = written.flatMap(variantsOf);
     const verdicts = await verdictsOf(editedClient(...edits), [
@@ -104,7 +104,7 @@ describe('a client that drops an operation', () => {
     ]);
   });
 
-  it('cannot get a bug in it past the gate that way', { timeout: 60_000 }, async () => {
+  it('cannot get a bug in it past the gate that way', async () => {
     const cwd = testFolder();
     writeFileSync(join(cwd, 'suite.yaml'), 'cases: [values/name/sent/spaces]');
     const trimsName: Edit = ['client.js', /async destroyKey\((\w+).*/, '$& $1 = $1.trim();'];
