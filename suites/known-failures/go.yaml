@@ -143,6 +143,7 @@ failures:
       wrong result (wire_protocol_version_maj, wire_protocol_version_min):
         - discovery/ping/past-8-bits
       wrong result (providers[].id): [discovery/providers/past-8-bits]
+
 unsupported:
   - client: go
     cases:

@@ -1,48 +1,90 @@
 # yaml-language-server: $schema=../../schemas/known-failures.schema.json
-# A fault that the newest release still has is listed with no upper bound.
+# A bug that the newest release still has is listed with no upper bound.
 # docs/client-faults.md has the source line and the remedy for each.
-formatVersion: 1
+formatVersion: 2
+shippedCases: 733
 failures:
   - cause: A header that is not 30 bytes long is refused, whatever its size field says.
     client: rust
     versions: '>=0.12.0'
-    cases: [headers/size]
+    cases:
+      unexpected error: [headers/size]
 
   - cause: One unknown opcode makes the whole list an error.
     client: rust
     versions: '>=0.12.0'
     cases:
-      - discovery/opcodes/newer/mac
-      - discovery/opcodes/newer/29
-      - discovery/opcodes/newer/33
-      - discovery/opcodes/newer/259
-      - discovery/opcodes/newer/65535
+      unexpected error:
+        - discovery/opcodes/newer/mac
+        - discovery/opcodes/newer/29
+        - discovery/opcodes/newer/33
+        - discovery/opcodes/newer/259
+        - discovery/opcodes/newer/65535
 
   - cause: One unknown opcode makes the whole list an error.
     client: rust
     versions: '>=0.12.0 <0.14.0'
     cases:
-      - discovery/opcodes/newer/ciphers
-      - discovery/opcodes/newer/attestation
-      - discovery/opcodes/newer/32
-      - discovery/opcodes/newer/mbed-crypto
+      unexpected error:
+        - discovery/opcodes/newer/ciphers
+        - discovery/opcodes/newer/attestation
+        - discovery/opcodes/newer/32
+        - discovery/opcodes/newer/mbed-crypto
 
   - cause: One unknown opcode makes the whole list an error.
     client: rust
     versions: '>=0.12.0 <0.13.0'
-    cases: [discovery/opcodes/newer/messages]
+    cases:
+      unexpected error: [discovery/opcodes/newer/messages]
 
   - cause: One unknown provider makes the whole list an error.
     client: rust
     versions: '>=0.12.0'
-    cases: [discovery/providers/newer, discovery/select/provider/newer]
+    cases:
+      unexpected error: [discovery/providers/newer]
+      no request + unexpected error: [discovery/select/provider/newer]
 
   - cause: One unknown authenticator makes the whole list an error.
     client: rust
     versions: '>=0.12.0'
-    cases: [discovery/authenticators/newer, discovery/select/auth/newer]
+    cases:
+      unexpected error: [discovery/authenticators/newer]
+      no request + unexpected error: [discovery/select/auth/newer]
 
   - cause: Status 22 is taken for a broken header.
     client: rust
     versions: '>=0.12.0 <0.14.1'
-    cases: [statuses/code/22]
+    cases:
+      unexpected error: [statuses/code/22]
+
+unsupported:
+  - client: rust
+    versions: '>=0.12.0'
+    cases:
+      - auth/jwt-svid
+      - discovery/select/auth/only-jwt-svid
+      - hashes/mac-compute
+      - hashes/mac-verify
+      - statuses/refusal/PsaMacCompute
+      - statuses/refusal/PsaMacVerify
+
+  - client: rust
+    versions: '>=0.12.0 <0.14.0'
+    cases:
+      - ciphers/decrypt
+      - ciphers/encrypt
+      - keys/attestation
+      - keys/can-do
+      - statuses/refusal/AttestKey
+      - statuses/refusal/CanDoCrypto
+      - statuses/refusal/PrepareKeyAttestation
+      - statuses/refusal/PsaCipherDecrypt
+      - statuses/refusal/PsaCipherEncrypt
+
+  - client: rust
+    versions: '>=0.12.0 <0.13.0'
+    cases:
+      - signatures/sign-message
+      - signatures/verify-message
+      - statuses/refusal/PsaSignMessage
+      - statuses/refusal/PsaVerifyMessage

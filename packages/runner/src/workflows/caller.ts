@@ -28,7 +28,7 @@ export class WorkflowError extends Error {
   }
 }
 
-/** `step` is part of the failure's pin, so it is permanent, and no two steps of a workflow should share it. */
+/** `step` is part of the failure's pin, so its wording is permanent. */
 export function stepFailure(step: string, first: Difference, ...rest: Difference[]): WorkflowError {
   const { path, expected, actual } = first;
   const detail = path === 'outcome' ? `expected ${expected}, got ${actual}` : formatDifference(first);
