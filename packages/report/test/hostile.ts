@@ -24,7 +24,12 @@ export function hostileResults() {
     {
       toolVersion: hostile,
       startedAt: hostile,
-      suite: { name: hostile, file: hostile, digest: hostile },
+      suite: {
+        name: hostile,
+        file: hostile,
+        digest: hostile,
+        filter: { selected: 1, total: 2, cases: [hostile], level: hostile },
+      },
       clients: [{ id: client, state: 'ran' }, { id: other, state: 'ran' }, missing],
       cases: [
         {
@@ -38,7 +43,14 @@ export function hostileResults() {
         },
       ],
       results: [
-        { client, case: id, ...result, evidence },
+        {
+          client,
+          case: id,
+          ...result,
+          evidence,
+          listed: { as: hostile, cause: hostile },
+          substitutes: { [hostile]: hostile },
+        },
         { client: other, case: id, ...result, knownFailure: hostile },
       ],
       serviceMatrix: {

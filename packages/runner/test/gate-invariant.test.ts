@@ -9,6 +9,7 @@ import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { checkBaseline } from '../src/baseline.js';
 import { decide } from '../src/decision.js';
+import { differencesToKeep } from '../src/judge/evidence.js';
 import { markKnownFailures } from '../src/known-failures/apply.js';
 import { knownFailuresIn } from '../src/known-failures/list.js';
 import { updatedList } from '../src/known-failures/update.js';
@@ -213,4 +214,14 @@ it('a case that newly runs on a substitute fails the gate until the list names t
   const after = update(before, substituted());
   expect(objectionsTo(substituted(), after)).toEqual([]);
   expect(update(after, runOf(passing))).toBe(before);
+});
+
+it('many differences in one field do not push another out of the evidence, and so out of the pin', () => {
+  const many = Array.from({ length: 200 }, (_, at) => ({
+    path: `body.items[${at}]`,
+    expected: 'x',
+    actual: 'y',
+  }));
+  const success = { path: 'outcome', expected: 'an error', actual: 'success' };
+  expect(differencesToKeep([...many, success])).toEqual([...many.slice(0, 50), success]);
 });

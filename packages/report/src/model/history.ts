@@ -38,7 +38,8 @@ export interface VersionStep {
 
 /** An `error` says nothing about a client, so it is no change. */
 function kindOf(before: CaseResult, after: CaseResult): ChangeKind | undefined {
-  if (before.verdict === after.verdict && failurePinOf(before) === failurePinOf(after)) return undefined;
+  const pinsDiffer = before.evidence && after.evidence && failurePinOf(before) !== failurePinOf(after);
+  if (before.verdict === after.verdict && !pinsDiffer) return undefined;
   return (kinds as Record<string, ChangeKind>)[`${before.verdict}>${after.verdict}`];
 }
 

@@ -1,6 +1,7 @@
 import { type Gate, gate } from 'parsec-conformance/runner';
 import { escapeControls, shellWord } from 'parsec-conformance/support';
 import type { Runtime } from 'parsec-conformance/targets';
+import { exitCodes } from '../../exit-codes.js';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
 import { printResults, writeReports } from '../report/write-reports.js';
@@ -58,11 +59,13 @@ export async function gateCommand(flags: GateFlags): Promise<void> {
     printResults(results);
     printDecision(outcome);
   }
+  const updateWouldPass =
+    exitCode === exitCodes.notFine && regressions.length === 0 && !results.clients[0]?.crash;
   if (updated) {
     progress(
       `Review ${knownFailuresFile}, commit it, and gate with --known-failures ${shellWord(knownFailuresFile ?? '')}.`,
     );
-  } else if (obstacles.length === 0 && objections.length > 0 && regressions.length === 0) {
+  } else if (updateWouldPass) {
     progress('Fix the client, or add --update to record this run in the known-failures file.');
   }
   process.exitCode = exitCode;
