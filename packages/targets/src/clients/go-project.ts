@@ -8,9 +8,9 @@ import { type AdapterProject, requireEndpointVariable } from './project.js';
 
 export const goClientModule = 'github.com/parallaxsecond/parsec-client-go';
 
-/** The first commit with ListClients and DeleteClient. */
+/** The first commit on the main branch with ListClients and DeleteClient. */
 export const goTooOldRemedy =
-  'If this version is older than commit f0e370c (December 2021), it is too old for the adapter: test a newer one.';
+  'If this version is older than commit cb78842 (January 2022), it is too old for the adapter: test a newer one.';
 
 function requirePackages(folder: string, adapter: FileTree, client: FileTree): void {
   const { path, importer } = findMissingPackage(goClientModule, adapter, client) ?? {};
