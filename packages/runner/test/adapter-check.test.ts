@@ -4,7 +4,7 @@ import { shellWord } from 'parsec-conformance/support';
 import { describe, expect, it } from 'vitest';
 import { cli, repository, testFolder } from '../../../test/helpers/cli.js';
 import { lacks } from '../../../test/helpers/needs.js';
-import { type AdapterCheck, checkAdapter, type CheckResult } from '../src/index.js';
+import { type AdapterCheck, checkAdapter, type CheckResult, run } from '../src/index.js';
 
 const example = join(repository, 'examples/python-adapter');
 const clientIn = (folder: string) => `exec:python3 -B ${shellWord(join(folder, 'adapter.py'))}`;
@@ -74,6 +74,16 @@ describe.skipIf(lacks('python3'))('the Python example', () => {
     expect(results.filter(({ verdict }) => verdict === 'fail' || verdict === 'error')).toEqual([]);
     expect(results.filter(({ verdict }) => verdict === 'pass').length).toBeGreaterThan(50);
     expect(exitCode).toBe(0);
+  });
+
+  it('passes no endpoint case once it declares that it passes the endpoint itself', async () => {
+    const verdictsOf = async (client: string) => {
+      const { results } = await run({ clients: [client], cases: ['endpoint'] });
+      return new Set(results.results.map(({ verdict }) => verdict));
+    };
+    expect(await verdictsOf(clientIn(example))).toContain('pass');
+    const declaring = exampleWith('"protocol": 1', '"protocol": 1, "passes_endpoint": True');
+    expect(await verdictsOf(declaring)).toEqual(new Set(['unsupported']));
   });
 
   it.each([

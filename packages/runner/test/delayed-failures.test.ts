@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { faultyClient, faultySuite } from './faulty.js';
 import { faultyColumn } from './faulty-column.js';
 
 describe('a crash outside a call is reported for the client', () => {
@@ -32,6 +33,18 @@ it.each([
   const { crash, verdicts } = await faultyColumn(keys, { quirk });
   expect(crash).toBeUndefined();
   expect(verdicts).toEqual(keys.map((key) => (key === 'crash' ? 'fail' : 'pass')));
+});
+
+it('a crash at exit fails the gate, even with every failing case listed', async () => {
+  const suite = faultySuite(['a', 'crash']);
+  const gate = (quirk: string, ...args: string[]) =>
+    suite.command('gate', ['--client', faultyClient(quirk), '--known-failures', 'known.yaml', ...args]);
+  suite.write('known.yaml', 'failures: [{ cause: It crashes., cases: [t/crash] }]');
+  expect((await gate('')).exitCode).toBe(0);
+  for (const args of [[], ['--update']]) {
+    const { exitCode, stdout, stderr } = await gate('crash-at-exit', ...args);
+    expect([exitCode, stdout + stderr]).toEqual([1, expect.stringContaining('crashed outside a call')]);
+  }
 });
 
 it('a hang that needs an earlier case is not lost by confirming it on a new adapter', async () => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { AdapterScheduler } from '../src/scheduler.js';
+import { faultyClient, faultySuite } from './faulty.js';
 import { faultyColumn } from './faulty-column.js';
 
 function eventLog() {
@@ -42,18 +43,13 @@ describe.runIf(process.platform === 'linux')('a hang', () => {
     expect(verdicts).toEqual(['pass', 'fail', 'fail', 'fail', 'pass', 'pass']);
     expect(mostConfirming).toBeGreaterThan(1);
   });
+});
 
-  it('or any other wait starts no more adapters than jobs, over all columns', async () => {
-    const { env, events } = eventLog();
-    const options = { env, quirk: 'count', scheduler: new AdapterScheduler(2) };
-    const waits = Array(4).fill({ key: 'a', delivery: { delay_ms: 500 } });
-    const columns = await Promise.all([faultyColumn(waits, options), faultyColumn(waits, options)]);
-    expect(columns.flatMap(({ verdicts }) => verdicts)).toEqual(Array(8).fill('pass'));
-    expect(
-      events()
-        .filter((event) => event.startsWith('others'))
-        .sort()
-        .at(-1),
-    ).toBe('others=1');
-  });
+it.runIf(process.platform === 'linux')('--jobs limits the adapters of all clients together', async () => {
+  const { env, events } = eventLog();
+  const suite = faultySuite(['a', 'b', 'c', 'd'].map((key) => ({ key, delivery: { delay_ms: 500 } })));
+  const clients = ['count one', 'count two'].flatMap((quirk) => ['--client', faultyClient(quirk)]);
+  expect((await suite.command('run', [...clients, '--jobs', '2'], { env })).exitCode).toBe(0);
+  const counts = events().filter((event) => event.startsWith('others'));
+  expect(counts.sort().at(-1)).toBe('others=1');
 });

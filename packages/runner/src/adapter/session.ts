@@ -25,7 +25,6 @@ export interface AdapterFailure {
 }
 
 export type CallOutcome = Answer | AdapterFailure;
-export type Ending = CallOutcome;
 
 export interface SessionOptions {
   /** The user that an adapter run by root should become. */

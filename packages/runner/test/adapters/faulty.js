@@ -73,8 +73,7 @@ async function answer({ id, client, arguments: { key_name } }) {
     return;
   }
   if (quirk === 'count') log(`others=${otherAdapters().length}`);
-  if (fault === 'spin' || fault === 'sleep-then-spin') {
-    if (fault !== 'spin') await new Promise((done) => setTimeout(done, 1000));
+  if (fault === 'spin') {
     log('spin');
     for (;;);
   }
@@ -112,7 +111,6 @@ const greeting = {
   library: 'faulty',
   version: '1.2.0',
   operations: ['PsaDestroyKey'],
-  passes_endpoint: quirk === 'passes-endpoint' || undefined,
 };
 send({ ...greeting, uid: quirk === 'root' ? 0 : process.getuid() });
 createInterface({ input: channel })
