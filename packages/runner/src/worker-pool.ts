@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Case } from 'parsec-conformance/cases';
 import type { PreparedClient } from 'parsec-conformance/targets';
 import { monitorIdle } from './adapter/idle-monitor.js';
@@ -84,9 +85,11 @@ export class WorkerPool {
     if (!testCase) return;
     const waitMs = deliberateWaitMs(testCase);
 
-    // Another worker helps when this one is waiting. When it is computing, that would only add load.
+    // Another worker helps when this one is waiting. When it is computing, only a spare core does.
     let stopMonitor: (() => void) | undefined;
     const overrun = setTimeout(() => {
+      if (this.#workers.length < Math.min(availableParallelism(), maxWorkers))
+        return this.#addWorker(queue, uid);
       stopMonitor = monitorIdle(session.process, () => {
         stopMonitor?.();
         if (this.#workers.length < maxWorkers) this.#addWorker(queue, uid);
@@ -95,9 +98,9 @@ export class WorkerPool {
 
     // Start-up time and the mean call show how slow this client and this machine are.
     const meanCallMs = this.#answeredCalls === 0 ? Infinity : this.#answeredCallsMs / this.#answeredCalls;
-    const slowMs = Math.max(session.startupMs, meanCallMs);
+    const slowMs = Math.max(session.startupMs, 2 * meanCallMs);
     const [callsBefore, startedAt] = [session.lastCallId, performance.now()];
-    const failure = await worker.run(testCase, waitMs + suspectAfterMs + 2 * slowMs).finally(() => {
+    const failure = await worker.run(testCase, waitMs + suspectAfterMs + slowMs).finally(() => {
       clearTimeout(overrun);
       stopMonitor?.();
     });
