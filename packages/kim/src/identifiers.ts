@@ -11,7 +11,7 @@ export interface ProviderKind {
   readonly tag: string;
 }
 
-function kind(
+function providerKind(
   type: ProviderKind['type'],
   number: number,
   uuid: string,
@@ -22,18 +22,24 @@ function kind(
 }
 
 export const providers: Readonly<Record<ProviderKind['type'], ProviderKind>> = {
-  Core: kind('Core', 0, '47049873-2a43-4845-9d72-831eab668784', 'core', 'core'),
-  MbedCrypto: kind('MbedCrypto', 1, '1c1139dc-ad7c-47dc-ad6b-db6fdb466552', 'mbed-crypto', 'mbedcrypto'),
-  Pkcs11: kind('Pkcs11', 2, '30e39502-eba6-4d60-a4af-c518b7f5e38f', 'pkcs11', 'pkcs11'),
-  Tpm: kind('Tpm', 3, '1e4954a4-ff21-46d3-ab0c-661eeb667e1d', 'tpm', 'tpm'),
-  TrustedService: kind(
+  Core: providerKind('Core', 0, '47049873-2a43-4845-9d72-831eab668784', 'core', 'core'),
+  MbedCrypto: providerKind(
+    'MbedCrypto',
+    1,
+    '1c1139dc-ad7c-47dc-ad6b-db6fdb466552',
+    'mbed-crypto',
+    'mbedcrypto',
+  ),
+  Pkcs11: providerKind('Pkcs11', 2, '30e39502-eba6-4d60-a4af-c518b7f5e38f', 'pkcs11', 'pkcs11'),
+  Tpm: providerKind('Tpm', 3, '1e4954a4-ff21-46d3-ab0c-661eeb667e1d', 'tpm', 'tpm'),
+  TrustedService: providerKind(
     'TrustedService',
     4,
     '71129441-508a-4da6-b6e8-7b98a777e4c0',
     'trusted-service',
     'trusted-service',
   ),
-  CryptoAuthLib: kind(
+  CryptoAuthLib: providerKind(
     'CryptoAuthLib',
     5,
     'b8ba81e2-e9f7-4bdd-b096-a29d0019960c',

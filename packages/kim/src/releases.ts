@@ -18,7 +18,7 @@ export interface Release {
   readonly authenticatorFeatures: boolean;
   /** The config keys that it reads, of those that not every release does. A row lists only the ones it adds. */
   readonly configKeys: readonly string[];
-  /** Config keys that this release demands, though a later one does not. */
+  /** Config keys that this release requires, though a later one does not. */
   readonly demandedKeys: readonly string[];
   readonly tomlVersion: '1.0' | '1.1';
   /** What a TPM provider's `tcti` may start with. */

@@ -6,22 +6,22 @@ import type { FindingCollector } from './finding-collector.js';
 import type { Startup } from './startup.js';
 
 function checkReading(store: Store, { account }: Startup, collector: FindingCollector): void {
-  const deniedToUs = new Set(
+  const unreadableHere = new Set(
     store.faults.filter(({ kind }) => kind === 'unreadable').map(({ location }) => location),
   );
   const isFolder = store.type === 'OnDisk';
-  for (const path of deniedToUs) account.requireDeniedToo(path, store.access.get(path), isFolder);
+  for (const path of unreadableHere) account.requireDeniedToo(path, store.access.get(path), isFolder);
 
   for (const [path, access] of store.access) {
     const lacksRead = (isFolder || path === store.path) && !account.may('read', access);
     const lacksSearch = (isFolder || path === dirname(store.path)) && !account.may('search', access);
-    if (!deniedToUs.has(path) && !lacksRead && !lacksSearch) continue;
-    const message = `This cannot be read by ${account.label}.`;
+    if (!unreadableHere.has(path) && !lacksRead && !lacksSearch) continue;
+    const message = `This path cannot be read by ${account.label}.`;
     collector.report('fatal', path, { code: 'store-unreadable', message });
   }
 }
 
-function checkChanging(store: Store, { release, account }: Startup, collector: FindingCollector): void {
+function checkWriting(store: Store, { release, account }: Startup, collector: FindingCollector): void {
   const internalFolder = join(store.path, internalApplication);
   const keepsInternalFolder = store.type === 'OnDisk' && release.internalKeys;
   const modesSet = [release.setsStoreMode && store.path, keepsInternalFolder && internalFolder];
@@ -32,13 +32,13 @@ function checkChanging(store: Store, { release, account }: Startup, collector: F
   }
   const makesInternalFolder = keepsInternalFolder && !store.access.has(internalFolder);
   if (makesInternalFolder && !account.may('write', store.access.get(store.path))) {
-    const message = `The folder ${internalApplication}/ has to be made here, and ${account.label} may not.`;
+    const message = `The folder ${internalApplication}/ must be created here, and ${account.label} may not create it.`;
     collector.report('fatal', store.path, { code: 'store-not-writable', message });
   }
 }
 
 /** Each of these stops the service on the device, and is ordinary in a copy. Files cannot tell the two apart. */
-function checkSignsOfACopy(store: Store, { release, account }: Startup, collector: FindingCollector): void {
+function warnUnlessCopy(store: Store, { release, account }: Startup, collector: FindingCollector): void {
   if (!release.setsStoreMode) return;
   const unlessCopy = `Unless this is only a copy, ${release.version} cannot set its mode, and does not start.`;
   if (account.cannotOwn(store.access.get(store.path))) {
@@ -53,6 +53,6 @@ function checkSignsOfACopy(store: Store, { release, account }: Startup, collecto
 
 export function checkAccess(store: Store, startup: Startup, collector: FindingCollector): void {
   checkReading(store, startup, collector);
-  checkChanging(store, startup, collector);
-  checkSignsOfACopy(store, startup, collector);
+  checkWriting(store, startup, collector);
+  warnUnlessCopy(store, startup, collector);
 }

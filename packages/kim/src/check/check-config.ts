@@ -1,4 +1,4 @@
-import { type ConfigFault, configFaults } from '../config/config-faults.js';
+import { type ConfigError, configErrors } from '../config/config-errors.js';
 import { allowsRoot } from './account.js';
 import { checkDoubtfulPins } from './check-provider-settings.js';
 import { socketPathOf } from './check-socket.js';
@@ -8,7 +8,7 @@ import { authenticatorOf, type Startup } from './startup.js';
 
 export { missingFeature };
 
-function causeOf({ key, detail }: ConfigFault, { config, release }: Startup): Cause {
+function causeOf({ key, detail }: ConfigError, { config, release }: Startup): Cause {
   const refusal = `Release ${release.version} refuses the config`;
   if (key === 'authenticator' && config.document[key] === undefined) {
     return { code: 'authenticator-missing', message: `${refusal}: it has no [authenticator].` };
@@ -46,7 +46,7 @@ export function checkConfig(startup: Startup, collector: FindingCollector): void
     const message = `Release ${release.version} reads only TOML 1.0, and ${config.toml11Syntax}.`;
     fatal({ code: 'config-invalid', message });
   }
-  for (const fault of configFaults(config, release)) fatal(causeOf(fault, startup));
+  for (const error of configErrors(config, release)) fatal(causeOf(error, startup));
   if (account.uid === 0 && !allowsRoot(config)) {
     fatal({ code: 'root-refused', message: 'The service refuses to run as root.' });
   }

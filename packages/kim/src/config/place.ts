@@ -8,7 +8,7 @@ function requireFolder(path: string, what: string): string {
   throw new UserError(`The ${what} ${path} is not a folder.`, { remedy: 'Correct the path.' });
 }
 
-/** Settles where the service runs: in `workdir`, or else beside its config. Under a root, it may be the device's path. */
+/** Finds where the service runs: in `workdir`, or else beside its config. Under a root, it may be the device's path. */
 export function findPlace(configPath: string, options: Partial<Place>): Place {
   const root = options.root === undefined ? undefined : requireFolder(resolve(options.root), 'root');
   const given = options.workdir ?? dirname(resolve(configPath));

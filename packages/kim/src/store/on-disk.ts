@@ -45,7 +45,7 @@ function providerOf(folder: Entry, flaws: Flaw[]): number | undefined {
   return number;
 }
 
-class Walk {
+class OnDiskReader {
   readonly records: StoreRecord[] = [];
   readonly faults: StoreFault[] = [];
   readonly ignored: string[] = [];
@@ -53,9 +53,9 @@ class Walk {
   readonly access = new Map<string, Access>();
   readonly #decoder = new MappingDecoder();
 
-  store(path: Buffer): void {
+  readStore(path: Buffer): void {
     for (const entry of this.#list(path)) {
-      if (entry.kind === 'folder') this.#application(entry);
+      if (entry.kind === 'folder') this.#readApplication(entry);
       else if (entry.name !== internalApplication) this.ignored.push(entry.path.toString());
       else
         this.faults.push({
@@ -66,15 +66,16 @@ class Walk {
     }
   }
 
-  #application(application: Entry): void {
+  #readApplication(application: Entry): void {
     for (const entry of this.#list(application.path)) {
-      if (entry.kind === 'folder') this.#provider(application, entry);
-      else if (entry.kind === 'file' && application.name === internalApplication) this.#internalKey(entry);
+      if (entry.kind === 'folder') this.#readProvider(application, entry);
+      else if (entry.kind === 'file' && application.name === internalApplication)
+        this.#readInternalKey(entry);
       else this.ignored.push(entry.path.toString());
     }
   }
 
-  #provider(applicationFolder: Entry, providerFolder: Entry): void {
+  #readProvider(applicationFolder: Entry, providerFolder: Entry): void {
     const folderFlaws: Flaw[] = [];
     const application = nameOf(applicationFolder, 'application folder', folderFlaws);
     const provider = providerOf(providerFolder, folderFlaws);
@@ -88,11 +89,11 @@ class Walk {
       if (!isUtf8(file.path.subarray(storeLength)))
         flaws.push({ kind: 'path-not-utf8', detail: 'its path is not UTF-8' });
       const name = nameOf(file, 'file name', flaws);
-      this.records.push({ application, name, provider, internal: false, ...this.#read(file, flaws) });
+      this.records.push({ application, name, provider, internal: false, ...this.#readMapping(file, flaws) });
     }
   }
 
-  #internalKey(file: Entry): void {
+  #readInternalKey(file: Entry): void {
     const flaws: Flaw[] = [];
     const tagged = nameOf(file, 'file name', flaws);
     const provider = providerKinds.find(({ tag }) => tagged?.startsWith(tag));
@@ -102,10 +103,10 @@ class Walk {
     }
     const name = provider && tagged?.slice(provider.tag.length);
     const identity = { application: internalApplication, name, provider: provider?.number, internal: true };
-    this.records.push({ ...identity, ...this.#read(file, flaws) });
+    this.records.push({ ...identity, ...this.#readMapping(file, flaws) });
   }
 
-  #read(file: Entry, flaws: Flaw[]): Pick<StoreRecord, 'location' | 'content' | 'flaws' | 'access'> {
+  #readMapping(file: Entry, flaws: Flaw[]): Pick<StoreRecord, 'location' | 'content' | 'flaws' | 'access'> {
     const { bytes, access } = readSmallFile(file.path);
     const read = { location: file.path.toString(), flaws, access };
     const content = bytes && attempt(() => this.#decoder.file(bytes));
@@ -143,8 +144,8 @@ class Walk {
 }
 
 export function readOnDiskStore(path: string): Store {
-  const walk = new Walk();
-  walk.store(Buffer.from(path));
-  const { records, faults, ignored, brokenLinks, access } = walk;
+  const reader = new OnDiskReader();
+  reader.readStore(Buffer.from(path));
+  const { records, faults, ignored, brokenLinks, access } = reader;
   return { type: 'OnDisk', path, exists: true, records, faults, ignored, brokenLinks, access };
 }

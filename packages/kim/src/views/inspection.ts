@@ -10,10 +10,10 @@ const families =
   /^(hash|mac|cipher|aead|asymmetric_\w+|key_agreement|key_derivation|full_length|raw|aead_with_default_length_tag|\w+_alg|\w+_family)$/;
 
 /** `{asymmetric_signature: {ecdsa: {hash_alg: 'SHA_256'}}}` becomes `ecdsa(SHA_256)`. */
-function brief(value: PlainValue): string {
+function formatAttribute(value: PlainValue): string {
   if (typeof value !== 'object') return String(value);
   const parts = Object.entries(value).map(([name, inner]) => {
-    const text = brief(inner);
+    const text = formatAttribute(inner);
     if (families.test(name) || typeof inner === 'number') return text;
     return text === '' ? name : `${name}(${text})`;
   });
@@ -60,9 +60,9 @@ function cellsOf(key: InspectedKey): string[] {
         : (authenticatorName(key.authenticator) ?? String(key.authenticator)),
     providerLabel(key.provider) + (hasOwnName ? ` "${key.providerName}"` : ''),
     key.name,
-    brief(type),
+    formatAttribute(type),
     String(bits),
-    brief(policy.key_algorithm),
+    formatAttribute(policy.key_algorithm),
     lifetimeLabel(key.lifetime),
     idLabel(key.id),
     usage.join(',') || '-',

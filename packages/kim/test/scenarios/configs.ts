@@ -11,7 +11,7 @@ const withSetting = (device, value) =>
 
 export const configScenarios = [
   {
-    title: 'a sound store',
+    title: 'a valid store',
     real: true,
     outcomes: { '0.4.0 0.5.0 0.6.0 0.7.2 0.8.1 1.0.0 1.1.0 1.2.0 1.3.0 1.4.1 1.5.0': loads() },
   },

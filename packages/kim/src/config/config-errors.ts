@@ -3,7 +3,7 @@ import type { ProviderType } from '../identifiers.js';
 import { ignoresKey, type Release } from '../releases.js';
 import { isTable, type ServiceConfig, type Table, tableAt } from './read-config.js';
 
-export interface ConfigFault {
+export interface ConfigError {
   /** Such as `listener.timeout` or `provider[0].tcti`. */
   readonly key: string;
   /** A clause that never quotes a secret. */
@@ -97,7 +97,7 @@ const providerSettings: Readonly<Record<ProviderType, Settings>> = {
   },
 };
 
-function faultsIn(values: Table, prefix: string, settings: Settings, release: Release): ConfigFault[] {
+function errorsIn(values: Table, prefix: string, settings: Settings, release: Release): ConfigError[] {
   return Object.entries(settings).flatMap(([name, setting]) => {
     const key = prefix + name;
     const needed = setting.required ?? release.demandedKeys.includes(name);
@@ -161,8 +161,8 @@ function tablesIn(value: unknown): [number, Table][] {
 }
 
 /** Every reason for which this release would refuse the config, and not only the first. */
-export function configFaults(config: ServiceConfig, release: Release): ConfigFault[] {
+export function configErrors(config: ServiceConfig, release: Release): ConfigError[] {
   return [...sections(config.document, release)].flatMap(([values, prefix, settings]) =>
-    faultsIn(values, prefix, settings, release),
+    errorsIn(values, prefix, settings, release),
   );
 }
