@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { inSqlite, mbed, oldFormat, onDisk, pkcs11, trustedService } from '../device.js';
+import { cryptoAuthLib, inSqlite, mbed, oldFormat, onDisk, pkcs11, tpm, trustedService } from '../device.js';
 import { blocked, hidden, loads, rooted, soundKey, unusable } from './common.js';
 
 const withKey = (scenario) => ({ files: soundKey, ...scenario });
@@ -88,6 +88,21 @@ export const configScenarios = [
     config: { provider: [mbed, { ...pkcs11, slot_number: undefined }] },
     outcomes: { '0.7.2': blocked('config-invalid'), '0.8.1': loads() },
   },
+  {
+    title: 'a tcti that is a bare path',
+    real: true,
+    config: { provider: [mbed, { ...tpm, tcti: '/nonexistent/tpm', skip_if_no_tpm: true }] },
+    outcomes: {
+      '0.6.0': loads('provider-setting-invalid'),
+      '0.8.1 1.5.0': blocked('provider-setting-invalid'),
+    },
+  },
+  {
+    title: 'a CryptoAuthLib bus that does not fit in a byte',
+    config: { provider: [mbed, { ...cryptoAuthLib, bus: 256 }] },
+    outcomes: { '1.5.0': blocked('config-invalid') },
+  },
+  { title: 'a release newer than any known one', outcomes: { '9.0.0': loads('release-unknown') } },
   {
     title: 'no authenticator',
     hazards: [19],
