@@ -81,7 +81,7 @@ test.for([(bytes) => bytes, gzipSync])('results name paths under the archive: %#
 
 test.for([
   ["a store of root's", { [store]: { uid: 0, mode: 0o777 } }, 'blocked'],
-  ['a mapping that nobody may read', { [`${store}/YXBw/1/aw==`]: { mode: 0 } }, 'blocked'],
+  ['a mapping that nobody may read', { [`${store}/YXBw/1/aw==`]: { mode: 0o200 } }, 'blocked'],
   ["a key file of root's", { [keyFile]: { uid: 0, gid: 0, mode: 0o640 } }, 'deleted'],
   ["a key file of one of the service's groups", { [keyFile]: { uid: 0, gid: 59, mode: 0o640 } }, 'loads'],
   ['an owner in a pax header', { [store]: { pax: { uid: '3000000' } } }, 'blocked'],
@@ -192,11 +192,13 @@ test('the unpacked secrets are private, and are removed after SIGKILL', async ()
 
 describe.skipIf(lacks('busybox'))("the manual's command, under BusyBox", () => {
   function archive(device) {
-    const [command] = blocksOf('docs/kim-devices.md', 'sh').filter((block) => block.includes('tar -c'));
+    const [command] = blocksOf('docs/kim-devices.md', 'console').filter((block) => block.includes('tar -c'));
+    // The command must run in the copy, never on this machine's own files.
+    expect(command).toContain('cd / ');
     const bin = testFolder();
     execFileSync('busybox', ['--install', '-s', bin]);
     device.write('run/notes', '');
-    execFileSync(join(bin, 'sh'), ['-c', command.replace('cd / ', 'cd "$0" '), device.folder], {
+    execFileSync(join(bin, 'sh'), ['-c', command.slice(2).replace('cd / ', 'cd "$0" '), device.folder], {
       env: { PATH: bin },
       stdio: 'pipe',
     });

@@ -1,6 +1,8 @@
 import { renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { chooseUnit } from '../src/device/choose-unit.js';
 import { describeSettings } from '../src/device/describe-settings.js';
+import { DeviceFiles } from '../src/device/device-files.js';
 import { withDevice } from '../src/device/with-device.js';
 import { checkUpgrade, inspectStore } from '../src/index.js';
 import { codesOf, Device, fatesOf, keyFileName, schema } from './device.js';
@@ -36,6 +38,17 @@ test("upstream's user unit runs as the account that has it", async () => {
 
 test('a system unit without User= runs as root, which the config must allow', async () => {
   expect(codesOf((await check(new PackagedDevice().unit('User='))).findings)).toEqual(['root-refused']);
+});
+
+test.for([
+  [{}, true],
+  [{ configPath: '/etc/parsec/config.toml.rpmsave' }, true],
+  [{ configPath: '/backup/config.toml', newConfigPath: '/etc/parsec/config.toml' }, true],
+  [{ configPath: '/backup/config.toml', unit: 'parsec' }, true],
+  [{ configPath: '/backup/config.toml' }, false],
+])("without --root and with %j, this machine's unit applies: %s", ([options, applies]) => {
+  const files = new DeviceFiles(new PackagedDevice().unit().folder);
+  expect('unknown' in chooseUnit({ options, files })).toBe(!applies);
 });
 
 test('flags win over the unit', async () => {

@@ -89,6 +89,13 @@ test.for([
   expect(findings.map(({ severity }) => severity)).toEqual(severities);
 });
 
+test('another PIN altogether is a risk', async () => {
+  const device = deviceWith(pkcs11);
+  device.write('new.toml', stringify(config({ provider: [mbed, { ...pkcs11, user_pin: 'other' }] })));
+  const { findings } = await check(device, { newConfigPath: device.path('new.toml') });
+  expect(findings).toMatchObject([{ severity: 'risk', code: 'pkcs11-pin-changed' }]);
+});
+
 const badSockets = ['absent/parsec.sock', 'config.toml', 'config.toml/parsec.sock', 's'.repeat(108), ''];
 const listeningOn = (socket_path) => new Device({ listener: { ...config().listener, socket_path } }).key('k');
 

@@ -6,8 +6,6 @@ import { missingFeature } from './features.js';
 import type { Cause, FindingCollector } from './finding-collector.js';
 import { authenticatorOf, type Startup } from './startup.js';
 
-export { missingFeature };
-
 function causeOf({ key, detail }: ConfigError, { config, release }: Startup): Cause {
   const refusal = `Release ${release.version} refuses the config`;
   if (key === 'authenticator' && config.document[key] === undefined) {

@@ -65,6 +65,7 @@ export function checkDoubtfulPins(startup: Startup, collector: FindingCollector)
     if (oldPins.some(isKept)) continue;
     collector.report('risk', config.path, {
       code: 'pkcs11-pin-changed',
+      change: `pin:${provider.name}`,
       message: `The new config gives "${provider.name}" another PIN. Unless the token has that PIN, the provider does not start.`,
       remedy:
         'Keep the PIN for the upgrade, and change it on the token and in the config as a separate step.',

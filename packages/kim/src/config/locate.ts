@@ -4,8 +4,6 @@ import type { ManagerType } from '../identifiers.js';
 import type { Release } from '../releases.js';
 import { type ManagerConfig, type ServiceConfig, textAt } from './read-config.js';
 
-export { isWithin };
-
 const defaultDatabasePath = '/var/lib/parsec/kim-mappings/sqlite/sqlite-key-info-manager.sqlite3';
 
 /** Where a service's files are on this machine. */

@@ -1,7 +1,8 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { UserError } from 'parsec-conformance/support';
+import { isWithin } from '../device/device-path.js';
 import { statIfPresent } from '../store/files.js';
-import { isWithin, locate, type Place } from './locate.js';
+import { locate, type Place } from './locate.js';
 
 function requireFolder(path: string, what: string): string {
   if (statIfPresent(path)?.isDirectory()) return path;

@@ -105,20 +105,17 @@ export const configScenarios = [
   { title: 'a release newer than any known one', outcomes: { '9.0.0': loads('release-unknown') } },
   {
     title: 'no authenticator',
-    hazards: [19],
     real: true,
     config: { authenticator: undefined },
     outcomes: { '0.5.0': loads(), '0.6.0 1.5.0': blocked('authenticator-missing') },
   },
   {
     title: 'Direct in a default build',
-    hazards: [19],
     options: () => ({ features: ['all-providers'] }),
     outcomes: { '0.6.0': loads(), '0.7.2 1.5.0': blocked('feature-missing') },
   },
   {
     title: 'a provider that is not built in',
-    hazards: [22],
     config: { provider: [mbed, pkcs11] },
     options: () => ({ features: ['mbed-crypto-provider', 'all-authenticators'] }),
     outcomes: { '0.6.0': loads('feature-missing'), '0.7.2': blocked('feature-missing') },
@@ -132,7 +129,6 @@ export const configScenarios = [
   },
   {
     title: 'a provider whose key manager is not declared',
-    hazards: [22],
     real: true,
     config: { provider: [mbed, { ...pkcs11, key_info_manager: 'other' }] },
     outcomes: { '0.6.0': loads('manager-unknown'), '0.7.2 1.5.0': blocked('manager-unknown') },
@@ -195,7 +191,6 @@ export const configScenarios = [
   },
   {
     title: 'a SQLite config on an older release',
-    hazards: [11],
     real: true,
     config: { key_manager: [inSqlite] },
     files: (device) => device.row('k'),
@@ -203,14 +198,12 @@ export const configScenarios = [
   },
   {
     title: 'a new config that selects SQLite',
-    hazards: [12, 16],
     real: true,
     newConfig: { key_manager: [inSqlite] },
     outcomes: { '1.0.0 1.5.0': hidden('store-left-behind', 'key-files-unmapped') },
   },
   {
     title: 'the sample config, already in place',
-    hazards: [12],
     config: { key_manager: [sampleManager] },
     files: (device) => device.key('k', { store: 'var/lib/parsec/mappings' }),
     options: rooted,
@@ -218,7 +211,6 @@ export const configScenarios = [
   },
   {
     title: 'store_path under a SQLite manager',
-    hazards: [13],
     real: true,
     config: { key_manager: [{ ...inSqlite, store_path: './old' }] },
     files: (device) => device.key('k', { store: 'old' }),
@@ -232,7 +224,6 @@ export const configScenarios = [
   },
   {
     title: 'a replaced config whose database has been given new keys',
-    hazards: [12],
     from: '0.8.1',
     config: { key_manager: [inSqlite] },
     files: (device) => device.key('old').row('k'),
@@ -240,7 +231,6 @@ export const configScenarios = [
   },
   {
     title: 'default paths after 0.4.0',
-    hazards: [18],
     from: '0.4.0',
     config: { key_manager: [{ ...onDisk, store_path: undefined }] },
     files: (device) => device.key('k', { file: oldFormat }),
@@ -269,14 +259,12 @@ export const configScenarios = [
   },
   {
     title: 'a name that the new authenticator cannot present',
-    hazards: [17],
     real: true,
     newConfig: peer,
     outcomes: { '0.5.0': loads(), '0.6.0 1.5.0': hidden('key-unreachable') },
   },
   {
     title: 'a uid that anyone may now claim',
-    hazards: [17],
     real: true,
     config: peer,
     newConfig: {},
