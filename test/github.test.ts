@@ -133,6 +133,11 @@ describe('the key store action', () => {
   );
 });
 
+it('the nightly runs only test files that exist', () => {
+  const files = JSON.stringify(nightly).match(/packages\/\S+?\.test\.ts/g);
+  expect(files.filter((path) => !existsSync(join(repository, path)))).toEqual([]);
+});
+
 describe('the gate action', () => {
   const { step, withInputs } = actionStep('gate', 'gate');
 

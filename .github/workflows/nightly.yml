@@ -94,6 +94,25 @@ jobs:
           path: results/results.json
           overwrite: true
 
+  kim-generated:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+        with:
+          system-packages: 'true'
+      - name: Run a large sample of generated devices under real services
+        env:
+          KIM_GENERATED_DEVICES: 300
+          KIM_GENERATED_SEED: ${{ github.run_number }}
+          PARSEC_CONFORMANCE_LIVE: 1
+        run: |
+          echo "To repeat this sample, set KIM_GENERATED_SEED=$KIM_GENERATED_SEED."
+          npx vitest run packages/kim/test/generated-devices.test.ts packages/kim/test/real-generated-devices.test.ts
+
   certify:
     needs: plan
     if: ${{ !cancelled() && needs.plan.outputs.newest-service }}
