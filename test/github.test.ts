@@ -170,6 +170,16 @@ describe('the gate action', () => {
     expect(failed.log).toMatch(/^::stop-commands::(\S+)\n[^]*\n::\1::$/);
   });
 
+  it('accepts a baseline that lacks cases only if its input is true', async () => {
+    const { cwd, run } = job();
+    writeFileSync(join(cwd, 'suite.yaml'), 'cases: [discovery]\n');
+    await cli(['run', '--client=node', '--case=discovery/ping', '--out=earlier'], { cwd });
+    const inputs = { client: 'node', suite: 'suite.yaml', baseline: 'earlier/results.json' };
+    const exitCodeWith = async (value) =>
+      (await run(step, withInputs({ ...inputs, 'allow-partial-baseline': value }))).exitCode;
+    expect([await exitCodeWith('false'), await exitCodeWith('true')]).toEqual([2, 0]);
+  });
+
   it.each([[{ client: '' }], [{ client: 'node', baseline: 'missing.json' }]])(
     'exits 2 for %j, and shows no earlier summary',
     async (inputs) => {

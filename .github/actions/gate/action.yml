@@ -9,6 +9,8 @@ inputs:
     description: Your list of known failures. Without it, the list that ships with the suite is used.
   baseline:
     description: The results.json of an earlier release. A case that passed there must still pass.
+  allow-partial-baseline:
+    description: Set to true to accept a baseline that lacks some of the cases.
   level:
     description: Set to required to ignore the recommended cases.
   suite:
@@ -35,6 +37,7 @@ runs:
         GATE_CLIENT: ${{ inputs.client }}
         GATE_KNOWN_FAILURES: ${{ inputs.known-failures }}
         GATE_BASELINE: ${{ inputs.baseline }}
+        GATE_ALLOW_PARTIAL_BASELINE: ${{ inputs.allow-partial-baseline }}
         GATE_LEVEL: ${{ inputs.level }}
         GATE_SUITE: ${{ inputs.suite }}
         GATE_OUT: ${{ inputs.out }}

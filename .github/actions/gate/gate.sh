@@ -10,12 +10,16 @@ printf 'out<<%s\n%s\n%s\n' "$token" "$out" "$token" >>"$GITHUB_OUTPUT"
 # A gate that stops early must not be summed up by an earlier run's file.
 rm -f -- "$out/summary.md"
 
+partial=
+if [[ $GATE_ALLOW_PARTIAL_BASELINE == true ]]; then partial=--allow-partial-baseline; fi
+
 # What a client prints must not be taken for a workflow command.
 echo "::stop-commands::$token"
 status=0
 node "$cli" gate "--client=$GATE_CLIENT" "--out=$out" \
   ${GATE_KNOWN_FAILURES:+"--known-failures=$GATE_KNOWN_FAILURES"} \
   ${GATE_BASELINE:+"--baseline=$GATE_BASELINE"} \
+  ${partial:+"$partial"} \
   ${GATE_LEVEL:+"--level=$GATE_LEVEL"} \
   ${GATE_SUITE:+"--suite=$GATE_SUITE"} 2>&1 || status=$?
 echo "::$token::"
