@@ -73,6 +73,22 @@ describe('a key that gains an owner', () => {
     expect(codesOf(refusals)).toEqual(['key-owner-gained']);
   });
 
+  test("is refused if one database would hand another provider's id to Mbed Crypto", async () => {
+    const sequenceTwo = tpmLegacyId().fill(2, 0, 1);
+    const device = new Device({ provider: [mbed, tpm] })
+      .key('soft')
+      .map('k', 3, sequenceTwo, { application: 'other' });
+    const { refusals } = await migrate(optionsFor(device, undefined, '0.7.2'));
+    expect(refusals).toMatchObject([
+      { change: 'owner:other/3/k', remedy: expect.stringContaining('a key manager of its own') },
+    ]);
+    const separate = {
+      key_manager: [onDisk, { ...onDisk, name: 'tpm' }],
+      provider: [mbed, { ...tpm, key_info_manager: 'tpm' }],
+    };
+    expect(names(await migrate(optionsFor(device, separate, '0.7.2')))).toEqual(['app/soft', 'other/k']);
+  });
+
   test('a dead mapping whose store stays unused is carried over, and stays dead', async () => {
     const { configPath } = await migrate(optionsFor(withDeadMapping()));
     expect(fatesOf(await checkUpgrade({ configPath, to: '1.5.0' }))).toMatchObject({

@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';
 import { checkUpgrade, migrateStore } from '../src/index.js';
-import { attributes, codesOf, config, Device, hashTree, keyFile, mbed, u32 } from './device.js';
+import { attributes, codesOf, config, Device, hashTree, keyFile, mbed, tpmLegacyId, u32 } from './device.js';
 import { connect, start } from './real-service.js';
 import { cipherKey, deterministicKey } from './scenarios/mbed-crypto.js';
 import { softTokenChanges } from './scenarios/soft-token.js';
@@ -84,7 +84,7 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
       from: '1.5.0',
       to: '1.5.0',
     });
-    expect([prediction.ok, codesOf(prediction.findings)]).toEqual([false, [code]]);
+    expect([prediction.ok, codesOf(prediction.findings)]).toEqual([false, expect.arrayContaining([code])]);
     const first = await start('1.5.0', newConfigPath, device.folder, own.env);
     await first?.stop();
     expect([first !== undefined, prediction.starts]).toEqual([listed !== undefined, listed !== undefined]);
@@ -93,6 +93,19 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util'))('real releases', { t
     const client = await connect(await start('1.5.0', configPath, device.folder, own.env));
     expect(await client.listKeys()).toHaveLength(listed ?? 1);
     if (first) await expect(client.signHash('tls', pkcs1, digest)).rejects.toThrow('DoesNotExist');
+  });
+
+  test("in one database, a TPM mapping's owner gets the Mbed Crypto key that its id starts with", async () => {
+    const device = new Device()
+      .key('soft')
+      .map('k', 3, tpmLegacyId().fill(2, 0, 1), { application: 'other' });
+    const out = device.path('new');
+    const options = { configPath: device.configPath, from: '0.7.2', to: '1.5.0', out };
+    expect(codesOf((await migrateStore(options)).refusals)).toEqual(['key-owner-gained']);
+    await migrateStore({ ...options, accept: ['owner:other/3/k'] });
+    const running = await start('1.5.0', `${out}/config.toml`, out);
+    const [owner, other] = [await connect(running), await connect(running, 'other')];
+    expect(await other.exportPublicKey('k')).toEqual(await owner.exportPublicKey('soft'));
   });
 
   test('a repaired cipher key no longer stops 1.5.0, and is the same key', async () => {

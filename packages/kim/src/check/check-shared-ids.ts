@@ -17,6 +17,28 @@ function isOtherName({ record: one }: KeyAccess, { record: other }: KeyAccess): 
   return one.application !== other.application || one.name !== other.name;
 }
 
+export const separateDatabases =
+  'Run kim migrate with a --new-config that gives each provider a key manager of its own.';
+
+/** Rows that lead to another application's key when their names are sent to that key's provider. */
+export function findCrossProviderIds(
+  keys: readonly KeyAccess[],
+): [row: KeyAccess, other: KeyAccess, message: string][] {
+  const rows = keys.filter(({ otherMaterials }) => otherMaterials.length > 0);
+  const byMaterial = groupBy(
+    rows.length > 0 ? keys.filter(({ reachable }) => reachable) : [],
+    ({ material }) => material,
+  );
+  return rows.flatMap((row) => {
+    const other = row.otherMaterials
+      .flatMap((material) => byMaterial.get(material) ?? [])
+      .find(({ record }) => record.application !== row.record.application);
+    if (other === undefined) return [];
+    const message = `also leads to ${ownerAndName(other.record)} if its name is sent to that key's provider, because they share a database.`;
+    return [[row, other, message]];
+  });
+}
+
 /** Two names for one key: each owner can use the other's key, and destroy it. */
 export function checkSharedIds(
   keys: readonly KeyAccess[],
@@ -38,5 +60,14 @@ export function checkSharedIds(
         change: key.reachable ? `shared-id:${keySelector(key.record)}` : undefined,
       });
     }
+  }
+  for (const [{ record }, , message] of findCrossProviderIds(keys)) {
+    const change = `shared-id:${keySelector(record)}`;
+    collector.reportRecord('risk', record, {
+      code: 'key-id-shared',
+      message,
+      remedy: separateDatabases,
+      change,
+    });
   }
 }

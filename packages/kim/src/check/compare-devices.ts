@@ -2,7 +2,7 @@
 import { groupBy, plural } from 'parsec-conformance/support';
 import { authenticatorName, authenticatorNumbers } from '../identifiers.js';
 import { keySelector, type NamedRecord, type StoreRecord } from '../store/store.js';
-import { canShareMaterial } from './check-shared-ids.js';
+import { canShareMaterial, findCrossProviderIds, separateDatabases } from './check-shared-ids.js';
 import { hardwareChange } from './compare-hardware.js';
 import type { DeviceDescription, KeyAccess } from './describe-device.js';
 import { markExistingDamage } from './existing-damage.js';
@@ -75,6 +75,7 @@ class Comparison {
       } else if (key.reachable && oldKeys.length === 0) this.#checkGain(source, key);
     }
     this.#checkLosses();
+    this.#checkCrossProviderIds();
     this.#checkMergedIds(matches);
     this.#checkAuthenticator(matches);
   }
@@ -116,6 +117,14 @@ class Comparison {
       servedBy !== undefined &&
       authenticator === authenticatorNumbers[authenticatorOf(startup.config, startup.release)]
     );
+  }
+
+  #checkCrossProviderIds(): void {
+    for (const [row, other, message] of findCrossProviderIds(this.#after.keys)) {
+      const [source] = this.#byRecord.get(this.#requested.sourceOf(row.record)) ?? [];
+      if (!source?.otherMaterials.some((material) => material === other.material))
+        this.#reportGain(row, message, separateDatabases);
+    }
   }
 
   /** A store that went out of use may have a mapping whose key id has been given to another key since. */

@@ -1,6 +1,6 @@
 // A device in the terms that are compared across an upgrade: who reaches which key, where, with which policy.
 import type { ProviderConfig } from '../config/read-config.js';
-import { authenticatorNumbers, providerByNumber } from '../identifiers.js';
+import { authenticatorNumbers, providerByNumber, providers } from '../identifiers.js';
 import { isNamed, type NamedRecord, type Store, type StoreRecord } from '../store/store.js';
 import { checkConfig } from './check-config.js';
 import { checkLeftBehind, checkMissingStores, checkUnmappedKeyFiles } from './check-leftovers.js';
@@ -26,6 +26,8 @@ export interface KeyAccess {
   readonly material?: MaterialId;
   /** Whether a request can name it and arrive at a key. A reachable key may still be unlisted or unusable. */
   readonly reachable: boolean;
+  /** The keys that its owner gets by sending its name to another provider. */
+  readonly otherMaterials: readonly MaterialId[];
   /** Whether another path in its store spells the same name. The service may use either. */
   readonly isDuplicate: boolean;
 }
@@ -37,6 +39,17 @@ export interface DeviceDescription {
   readonly keys: readonly KeyAccess[];
   /** Mappings in stores that this start-up should have opened, and does not. */
   readonly leftBehind: readonly NamedRecord[];
+}
+
+/**
+ * SQLite hands a row's id to whichever provider is asked. That finds a key only where ids are small numbers, as they are
+ * in these two providers, and in the first bytes of a legacy TPM context.
+ */
+function materialsInOtherProviders(record: StoreRecord, store: Store, startup: Startup): MaterialId[] {
+  if (record.row === undefined) return [];
+  return [providers.MbedCrypto, providers.TrustedService]
+    .filter(({ type, number }) => number !== record.provider && servingProvider(type, store, startup))
+    .flatMap(({ number }) => materialOf({ ...record, provider: number }, startup) ?? []);
 }
 
 function describeKey(
@@ -56,7 +69,8 @@ function describeKey(
   const hasOwner =
     authenticator === authenticatorNumbers[configured] && canPresent(configured, record.application);
   const reachable = hasOwner && servedBy !== undefined && material !== undefined;
-  return { record, authenticator, servedBy, claim, material, reachable };
+  const otherMaterials = hasOwner ? materialsInOtherProviders(record, store, startup) : [];
+  return { record, authenticator, servedBy, claim, material, reachable, otherMaterials };
 }
 
 function isClientKey(record: StoreRecord): record is NamedRecord {
