@@ -17,6 +17,21 @@ import { flagsIn } from './remedy-flags.js';
 const settings = sampleSettings(150, 10);
 const timeout = 120_000 + settings.numRuns * 1000;
 
+/** Two stores that use one key id, which a sample of CI's size seldom has. */
+const reusedKeyId = {
+  from: '0.8.1',
+  settings: {
+    authenticator: 'Direct',
+    unusedManagers: [],
+    providers: [{ type: 'MbedCrypto', store: 'disk' }],
+  },
+  changes: [{ kind: 'store', type: 'MbedCrypto', store: 'spare' }],
+  mappings: [
+    { type: 'MbedCrypto', store: 'disk', application: 'app', name: 'a', key: 0 },
+    { type: 'MbedCrypto', store: 'spare', application: '4711', name: 'a', key: 0 },
+  ],
+};
+
 /** `property` returns whether the device got past the product, which a fair share must, or nothing was tested. */
 async function forAllDevices(leastShare, property) {
   let passed = 0;
@@ -31,7 +46,7 @@ async function forAllDevices(leastShare, property) {
       };
       if (await property(device, { ...paths, from, to: '1.5.0' })) passed++;
     }),
-    settings,
+    { ...settings, examples: [[reusedKeyId]] },
   );
   expect(passed / settings.numRuns).toBeGreaterThan(leastShare);
 }
@@ -80,7 +95,9 @@ test('following the remedies of a refused migration loses no key', { timeout }, 
         expect(kept).toEqual(expect.arrayContaining(before.flatMap(Object.values)));
         return round > 0;
       }
-      for (const { code, remedy } of refusals) {
+      // Merging a store can make the key names in other remedies ambiguous, so it comes first.
+      const merges = refusals.filter(({ code }) => code === 'store-disused');
+      for (const { code, remedy } of merges.length > 0 ? merges : refusals) {
         const { leaveOut, ...others } = flagsIn(remedy);
         // These ask the user to vouch for the hardware, and the other hardware here is empty.
         if (code === 'pkcs11-token-changed' || code === 'tpm-changed') return false;

@@ -21,7 +21,7 @@ export const ownUid = String(process.geteuid());
 export const applications = ['app', ownUid, '4711'];
 export const keyNames = ['a', 'b', 'c'];
 export const providerNumbers = { MbedCrypto: 1, Pkcs11: 2, Tpm: 3 };
-export const keyNumbers = [0, 1, 2, 3, 4];
+export const keyNumbers = [0, 1, 2];
 export const mbedSecret = (key) => Buffer.alloc(32, key + 1);
 
 const stores = {
@@ -53,7 +53,7 @@ const oneOf = (values) => fc.constantFrom(...values);
 function configs(types, storeNames) {
   return fc.record({
     authenticator: oneOf(Object.keys(authenticators)),
-    unusedManagers: fc.subarray(storeNames),
+    unusedManagers: fc.subarray(storeNames, { maxLength: 1 }),
     providers: fc
       .subarray(types, { minLength: 1 })
       .chain((chosen) =>
@@ -62,13 +62,14 @@ function configs(types, storeNames) {
   });
 }
 
-function configChanges(types) {
-  const [type, store] = [oneOf(types), oneOf(Object.keys(stores))];
+function configChanges(configured, types) {
+  const [type, store] = [oneOf(configured), oneOf(Object.keys(stores))];
   const withProvider = (kind, fields) => fc.record({ kind: fc.constant(kind), type, ...fields });
   return fc.oneof(
-    fc.record({ kind: oneOf(['authenticator', 'drop-unused-managers']) }),
-    withProvider('store', { store }),
-    withProvider('add', { store }),
+    fc.record({ kind: fc.constant('drop-unused-managers') }),
+    { arbitrary: withProvider('store', { store }), weight: 4 },
+    fc.record({ kind: fc.constant('authenticator') }),
+    withProvider('add', { type: oneOf(types), store }),
     withProvider('hardware', { hardware: oneOf([1, 2]) }),
     withProvider('rename', {}),
     withProvider('remove', {}),
@@ -92,14 +93,16 @@ function applyChange(settings, { kind, type, store, hardware }) {
   return { ...settings, ...changes[kind] };
 }
 
-function mappings(types, settings) {
-  return oneOf(settings.providers).chain((provider) =>
+/** Mostly where a provider of the old or the new config looks. */
+function mappings(types, settings, changes) {
+  const providers = [...settings.providers, ...changes.reduce(applyChange, settings).providers];
+  return oneOf(providers).chain((provider) =>
     fc.record({
-      type: mostly(provider.type, oneOf(types)),
-      store: mostly(provider.store, oneOf(Object.keys(stores)), 2),
+      type: mostly(provider.type, oneOf(types), 8),
+      store: mostly(provider.store, oneOf(Object.keys(stores))),
       authenticator: mostly(settings.authenticator, oneOf(Object.keys(authenticators))),
       providerName: mostly(undefined, fc.constant('earlier-name')),
-      application: oneOf(applications),
+      application: oneOf([ownUid, ...applications]),
       name: oneOf(keyNames),
       key: oneOf(keyNumbers),
     }),
@@ -110,18 +113,28 @@ function mappings(types, settings) {
 export function devices(types) {
   return oneOf(['0.6.0', '0.8.1', '1.5.0']).chain((from) =>
     configs(types, from === '1.5.0' ? Object.keys(stores) : ['disk', 'spare']).chain((settings) =>
-      fc.record({
-        from: fc.constant(from),
-        settings: fc.constant(settings),
-        changes: fc.array(configChanges(types), { maxLength: 2 }),
-        mappings: fc.uniqueArray(mappings(types, settings), {
-          minLength: 1,
-          maxLength: 5,
-          selector: ({ store, application, name, type }) =>
-            `${store} ${application} ${name} ${store === 'db' ? '' : type}`,
-        }),
-        missingKeyFile: mostly(undefined, oneOf(keyNumbers)),
-      }),
+      fc
+        .array(
+          configChanges(
+            settings.providers.map(({ type }) => type),
+            types,
+          ),
+          { maxLength: 3 },
+        )
+        .chain((changes) =>
+          fc.record({
+            from: fc.constant(from),
+            settings: fc.constant(settings),
+            changes: fc.constant(changes),
+            mappings: fc.uniqueArray(mappings(types, settings, changes), {
+              minLength: 1,
+              maxLength: 5,
+              selector: ({ store, application, name, type }) =>
+                `${store} ${application} ${name} ${store === 'db' ? '' : type}`,
+            }),
+            missingKeyFile: mostly(undefined, oneOf(keyNumbers), 8),
+          }),
+        ),
     ),
   );
 }
@@ -172,5 +185,5 @@ export function buildDevice({ from, settings, changes, mappings, missingKeyFile 
 /** CI runs a small sample with a fixed seed. The nightly sets both variables. */
 export function sampleSettings(usualCount, factor = 1) {
   const { KIM_GENERATED_DEVICES: count, KIM_GENERATED_SEED: seed } = process.env;
-  return { numRuns: count ? Number(count) * factor : usualCount, seed: Number(seed ?? 1) };
+  return { numRuns: count ? Number(count) * factor : usualCount, seed: Number(seed ?? 1), unbiased: true };
 }
