@@ -1,29 +1,21 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-// The client imports nothing, or the suite would be testing itself.
-const mayImport = {
-  support: [],
-  codec: [],
-  client: [],
-  'adapter-node': ['client'],
-  cases: ['support', 'codec'],
-  mock: ['support', 'codec', 'cases'],
-  targets: ['support'],
-  results: ['support'],
-  runner: ['support', 'codec', 'cases', 'mock', 'targets', 'results'],
-  certify: ['support', 'codec', 'cases', 'targets'],
-  report: ['support', 'results'],
-  kim: ['support', 'codec'],
-  'kim-live': ['support', 'codec', 'client', 'targets', 'kim', 'results'],
-  cli: ['*'],
-};
+const packages = join(import.meta.dirname, 'packages');
+const manifests = readdirSync(packages)
+  .map((folder) => join(packages, folder, 'package.json'))
+  .filter(existsSync)
+  .map((path) => JSON.parse(readFileSync(path, 'utf8')));
+const tagOf = new Map(manifests.map(({ name, nx }) => [name, nx.tags[0]]));
 
-const depConstraints = Object.entries(mayImport).map(([part, allowed]) => ({
-  sourceTag: `part:${part}`,
-  onlyDependOnLibsWithTags: allowed.map((other) => `part:${other}`),
+// A package's source may import the workspace packages that its manifest declares, and no others.
+const depConstraints = manifests.map(({ name, dependencies = {} }) => ({
+  sourceTag: tagOf.get(name),
+  onlyDependOnLibsWithTags: Object.keys(dependencies).flatMap((other) => tagOf.get(other) ?? []),
 }));
 
 export default typescript.config(
@@ -32,6 +24,22 @@ export default typescript.config(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    ignores: ['packages/api/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^parsec-conformance(/|$)|^@parsec-conformance/api|/api/(src|dist)/',
+              message: 'That is the public API. Import the workspace package, @parsec-conformance/<name>.',
+            },
+          ],
+        },
+      ],
+    },
+  },
   {
     files: ['packages/*/src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],

@@ -1,12 +1,8 @@
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const packages = fileURLToPath(new URL('packages', import.meta.url));
-
 export default defineConfig({
-  resolve: {
-    alias: [{ find: /^parsec-conformance\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` }],
-  },
+  // Workspace packages resolve to their source, so a test needs no build unless it starts a command.
+  ssr: { resolve: { conditions: ['@parsec-conformance/source', 'node'] } },
   test: {
     include: ['packages/*/test/**/*.test.ts', 'test/**/*.test.ts'],
     // The default leaves a core idle, and many tests only wait.

@@ -6,7 +6,7 @@ FROM ${NODE_IMAGE} AS build
 COPY . /opt/parsec-conformance
 WORKDIR /opt/parsec-conformance
 # A context that brings its dependencies is built already, and needs no network.
-RUN [ -d node_modules ] || { npm ci && npm run build && npm prune --omit=dev --ignore-scripts; }
+RUN [ -d node_modules ] || node scripts/set-up.js
 
 FROM ${NODE_IMAGE}
 COPY --from=build /opt/parsec-conformance /opt/parsec-conformance

@@ -15,7 +15,8 @@ const source = `// Generated from proto/ by scripts/compile-proto.js.
 export const descriptor: object = ${JSON.stringify(root.toJSON())};
 `;
 
-for (const project of ['codec', 'client']) {
+const chosen = process.argv.slice(2);
+for (const project of chosen.length > 0 ? chosen : ['codec', 'client']) {
   const target = new URL(`../packages/${project}/src/proto.generated.ts`, import.meta.url);
   // An untouched file keeps incremental builds incremental.
   if (!existsSync(target) || readFileSync(target, 'utf8') !== source) writeFileSync(target, source);

@@ -1,4 +1,5 @@
 // Lints the Rust and Go adapters: rustfmt, clippy with warnings denied, gofmt and go vet. Build first.
+// node scripts/lint-adapters.js [rust|go]
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { withWorkFolder } from '../packages/targets/dist/cache/index.js';
@@ -23,25 +24,33 @@ async function check(cwd, [program = '', ...args], { env, silenceIsSuccess = fal
   process.exitCode = 1;
 }
 
-const go = shippedPath('packages/adapter-go');
-await check(go, ['gofmt', '-d', '.'], { silenceIsSuccess: true });
-// The rest of the module imports the client, which a module proxy may not serve.
-await check(go, ['go', 'vet', './protocol/'], { env: { GOPROXY: 'off' } });
+async function lintGo() {
+  const go = shippedPath('packages/adapter-go');
+  await check(go, ['gofmt', '-d', '.'], { silenceIsSuccess: true });
+  // The rest of the module imports the client, which a module proxy may not serve.
+  await check(go, ['go', 'vet', './protocol/'], { env: { GOPROXY: 'off' } });
+}
 
-await check(shippedPath('packages/adapter-rust'), [
-  'rustfmt',
-  '--check',
-  '--edition=2021',
-  'build.rs',
-  'src/main.rs',
-]);
-// In a copy, so that no lock file or target folder appears in the package.
-await withWorkFolder('rust-lint', { progress: console.log }, async (work) => {
-  for (const version of rustVersions) {
-    console.log(`With parsec-client ${version}:`);
-    writeTree(join(work, 'project'), rustProject({ version }).files);
-    await check(join(work, 'project/adapter'), ['cargo', 'clippy', '--quiet', '--', '--deny=warnings'], {
-      env: { CARGO_TARGET_DIR: join(work, 'target') },
-    });
-  }
-});
+async function lintRust() {
+  await check(shippedPath('packages/adapter-rust'), [
+    'rustfmt',
+    '--check',
+    '--edition=2021',
+    'build.rs',
+    'src/main.rs',
+  ]);
+  // In a copy, so that no lock file or target folder appears in the package.
+  await withWorkFolder('rust-lint', { progress: console.log }, async (work) => {
+    for (const version of rustVersions) {
+      console.log(`With parsec-client ${version}:`);
+      writeTree(join(work, 'project'), rustProject({ version }).files);
+      await check(join(work, 'project/adapter'), ['cargo', 'clippy', '--quiet', '--', '--deny=warnings'], {
+        env: { CARGO_TARGET_DIR: join(work, 'target') },
+      });
+    }
+  });
+}
+
+const [language] = process.argv.slice(2);
+if (language !== 'rust') await lintGo();
+if (language !== 'go') await lintRust();

@@ -10,7 +10,7 @@ it('the linter stops the client from importing the codec', async () => {
   const { stdout } = await execa(
     'eslint',
     ['--stdin', '--stdin-filename', join(repository, 'packages/client/src/index.ts'), '--format', 'json'],
-    { ...options, reject: false, input: "export { encodeFrame } from 'parsec-conformance/codec';\n" },
+    { ...options, reject: false, input: "export { encodeFrame } from '@parsec-conformance/codec';\n" },
   );
   expect(JSON.parse(stdout)[0].messages.map(({ ruleId }) => ruleId)).toContain(
     '@nx/enforce-module-boundaries',

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import { describe, expect, it } from 'vitest';
 import { shell, testFolder } from './helpers/cli.js';
 import { lacks, skipsWithout } from './helpers/needs.js';

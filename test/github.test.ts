@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { readResults, writeResults } from 'parsec-conformance/results';
+import { readResults, writeResults } from '@parsec-conformance/results';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { kimCell, sample } from '../packages/results/test/samples.js';

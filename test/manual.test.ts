@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
-import { loadCases } from 'parsec-conformance/cases';
+import { loadCases } from '@parsec-conformance/cases';
 import { describe, expect, it } from 'vitest';
 import manifest from '../package.json' with { type: 'json' };
 import { conformanceProgram, mockProgram } from '../packages/cli/src/main.js';

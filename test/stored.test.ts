@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadCases } from 'parsec-conformance/cases';
-import { checkUpgrade } from 'parsec-conformance/kim';
-import { readResults } from 'parsec-conformance/results';
+import { loadCases } from '@parsec-conformance/cases';
+import { checkUpgrade } from '@parsec-conformance/kim';
+import { readResults } from '@parsec-conformance/results';
 import { expect, it } from 'vitest';
 import { cli, repository, testFolder } from './helpers/cli.js';
 

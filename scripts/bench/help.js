@@ -1,4 +1,4 @@
-import { shippedPath } from 'parsec-conformance/support';
+import { shippedPath } from '@parsec-conformance/support';
 import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 
 const { bare, ...programs } = sideBySide(41, {

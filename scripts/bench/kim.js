@@ -1,7 +1,7 @@
 // kim check on stores of 10,000 and 100,000 Mbed Crypto keys, each with its key file.
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeScratchFolder, shippedPath } from 'parsec-conformance/support';
+import { makeScratchFolder, shippedPath } from '@parsec-conformance/support';
 import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 
 const sample = shippedPath('fixtures/key-stores/1.5.0/mbed-crypto-on-disk');

@@ -1,5 +1,5 @@
-import { loadCases } from 'parsec-conformance/cases';
-import { makeScratchFolder } from 'parsec-conformance/support';
+import { loadCases } from '@parsec-conformance/cases';
+import { makeScratchFolder } from '@parsec-conformance/support';
 import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 
 const out = makeScratchFolder().path;

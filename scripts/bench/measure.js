@@ -1,6 +1,6 @@
 // What the benchmarks share. A figure is a median of runs that take turns, so that drift touches each side alike.
 import { spawnSync } from 'node:child_process';
-import { shippedPath } from 'parsec-conformance/support';
+import { shippedPath } from '@parsec-conformance/support';
 
 /** @typedef {{ seconds: number, megabytes: number }} Cost */
 

@@ -2,9 +2,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { describeTest, formatTestFile } from 'parsec-conformance/cases';
-import { encodeRequest, encodeResponse } from 'parsec-conformance/codec';
-import { makeScratchFolder, shippedPath } from 'parsec-conformance/support';
+import { describeTest, formatTestFile } from '@parsec-conformance/cases';
+import { encodeRequest, encodeResponse } from '@parsec-conformance/codec';
+import { makeScratchFolder, shippedPath } from '@parsec-conformance/support';
 import { median, report } from './measure.js';
 import { launch } from './mock/server.js';
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeScratchFolder, shippedPath, writeFileAtomically } from 'parsec-conformance/support';
+import { makeScratchFolder, shippedPath, writeFileAtomically } from '@parsec-conformance/support';
 import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 
 const folder = makeScratchFolder().path;

@@ -1,8 +1,8 @@
 // Runs the default matrix again and again while every core is kept busy, and compares the verdicts.
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { readResults } from 'parsec-conformance/results';
-import { makeScratchFolder } from 'parsec-conformance/support';
+import { readResults } from '@parsec-conformance/results';
+import { makeScratchFolder } from '@parsec-conformance/support';
 import { cliPath, costOfNode, report } from './measure.js';
 
 const runs = 20;

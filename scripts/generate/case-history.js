@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { loadCases } from 'parsec-conformance/cases';
-import { shippedPath } from 'parsec-conformance/support';
+import { loadCases } from '@parsec-conformance/cases';
+import { shippedPath } from '@parsec-conformance/support';
 
 /**
  * Stored lists and baselines refer to "the first N cases" of this file, so ids are only ever appended.

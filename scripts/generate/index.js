@@ -1,7 +1,7 @@
 // Rewrites every generated file. The README's matrix comes from a real run of the default clients.
-import { run } from 'parsec-conformance/runner';
-import { shippedPath, writeFileAtomically } from 'parsec-conformance/support';
-import { caseIdsFile } from './case-ids.js';
+import { run } from '@parsec-conformance/runner';
+import { shippedPath, writeFileAtomically } from '@parsec-conformance/support';
+import { caseHistoryFile } from './case-history.js';
 import { limitsPage, readmeWithMatrix } from './pages.js';
 import { schemaFiles } from './schemas.js';
 
@@ -9,7 +9,7 @@ import { schemaFiles } from './schemas.js';
 process.env['GOPROXY'] = 'off';
 const { results } = await run({ progress: console.error });
 const files = {
-  ...caseIdsFile(),
+  ...caseHistoryFile(),
   ...(await schemaFiles()),
   ...limitsPage(),
   ...readmeWithMatrix(results),

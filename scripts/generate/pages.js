@@ -1,7 +1,7 @@
 // The parts of the manual that are made from the product, each between two marker comments.
 import { readFileSync } from 'node:fs';
-import { renderTerminal } from 'parsec-conformance/report';
-import { limits, shippedPath } from 'parsec-conformance/support';
+import { renderTerminal } from '@parsec-conformance/report';
+import { limits, shippedPath } from '@parsec-conformance/support';
 
 /** @param {string} page @param {string} content @returns {string} The page with its generated part replaced. */
 function withGenerated(page, content) {
@@ -29,7 +29,7 @@ export function limitsPage() {
   return { [page]: withGenerated(page, ['| What | At most |', '| --- | --: |', ...rows].join('\n')) };
 }
 
-/** @param {import('parsec-conformance/results').Results} results @returns {Record<string, string>} */
+/** @param {import('@parsec-conformance/results').Results} results @returns {Record<string, string>} */
 export function readmeWithMatrix(results) {
   // Whether the Go client can be fetched depends on the machine, and the README must not.
   const isShown = (/** @type {string} */ id) => !id.startsWith('go@');

@@ -1,7 +1,7 @@
 // The JSON Schemas under schemas/, made from the zod schemas that the product checks its input with.
-import { caseJsonSchema, mockSuiteSchema, specSchema, suiteSchema } from 'parsec-conformance/cases';
-import { loadResultsSchema } from 'parsec-conformance/results';
-import { adapterProtocolSchema, knownFailuresSchema } from 'parsec-conformance/runner';
+import { caseJsonSchema, mockSuiteSchema, specSchema, suiteSchema } from '@parsec-conformance/cases';
+import { loadResultsSchema } from '@parsec-conformance/results';
+import { adapterProtocolSchema, knownFailuresSchema } from '@parsec-conformance/runner';
 import { z } from 'zod';
 
 /** @param {z.ZodType} schema @returns {object} */

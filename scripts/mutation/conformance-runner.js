@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DryRunStatus, MutantRunStatus, TestStatus } from '@stryker-mutator/api/test-runner';
-import { loadCases } from 'parsec-conformance/cases';
+import { loadCases } from '@parsec-conformance/cases';
 import { AdapterStartError } from '../../packages/runner/dist/adapter/launch.js';
 import { needsAnotherUser } from '../../packages/runner/dist/column.js';
 import { deliberateWaitMs } from '../../packages/runner/dist/run-case.js';
 import { noMutant, Subject } from './subject.js';
 
 /**
- * @typedef {import('parsec-conformance/cases').Case} Case
+ * @typedef {import('@parsec-conformance/cases').Case} Case
  * @typedef {import('@stryker-mutator/api/core').MutantCoverage} MutantCoverage
  * @typedef {import('@stryker-mutator/api/test-runner').MutantRunResult} MutantRunResult
  * @typedef {import('@stryker-mutator/api/test-runner').TestResult} TestResult

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Stryker } from '@stryker-mutator/core';
-import { messageOf, shippedPath } from 'parsec-conformance/support';
+import { messageOf, shippedPath } from '@parsec-conformance/support';
 import config from './stryker.config.js';
 
 /** @typedef {import('@stryker-mutator/api/core').MutantResult} MutantResult */

@@ -5,7 +5,7 @@ export default {
   mutate: ['packages/client/src/**/*.ts', '!**/*.generated.ts'],
   // Only the client goes into the sandbox. It is built once, with a switch for every mutant.
   ignorePatterns: ['**', '!/tsconfig.base.json', '!/packages/client/*.json', '!/packages/client/src/**'],
-  buildCommand: 'tsc --project packages/client --noCheck',
+  buildCommand: 'tsc --project packages/client --noCheck --emitDeclarationOnly false',
   plugins: ['./scripts/mutation/plugins.js'],
   testRunner: 'conformance',
   ignorers: ['message-texts'],

@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { shellWord } from 'parsec-conformance/support';
-import { prepareClient } from 'parsec-conformance/targets';
+import { shellWord } from '@parsec-conformance/support';
+import { prepareClient } from '@parsec-conformance/targets';
 import { needsAnotherUser, unprivilegedUid } from '../../packages/runner/dist/column.js';
 import { AdapterWorker } from '../../packages/runner/dist/adapter-worker.js';
 
 /**
- * @typedef {import('parsec-conformance/cases').Case} Case
+ * @typedef {import('@parsec-conformance/cases').Case} Case
  * @typedef {import('../../packages/runner/dist/judge/judge.js').Judgement} Judgement
  */
 

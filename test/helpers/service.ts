@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { shellWord } from 'parsec-conformance/support';
-import { listCachedBuilds, prepareService } from 'parsec-conformance/targets';
+import { shellWord } from '@parsec-conformance/support';
+import { listCachedBuilds, prepareService } from '@parsec-conformance/targets';
 import { testFolder } from './cli.js';
 
 /** An executable shell script, for `--service-bin`. */

@@ -1,4 +1,4 @@
-import type { ConnectOptions, ParsecClient } from 'parsec-conformance/client';
+import type { ConnectOptions, ParsecClient } from 'parsec-node-client';
 import type { Api } from './library.js';
 import { type Arguments, operations } from './operations.js';
 

@@ -8,7 +8,7 @@ import type {
   KeyAttributes,
   MacAlgorithm,
   SignatureAlgorithm,
-} from 'parsec-conformance/client';
+} from 'parsec-node-client';
 
 export type Json = Record<string, unknown>;
 

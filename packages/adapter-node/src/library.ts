@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type * as client from 'parsec-conformance/client';
+import type * as client from 'parsec-node-client';
 
 export type Api = typeof client;
 

@@ -4,7 +4,7 @@ import type {
   CapabilityCheck,
   Hash,
   ParsecClient,
-} from 'parsec-conformance/client';
+} from 'parsec-node-client';
 import { algorithmFrom, attributesFrom, bytesFrom, type Json } from './from-json.js';
 import type { Api } from './library.js';
 import { hexOf, infoOf, keyOf } from './to-json.js';

@@ -1,5 +1,5 @@
 // From the client's values to the protocol's JSON. Whatever the client got wrong has to stay wrong here.
-import type { AuthenticatorInfo, KeyInfo, ListedAttributes, ProviderInfo } from 'parsec-conformance/client';
+import type { AuthenticatorInfo, KeyInfo, ListedAttributes, ProviderInfo } from 'parsec-node-client';
 import type { Json } from './from-json.js';
 
 export function hexOf(bytes: Uint8Array): string {

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeMessage, toHex } from 'parsec-conformance/codec';
+import { decodeMessage, toHex } from '@parsec-conformance/codec';
 import { describe, expect, it } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import {

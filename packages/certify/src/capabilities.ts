@@ -1,7 +1,7 @@
 // Asks a service what it has, so that no list of releases and features has to be kept here.
-import { describeStatus } from 'parsec-conformance/codec';
-import { UserError } from 'parsec-conformance/support';
-import { type PreparedService, ServiceExitedError } from 'parsec-conformance/targets';
+import { describeStatus } from '@parsec-conformance/codec';
+import { UserError } from '@parsec-conformance/support';
+import { type PreparedService, ServiceExitedError } from '@parsec-conformance/targets';
 import type { Certificate } from './certificate.js';
 import type { ServiceRequest } from './connection.js';
 import { deploy, type Deployment, type ProviderId, providerTypes, defaultDeployment } from './deployment.js';

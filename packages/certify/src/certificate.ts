@@ -1,4 +1,4 @@
-import type { Difference } from 'parsec-conformance/codec';
+import type { Difference } from '@parsec-conformance/codec';
 
 /** Why a case cannot be certified, and what is checked all the same. From the least checked to the most. */
 export const reasons = {

@@ -1,7 +1,7 @@
-import { type Case, loadSuite } from 'parsec-conformance/cases';
-import { CodecError } from 'parsec-conformance/codec';
-import { groupBy, plural, UserError } from 'parsec-conformance/support';
-import { type PreparedService, type PrepareOptions, prepareService } from 'parsec-conformance/targets';
+import { type Case, loadSuite } from '@parsec-conformance/cases';
+import { CodecError } from '@parsec-conformance/codec';
+import { groupBy, plural, UserError } from '@parsec-conformance/support';
+import { type PreparedService, type PrepareOptions, prepareService } from '@parsec-conformance/targets';
 import { type Certificate, contradicted, type CaseVerdict, weakestVerdict } from './certificate.js';
 import { NoReplyError } from './connection.js';
 import { deploy, type RunningDeployment } from './deployment.js';

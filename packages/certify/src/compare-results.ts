@@ -5,7 +5,7 @@ import {
   differences,
   type OperationName,
   type Value,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { ServiceConnection, ServiceRequest } from './connection.js';
 
 export interface Comparison {

@@ -1,5 +1,5 @@
 import { connect } from 'node:net';
-import { authOf, type Credentials } from 'parsec-conformance/cases';
+import { authOf, type Credentials } from '@parsec-conformance/cases';
 import {
   type Body,
   decodeMessage,
@@ -7,8 +7,8 @@ import {
   FrameReader,
   type Message,
   type OperationName,
-} from 'parsec-conformance/codec';
-import { limits, messageOf } from 'parsec-conformance/support';
+} from '@parsec-conformance/codec';
+import { limits, messageOf } from '@parsec-conformance/support';
 
 // Generating an RSA key in an unoptimised build, on a busy machine, is the slowest thing asked of it.
 const timeoutMs = 180_000;

@@ -1,5 +1,5 @@
-import { authOf, type Case, Generators } from 'parsec-conformance/cases';
-import { decodeFrame, encodeFrame, encodeRequest } from 'parsec-conformance/codec';
+import { authOf, type Case, Generators } from '@parsec-conformance/cases';
+import { decodeFrame, encodeFrame, encodeRequest } from '@parsec-conformance/codec';
 import { ownUid } from './connection.js';
 import type { CaseExchange } from './exchange.js';
 

@@ -1,5 +1,5 @@
 // Starts the real service with the configuration that a case needs.
-import { makeScratchFolder } from 'parsec-conformance/support';
+import { makeScratchFolder } from '@parsec-conformance/support';
 import {
   type ConfigTable,
   makeSoftToken,
@@ -7,7 +7,7 @@ import {
   type ProviderSettings,
   serviceConfig,
   startSoftTpm,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 import { ServiceConnection } from './connection.js';
 
 /** The providers that can run with no hardware. */

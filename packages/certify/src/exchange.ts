@@ -1,5 +1,5 @@
-import type { ExpectedOutcome, Response } from 'parsec-conformance/cases';
-import type { HeaderInput } from 'parsec-conformance/codec';
+import type { ExpectedOutcome, Response } from '@parsec-conformance/cases';
+import type { HeaderInput } from '@parsec-conformance/codec';
 import type { ServiceRequest } from './connection.js';
 
 /** One request of a case, with the response that the case expects. */

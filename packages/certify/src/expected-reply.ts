@@ -1,5 +1,5 @@
 // Separates what a case expects of the real service from what it alters on purpose.
-import { responseBytes } from 'parsec-conformance/cases';
+import { responseBytes } from '@parsec-conformance/cases';
 import {
   type Body,
   decodeHeader,
@@ -8,7 +8,7 @@ import {
   differences,
   type Header,
   type HeaderInput,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { CaseExchange } from './exchange.js';
 
 export interface ExpectedReply {

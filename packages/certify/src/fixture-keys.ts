@@ -1,5 +1,5 @@
-import { Generators, keySchema, readOneDocument, type WrittenKey } from 'parsec-conformance/cases';
-import { shippedPath } from 'parsec-conformance/support';
+import { Generators, keySchema, readOneDocument, type WrittenKey } from '@parsec-conformance/cases';
+import { shippedPath } from '@parsec-conformance/support';
 import { z } from 'zod';
 
 export type FixtureKeys = ReadonlyMap<string, WrittenKey>;

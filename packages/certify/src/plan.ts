@@ -1,5 +1,5 @@
 // Turns a case into the requests to send, and the service to send them to.
-import type { Case, Credentials, Step } from 'parsec-conformance/cases';
+import type { Case, Credentials, Step } from '@parsec-conformance/cases';
 import {
   authTypes,
   type Body,
@@ -7,7 +7,7 @@ import {
   isCore,
   type OperationName,
   statuses,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { type CaseVerdict, notCertifiable } from './certificate.js';
 import type { Deployment, ProviderId } from './deployment.js';
 import type { CaseExchange } from './exchange.js';

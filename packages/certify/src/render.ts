@@ -1,4 +1,4 @@
-import { escapeControls, plural } from 'parsec-conformance/support';
+import { escapeControls, plural } from '@parsec-conformance/support';
 import { type Certificate, type CertifiedCase, reasons } from './certificate.js';
 
 function row(count: number, label: string, note: string = ''): string {

@@ -1,5 +1,5 @@
 // Sends one request of a case to the real service, and checks the reply against the case.
-import type { Case } from 'parsec-conformance/cases';
+import type { Case } from '@parsec-conformance/cases';
 import {
   describeStatus,
   type Difference,
@@ -7,7 +7,7 @@ import {
   type Message,
   opcodeOf,
   statuses,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { contradicted, type CaseVerdict, notCertifiable } from './certificate.js';
 import { compareResults, type Comparison } from './compare-results.js';
 import type { ServiceConnection } from './connection.js';

@@ -1,4 +1,4 @@
-import { type Body, describeStatus, isCore, statuses } from 'parsec-conformance/codec';
+import { type Body, describeStatus, isCore, statuses } from '@parsec-conformance/codec';
 import { contradicted, type CaseVerdict } from './certificate.js';
 import type { ServiceConnection } from './connection.js';
 import { isSupported, knownBugFinding, replayExchange, type ReplayContext } from './replay-exchange.js';

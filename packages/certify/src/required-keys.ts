@@ -1,8 +1,8 @@
 // The keys that a service must hold before a case can be replayed on it.
 import { isDeepStrictEqual } from 'node:util';
-import type { Case, Credentials, WrittenKey } from 'parsec-conformance/cases';
-import { type Body, CodecError, normalizeBody, type OperationName } from 'parsec-conformance/codec';
-import { didYouMean, UserError } from 'parsec-conformance/support';
+import type { Case, Credentials, WrittenKey } from '@parsec-conformance/cases';
+import { type Body, CodecError, normalizeBody, type OperationName } from '@parsec-conformance/codec';
+import { didYouMean, UserError } from '@parsec-conformance/support';
 import type { ServiceRequest } from './connection.js';
 import type { FixtureKeys } from './fixture-keys.js';
 import type { CaseExchange } from './exchange.js';

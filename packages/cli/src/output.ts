@@ -6,7 +6,7 @@ import {
   printableJson,
   printableJsonPieces,
   UserError,
-} from 'parsec-conformance/support';
+} from '@parsec-conformance/support';
 import { interruptedExitCode } from './interrupt.js';
 import { exitCodes } from './exit-codes.js';
 

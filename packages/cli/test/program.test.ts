@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { execa } from 'execa';
 import { expect, it } from 'vitest';
 import { repository } from '../../../test/helpers/cli.js';
@@ -11,9 +12,9 @@ it('a command that never finishes does not exit 0', async () => {
   expect(exitCode).toBe(2);
 });
 
-it('defining the commands loads no package but commander', async () => {
+it('defining the commands loads none of their code', async () => {
   const { stdout } = await node(
     `${main}.conformanceProgram(); console.log(Object.keys(require.cache).join())`,
   );
-  expect(new Set(stdout.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['commander']));
+  expect(stdout.split(',').map((path) => basename(path))).toEqual(['main.cjs']);
 });

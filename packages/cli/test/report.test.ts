@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeResults } from 'parsec-conformance/results';
+import { writeResults } from '@parsec-conformance/results';
 import { describe, expect, it } from 'vitest';
 import { cli, shell, testFolder } from '../../../test/helpers/cli.js';
 import { sample } from '../../results/test/samples.js';

@@ -1,4 +1,4 @@
-import { didYouMean, UserError } from 'parsec-conformance/support';
+import { didYouMean, UserError } from '@parsec-conformance/support';
 
 /** Narrows a list to the names given, if any are. `mbed-crypto` will do for `MbedCrypto`. */
 export function choose<T extends string>(

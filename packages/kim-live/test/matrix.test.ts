@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { prepareService, serviceConfig } from 'parsec-conformance/targets';
+import { prepareService, serviceConfig } from '@parsec-conformance/targets';
 import { describe, expect, test } from 'vitest';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';

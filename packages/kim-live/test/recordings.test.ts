@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readStore } from 'parsec-conformance/kim';
-import { storePaths } from 'parsec-conformance/targets';
+import { readStore } from '@parsec-conformance/kim';
+import { storePaths } from '@parsec-conformance/targets';
 import { describe, expect, test } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { planMatrix } from '../src/matrix/plan.js';

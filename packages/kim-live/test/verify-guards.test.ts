@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { prepareService, serviceConfig } from 'parsec-conformance/targets';
+import { prepareService, serviceConfig } from '@parsec-conformance/targets';
 import { parse, stringify } from 'smol-toml';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { cli, testFolder } from '../../../test/helpers/cli.js';

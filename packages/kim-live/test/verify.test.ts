@@ -1,6 +1,6 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { listCachedBuilds, prepareService } from 'parsec-conformance/targets';
+import { listCachedBuilds, prepareService } from '@parsec-conformance/targets';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { cli } from '../../../test/helpers/cli.js';
 import { coldBuildMs, skipsLiveTests } from '../../../test/helpers/needs.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { compareKeys } from './check/predict.js';
 import type { KeyAttributes, Lifetime } from './format/attributes.js';
 import { isKeyFileName } from './format/key-file.js';

@@ -1,4 +1,4 @@
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { isNewer, parseVersion } from './config/version-text.js';
 import type { AuthenticatorType, ManagerType, ProviderType } from './identifiers.js';
 

@@ -1,7 +1,7 @@
 // docs/kim-rules.md may call a rule observed only if a real release was seen to follow it.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { serviceVersions } from 'parsec-conformance/targets';
+import { serviceVersions } from '@parsec-conformance/targets';
 import { expect, test } from 'vitest';
 import { repository } from '../../../test/helpers/cli.js';
 import { readPage } from '../../../test/helpers/manual.js';

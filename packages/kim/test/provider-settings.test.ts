@@ -1,6 +1,6 @@
 // Each row is what the check predicts and, in the live tests, what the real release does.
 import { spawnSync } from 'node:child_process';
-import { makeSoftToken, startSoftTpm } from 'parsec-conformance/targets';
+import { makeSoftToken, startSoftTpm } from '@parsec-conformance/targets';
 import { stringify } from 'smol-toml';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';

@@ -2,8 +2,8 @@
 import { createECDH } from 'node:crypto';
 import { cpSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { ParsecClient, Provider, ServiceError } from 'parsec-conformance/client';
-import { makeSoftToken } from 'parsec-conformance/targets';
+import { ParsecClient, Provider, ServiceError } from 'parsec-node-client';
+import { makeSoftToken } from '@parsec-conformance/targets';
 import { parse } from 'smol-toml';
 import { describe, expect, test } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';

@@ -1,7 +1,7 @@
 // Keys that real releases make, migrated, and used under the real 1.5.0.
 import { createHash, createPublicKey, generateKeyPairSync, verify } from 'node:crypto';
-import { Provider } from 'parsec-conformance/client';
-import { makeSoftToken } from 'parsec-conformance/targets';
+import { Provider } from 'parsec-node-client';
+import { makeSoftToken } from '@parsec-conformance/targets';
 import { stringify } from 'smol-toml';
 import { describe, expect, test } from 'vitest';
 import { cli, testFolder } from '../../../test/helpers/cli.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import sqlite from 'node-sqlite3-wasm';
-import { serviceVersions } from 'parsec-conformance/targets';
+import { serviceVersions } from '@parsec-conformance/targets';
 import { describe, expect, test } from 'vitest';
 import { coldBuildMs, skipsLiveTests, skipsWithout } from '../../../test/helpers/needs.js';
 import { checkUpgrade } from '../src/index.js';

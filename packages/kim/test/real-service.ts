@@ -1,9 +1,9 @@
 import { chmodSync, copyFileSync, readFileSync } from 'node:fs';
-import { ParsecClient } from 'parsec-conformance/client';
-import { prepareService, ServiceExitedError } from 'parsec-conformance/targets';
+import { ParsecClient } from 'parsec-node-client';
+import { prepareService, ServiceExitedError } from '@parsec-conformance/targets';
 import { parse } from 'smol-toml';
 import { onTestFinished } from 'vitest';
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { serviceScript } from '../../../test/helpers/service.js';
 import { buildService } from '../../targets/src/services/build.js';

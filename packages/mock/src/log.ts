@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
-import { toHex } from 'parsec-conformance/codec';
-import { escapeControls, plural } from 'parsec-conformance/support';
+import { toHex } from '@parsec-conformance/codec';
+import { escapeControls, plural } from '@parsec-conformance/support';
 import { type Arrival, explainMismatch } from './engine/history.js';
 import { operationNameOf } from './engine/match-keys.js';
 

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { type MockSuite, readMockSuite, type ReadOptions } from 'parsec-conformance/cases';
+import { type MockSuite, readMockSuite, type ReadOptions } from '@parsec-conformance/cases';
 import { type ControlAddress, parseControlAddress } from './control/address.js';
 import { TestRegistry } from './engine/test-registry.js';
 import { type EngineEvents, MockEngine } from './engine/engine.js';

@@ -11,8 +11,8 @@ import {
   type ReadOptions,
   readTestFile,
   type YamlDocument,
-} from 'parsec-conformance/cases';
-import { fileError, messageOf, UserError } from 'parsec-conformance/support';
+} from '@parsec-conformance/cases';
+import { fileError, messageOf, UserError } from '@parsec-conformance/support';
 
 /** YAML text, or documents as values: each a test, a spec or a case, as in a file. */
 export type InlineTests = string | readonly object[];

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { limits, makeScratchFolder, UserError } from 'parsec-conformance/support';
+import { limits, makeScratchFolder, UserError } from '@parsec-conformance/support';
 import { parseControlAddress } from './control/address.js';
 import { Mock, type MockOptions } from './mock.js';
 import { serveFrames } from './socket/serve.js';

@@ -1,7 +1,7 @@
-import { loadCases, planDelivery, requestBytes, responseBytes } from 'parsec-conformance/cases';
-import { ParsecClient } from 'parsec-conformance/client';
-import { decodeMessage, encodeRequest } from 'parsec-conformance/codec';
-import { createMock } from 'parsec-conformance/mock';
+import { loadCases, planDelivery, requestBytes, responseBytes } from '@parsec-conformance/cases';
+import { ParsecClient } from 'parsec-node-client';
+import { decodeMessage, encodeRequest } from '@parsec-conformance/codec';
+import { createMock } from '@parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
 import { direct } from './helpers/frames.js';
 import { started } from './helpers/program.js';

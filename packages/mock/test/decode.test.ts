@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { encodeRequest, encodeResponse } from 'parsec-conformance/codec';
-import { formatFrame, inspectFrame, parseFrameText } from 'parsec-conformance/mock';
+import { encodeRequest, encodeResponse } from '@parsec-conformance/codec';
+import { formatFrame, inspectFrame, parseFrameText } from '@parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { exportOf, ping } from './helpers/frames.js';

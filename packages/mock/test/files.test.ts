@@ -1,6 +1,6 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createMock } from 'parsec-conformance/mock';
+import { createMock } from '@parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { exportOf, ping, testText, writeTests } from './helpers/frames.js';

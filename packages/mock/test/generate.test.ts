@@ -7,8 +7,8 @@ import {
   generateTests,
   parseYaml,
   parseYamlQuickly,
-} from 'parsec-conformance/cases';
-import { createMock } from 'parsec-conformance/mock';
+} from '@parsec-conformance/cases';
+import { createMock } from '@parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { testFolder } from '../../../test/helpers/cli.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { startRecorder } from 'parsec-conformance/mock';
-import { prepareService } from 'parsec-conformance/targets';
+import { startRecorder } from '@parsec-conformance/mock';
+import { prepareService } from '@parsec-conformance/targets';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, skipsLiveTests } from '../../../test/helpers/needs.js';

@@ -1,5 +1,5 @@
-import { decodeMessage, encodeFrame, encodeRequest } from 'parsec-conformance/codec';
-import { createMock } from 'parsec-conformance/mock';
+import { decodeMessage, encodeFrame, encodeRequest } from '@parsec-conformance/codec';
+import { createMock } from '@parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
 import { direct, exportOf, inline, ping } from './helpers/frames.js';
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createMock, type Mock } from 'parsec-conformance/mock';
+import { createMock, type Mock } from '@parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { exportOf, writeTests } from './helpers/frames.js';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { execa } from 'execa';
-import { RequestLog } from 'parsec-conformance/mock';
+import { RequestLog } from '@parsec-conformance/mock';
 import { describe, expect, it, vi } from 'vitest';
 import { cli, repository, testFolder } from '../../../test/helpers/cli.js';
 import { exchange, exportOf, open, ping, writeTests } from './helpers/frames.js';
@@ -90,7 +90,7 @@ describe('parsec-mock', () => {
 describe('memory', () => {
   it('is flat over 200,000 requests, matched or not', async () => {
     const script = `
-      import { createMock } from 'parsec-conformance/mock';
+      import { createMock } from '@parsec-conformance/mock';
       const [testFolder, ...hex] = process.argv.slice(1);
       const [known, unknown] = hex.map((text) => Buffer.from(text, 'hex'));
       const mock = createMock({ testFolder });

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encodeFrame } from 'parsec-conformance/codec';
-import { createMock, startRecorder } from 'parsec-conformance/mock';
+import { encodeFrame } from '@parsec-conformance/codec';
+import { createMock, startRecorder } from '@parsec-conformance/mock';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { exchange, exportOf, inline, open, ping } from './helpers/frames.js';

@@ -11,8 +11,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { encodeFrame, encodeHeader } from 'parsec-conformance/codec';
-import { serveFrames, startMock } from 'parsec-conformance/mock';
+import { encodeFrame, encodeHeader } from '@parsec-conformance/codec';
+import { serveFrames, startMock } from '@parsec-conformance/mock';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { exchange, exportOf, inline, open, ping } from './helpers/frames.js';

@@ -1,9 +1,9 @@
 // Specs, test files and suites of format 1 have to mean the same in every later release.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generateTests } from 'parsec-conformance/cases';
-import { decodeMessage, encodeRequest } from 'parsec-conformance/codec';
-import { createMock } from 'parsec-conformance/mock';
+import { generateTests } from '@parsec-conformance/cases';
+import { decodeMessage, encodeRequest } from '@parsec-conformance/codec';
+import { createMock } from '@parsec-conformance/mock';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { repository } from '../../../test/helpers/cli.js';

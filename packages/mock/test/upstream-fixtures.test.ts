@@ -1,9 +1,9 @@
 // An outside check: parsec-mock's own specs and test files, which are no part of this repository.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { generateTests } from 'parsec-conformance/cases';
-import { decodeMessage } from 'parsec-conformance/codec';
-import { inspectFrame } from 'parsec-conformance/mock';
+import { generateTests } from '@parsec-conformance/cases';
+import { decodeMessage } from '@parsec-conformance/codec';
+import { inspectFrame } from '@parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { testFolder } from '../../../test/helpers/cli.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { ClientEntry, Results } from 'parsec-conformance/results';
-import { groupBy } from 'parsec-conformance/support';
+import type { ClientEntry, Results } from '@parsec-conformance/results';
+import { groupBy } from '@parsec-conformance/support';
 import { type Content, displayed, markup } from './markup.js';
 import type { Mark } from './model/marks.js';
 import { describeFilter, headingOf } from './model/names.js';

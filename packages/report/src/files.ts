@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Results } from 'parsec-conformance/results';
-import { codeOf, fileError, writeFileAtomically } from 'parsec-conformance/support';
+import type { Results } from '@parsec-conformance/results';
+import { codeOf, fileError, writeFileAtomically } from '@parsec-conformance/support';
 import { badgeSignature, renderBadges } from './badges.js';
 import { renderHtml } from './html/page.js';
 import { renderJunit } from './junit.js';

@@ -5,8 +5,8 @@ import {
   type KimCell,
   type Results,
   standingOf,
-} from 'parsec-conformance/results';
-import { groupBy } from 'parsec-conformance/support';
+} from '@parsec-conformance/results';
+import { groupBy } from '@parsec-conformance/support';
 import { attributes, type Content, markup } from './markup.js';
 import { reproduceCommand } from './model/commands.js';
 import { explanationOf, labelOf } from './model/explanation.js';

@@ -1,4 +1,4 @@
-import { escapeControlsInLines } from 'parsec-conformance/support';
+import { escapeControlsInLines } from '@parsec-conformance/support';
 
 /** HTML or XML that is safe to embed. Any plain string beside it is text, and is escaped. */
 export class Markup {

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { diffResults } from 'parsec-conformance/results';
+import { diffResults } from '@parsec-conformance/results';
 import { parsers } from 'prettier/plugins/markdown';
 import { describe, expect, it } from 'vitest';
 import { kimCell, sample, serviceMatrix } from '../../results/test/samples.js';

@@ -1,4 +1,4 @@
-import { distinct, groupBy } from 'parsec-conformance/support';
+import { distinct, groupBy } from '@parsec-conformance/support';
 import type { CaseResult, Evidence } from './schema.js';
 
 type Failure = Pick<CaseResult, 'message' | 'evidence'>;

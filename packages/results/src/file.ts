@@ -7,7 +7,7 @@ import {
   shippedPath,
   UserError,
   writeFileAtomically,
-} from 'parsec-conformance/support';
+} from '@parsec-conformance/support';
 import { findCoverageProblem } from './coverage.js';
 import type { Results, resultsSchema } from './schema.js';
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { compareClients, inReleaseOrder, languageOf } from './clients.js';
 import { findCoverageProblem } from './coverage.js';
 import { keyOf, kimCellKey } from './keys.js';

@@ -1,4 +1,4 @@
-import { plural, UserError } from 'parsec-conformance/support';
+import { plural, UserError } from '@parsec-conformance/support';
 import type { Results } from './schema.js';
 
 export interface NamedResults {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Case } from 'parsec-conformance/cases';
-import type { PreparedClient } from 'parsec-conformance/targets';
+import type { Case } from '@parsec-conformance/cases';
+import type { PreparedClient } from '@parsec-conformance/targets';
 import type { AbnormalExit } from './adapter/exit-status.js';
 import { type AdapterFailure, AdapterSession, type SessionOptions } from './adapter/session.js';
 import type { Judgement } from './judge/judge.js';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Suite } from 'parsec-conformance/cases';
-import { type Change, diffResults, type Results, resultsPath } from 'parsec-conformance/results';
-import { plural, UserError } from 'parsec-conformance/support';
+import type { Suite } from '@parsec-conformance/cases';
+import { type Change, diffResults, type Results, resultsPath } from '@parsec-conformance/results';
+import { plural, UserError } from '@parsec-conformance/support';
 import { type CaseRef, firstReleaseCases, isAddedAfter, isShipped } from './known-failures/case-history.js';
 
 export interface BaselineCheck {

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { type Case, responseBytes, type Step, usualDiscoveryResponse } from 'parsec-conformance/cases';
-import { decodeMessage, encodeFrame, isDiscovery, type Message, statuses } from 'parsec-conformance/codec';
-import { type FrameServer, type Reply, serveFrames } from 'parsec-conformance/mock';
+import { type Case, responseBytes, type Step, usualDiscoveryResponse } from '@parsec-conformance/cases';
+import { decodeMessage, encodeFrame, isDiscovery, type Message, statuses } from '@parsec-conformance/codec';
+import { type FrameServer, type Reply, serveFrames } from '@parsec-conformance/mock';
 
 export interface Arrival {
   /** `call` is the request that the step is about; `discovery` is one that a client may make at any time. */

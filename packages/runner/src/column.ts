@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import type { Case } from 'parsec-conformance/cases';
-import type { CaseResult } from 'parsec-conformance/results';
-import type { PreparedClient } from 'parsec-conformance/targets';
+import type { Case } from '@parsec-conformance/cases';
+import type { CaseResult } from '@parsec-conformance/results';
+import type { PreparedClient } from '@parsec-conformance/targets';
 import { AdapterStartError } from './adapter/launch.js';
 import type { AdapterInfo } from './adapter/protocol.js';
 import type { UncleanSession, WorkerOptions } from './adapter-worker.js';

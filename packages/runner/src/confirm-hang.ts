@@ -1,5 +1,5 @@
-import type { Case } from 'parsec-conformance/cases';
-import type { PreparedClient } from 'parsec-conformance/targets';
+import type { Case } from '@parsec-conformance/cases';
+import type { PreparedClient } from '@parsec-conformance/targets';
 import { monitorIdle } from './adapter/idle-monitor.js';
 import { AdapterWorker, type WorkerOptions } from './adapter-worker.js';
 import type { AdapterScheduler, RunningTask } from './scheduler.js';

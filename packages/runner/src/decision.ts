@@ -1,5 +1,5 @@
-import { allResultsOf, type Results, standingOf, unlistedKindOf } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
+import { allResultsOf, type Results, standingOf, unlistedKindOf } from '@parsec-conformance/results';
+import { plural } from '@parsec-conformance/support';
 
 /** The outcome of a run. It passes only if both lists are empty. */
 export interface Decision {

@@ -1,7 +1,7 @@
 // Finds what no single call shows: a crash after an answer or at exit, and a hang that needs earlier cases.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Case } from 'parsec-conformance/cases';
-import type { PreparedClient } from 'parsec-conformance/targets';
+import type { Case } from '@parsec-conformance/cases';
+import type { PreparedClient } from '@parsec-conformance/targets';
 import { isFatalSignal } from './adapter/exit-status.js';
 import { AdapterSession } from './adapter/session.js';
 import { delayedCrashMs, type UncleanSession } from './adapter-worker.js';

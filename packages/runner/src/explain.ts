@@ -1,7 +1,7 @@
-import { type Case, type Delivery, requestBytes, responseBytes, type Step } from 'parsec-conformance/cases';
-import { describeStatus, toHex } from 'parsec-conformance/codec';
-import type { CaseEntry, CaseResult } from 'parsec-conformance/results';
-import { shellWord } from 'parsec-conformance/support';
+import { type Case, type Delivery, requestBytes, responseBytes, type Step } from '@parsec-conformance/cases';
+import { describeStatus, toHex } from '@parsec-conformance/codec';
+import type { CaseEntry, CaseResult } from '@parsec-conformance/results';
+import { shellWord } from '@parsec-conformance/support';
 import { shorten } from './judge/evidence.js';
 import { describeExpected } from './judge/outcome.js';
 import { caseEntryOf } from './matrix.js';

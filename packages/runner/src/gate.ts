@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
-import { loadSuite, type Suite } from 'parsec-conformance/cases';
+import { loadSuite, type Suite } from '@parsec-conformance/cases';
 import {
   type Change,
   failurePinOf,
   readResults,
   type Results,
   unlistedKindOf,
-} from 'parsec-conformance/results';
-import { plural, UserError } from 'parsec-conformance/support';
-import type { PrepareOptions } from 'parsec-conformance/targets';
+} from '@parsec-conformance/results';
+import { plural, UserError } from '@parsec-conformance/support';
+import type { PrepareOptions } from '@parsec-conformance/targets';
 import { checkBaseline, refuseToOverwrite } from './baseline.js';
 import { decide } from './decision.js';
 import { markKnownFailures } from './known-failures/apply.js';

@@ -1,21 +1,21 @@
 import { createHash } from 'node:crypto';
-import type { Case, Suite } from 'parsec-conformance/cases';
-import { opcodeOf } from 'parsec-conformance/codec';
+import type { Case, Suite } from '@parsec-conformance/cases';
+import { opcodeOf } from '@parsec-conformance/codec';
 import {
   type CaseEntry,
   type CaseResult,
   type ClientEntry,
   newResults,
   type Results,
-} from 'parsec-conformance/results';
-import { plural, UserError } from 'parsec-conformance/support';
+} from '@parsec-conformance/results';
+import { plural, UserError } from '@parsec-conformance/support';
 import {
   parseClientId,
   prepareClient,
   type PreparedClient,
   type PrepareOptions,
   UnavailableError,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 import { AdapterStartError } from './adapter/launch.js';
 import { type ColumnOptions, runColumn } from './column.js';
 import { markKnownFailures } from './known-failures/apply.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { type Case, type Step, substituteOperations } from 'parsec-conformance/cases';
-import type { Difference } from 'parsec-conformance/codec';
+import { type Case, type Step, substituteOperations } from '@parsec-conformance/cases';
+import type { Difference } from '@parsec-conformance/codec';
 import type { Call } from './adapter/protocol.js';
 import { type AdapterSession, hangMs } from './adapter/session.js';
 import { Watchdog } from './adapter/watchdog.js';

@@ -1,5 +1,5 @@
-import { loadDefaultClients, loadSuite } from 'parsec-conformance/cases';
-import type { Results } from 'parsec-conformance/results';
+import { loadDefaultClients, loadSuite } from '@parsec-conformance/cases';
+import type { Results } from '@parsec-conformance/results';
 import { decide, type Decision } from './decision.js';
 import { loadKnownFailures } from './known-failures/list.js';
 import { listNotices, unmatchedPatterns } from './known-failures/review.js';

@@ -1,4 +1,4 @@
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 
 /**
  * - `shared`: runs beside other shared tasks.

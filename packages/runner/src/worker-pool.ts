@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import type { Case } from 'parsec-conformance/cases';
-import type { PreparedClient } from 'parsec-conformance/targets';
+import type { Case } from '@parsec-conformance/cases';
+import type { PreparedClient } from '@parsec-conformance/targets';
 import { monitorIdle } from './adapter/idle-monitor.js';
 import type { AdapterInfo } from './adapter/protocol.js';
 import { AdapterWorker, type WorkerOptions } from './adapter-worker.js';

@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import { describe, expect, it } from 'vitest';
 import { cli, repository, testFolder } from '../../../test/helpers/cli.js';
 import { lacks } from '../../../test/helpers/needs.js';

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Case } from 'parsec-conformance/cases';
-import { prepareClient } from 'parsec-conformance/targets';
+import type { Case } from '@parsec-conformance/cases';
+import { prepareClient } from '@parsec-conformance/targets';
 import { expect } from 'vitest';
 import { repository, testFolder } from '../../../test/helpers/cli.js';
 import { runColumn } from '../src/column.js';

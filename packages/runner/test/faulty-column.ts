@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { loadSuite } from 'parsec-conformance/cases';
-import { prepareClient } from 'parsec-conformance/targets';
+import { loadSuite } from '@parsec-conformance/cases';
+import { prepareClient } from '@parsec-conformance/targets';
 import { runColumn } from '../src/column.js';
 import { faultyClient, faultySuite } from './faulty.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 
 const adapter = fileURLToPath(new URL('adapters/faulty.js', import.meta.url));

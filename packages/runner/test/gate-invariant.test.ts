@@ -2,9 +2,9 @@
 // behaves as it did: it passes, is unsupported, or fails with the same kinds and fields. A case that we add
 // later may pass or be unsupported.
 import fc from 'fast-check';
-import { parseYaml } from 'parsec-conformance/cases';
-import { newResults } from 'parsec-conformance/results';
-import { shippedPath } from 'parsec-conformance/support';
+import { parseYaml } from '@parsec-conformance/cases';
+import { newResults } from '@parsec-conformance/results';
+import { shippedPath } from '@parsec-conformance/support';
 import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { checkBaseline } from '../src/baseline.js';

@@ -1,4 +1,4 @@
-import { loadCases, selectById } from 'parsec-conformance/cases';
+import { loadCases, selectById } from '@parsec-conformance/cases';
 import { expect, it } from 'vitest';
 import { editedClient, verdictsOf } from './edited-client.js';
 

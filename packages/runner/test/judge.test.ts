@@ -1,5 +1,5 @@
-import { compileCases, parseYaml } from 'parsec-conformance/cases';
-import { decodeMessage, encodeFrame, encodeRequest, fromHex } from 'parsec-conformance/codec';
+import { compileCases, parseYaml } from '@parsec-conformance/cases';
+import { decodeMessage, encodeFrame, encodeRequest, fromHex } from '@parsec-conformance/codec';
 import { describe, expect, it } from 'vitest';
 import { judge } from '../src/judge/judge.js';
 

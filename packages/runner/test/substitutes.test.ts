@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { idMatcher, loadCases } from 'parsec-conformance/cases';
+import { idMatcher, loadCases } from '@parsec-conformance/cases';
 import { describe, expect, it } from 'vitest';
 import { variantsOf } from '../../../test/fixtures/variants.js';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
@@ -66,7 +66,7 @@ describe('a planted bug fails the same cases on every substitute', () => {
     [
       'every call goes to provider 1',
       ['discovery/select/provider/given-2', 'discovery/select/provider/only-*', 'discovery/select/both'],
-      ['service.js', /\{ opcode, provider,/, '{ opcode, provider: provider && 1,'],
+      ['service.js', /\{\s+opcode,\s+provider,/, '{ opcode, provider: provider && 1,'],
     ],
     ['any scheme is taken for unix', ['endpoint'], ['transport.js', /protocol \+ host === .unix:./, 'true']],
   ];

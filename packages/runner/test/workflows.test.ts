@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import type { ServiceMatrix } from 'parsec-conformance/results';
-import { shellWord } from 'parsec-conformance/support';
+import type { ServiceMatrix } from '@parsec-conformance/results';
+import { shellWord } from '@parsec-conformance/support';
 import { describe, expect, test } from 'vitest';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';

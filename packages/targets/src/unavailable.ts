@@ -1,4 +1,4 @@
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 
 /** A client or service that cannot be had or built on this machine. `remedy` is the command that would fix it. */
 export class UnavailableError extends UserError {

@@ -4,8 +4,8 @@ import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
-import { makeScratchFolder } from 'parsec-conformance/support';
-import type { PreparedClient } from 'parsec-conformance/targets';
+import { makeScratchFolder } from '@parsec-conformance/support';
+import type { PreparedClient } from '@parsec-conformance/targets';
 
 async function listen(path: string) {
   const server = createServer((socket) => socket.on('error', () => undefined).resume());

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { parseClientId, prepareClient } from 'parsec-conformance/targets';
+import { parseClientId, prepareClient } from '@parsec-conformance/targets';
 
 describe('a client id', () => {
   it.each([

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse } from 'smol-toml';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { prepareClient } from 'parsec-conformance/targets';
+import { prepareClient } from '@parsec-conformance/targets';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { digestOf } from '../src/clients/file-tree.js';
 import { rustProject } from '../src/clients/rust-project.js';

@@ -3,7 +3,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { prepareClient } from 'parsec-conformance/targets';
+import { prepareClient } from '@parsec-conformance/targets';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { repository, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks } from '../../../test/helpers/needs.js';

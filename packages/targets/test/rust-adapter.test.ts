@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { describe, expect, it, vi, onTestFinished } from 'vitest';
-import type { Results } from 'parsec-conformance/results';
-import { prepareClient } from 'parsec-conformance/targets';
+import type { Results } from '@parsec-conformance/results';
+import { prepareClient } from '@parsec-conformance/targets';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks } from '../../../test/helpers/needs.js';
 import { launchBesideSilentService } from './adapter-harness.js';

@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, utimesSync, wri
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
-import type { Results } from 'parsec-conformance/results';
+import type { Results } from '@parsec-conformance/results';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks } from '../../../test/helpers/needs.js';
 import { writeTree } from '../src/clients/file-tree.js';

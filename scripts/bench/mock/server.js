@@ -6,7 +6,7 @@ import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /**
- * @typedef {import('parsec-conformance/cases').Frames} Frames
+ * @typedef {import('@parsec-conformance/cases').Frames} Frames
  * @typedef {{ cpuSeconds: number, liveBytes: number, residentBytes: number }} Usage
  * @typedef {object} Server
  * @property {number} readySeconds from launch until its socket was there

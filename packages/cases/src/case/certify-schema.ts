@@ -1,5 +1,5 @@
 // What a case may tell `certify`. docs/certify.md explains it.
-import { headerFields, statuses, type StatusName } from 'parsec-conformance/codec';
+import { headerFields, statuses, type StatusName } from '@parsec-conformance/codec';
 import { z } from 'zod';
 
 const bytes = z.unknown().describe('Hex in quotes, {text}, {base64}, {length, seed} or {join}.');

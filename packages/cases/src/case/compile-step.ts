@@ -10,7 +10,7 @@ import {
   statuses,
   type StatusName,
   toHex,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt, within } from '../yaml/validate.js';
 import type { Generators } from './generators.js';

@@ -1,4 +1,4 @@
-import { discoveryOperations } from 'parsec-conformance/codec';
+import { discoveryOperations } from '@parsec-conformance/codec';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt, validate } from '../yaml/validate.js';
 import { childContext, compileResponse, expandAt, type CompileContext } from './compile-step.js';

@@ -1,7 +1,7 @@
 // Short ways to write bytes and long text. No message has a field with one of these names.
 import { createHash } from 'node:crypto';
-import { CodecError, fromHex } from 'parsec-conformance/codec';
-import { limits } from 'parsec-conformance/support';
+import { CodecError, fromHex } from '@parsec-conformance/codec';
+import { limits } from '@parsec-conformance/support';
 import { isMapping, type Mapping } from './mapping.js';
 
 type Path = readonly (string | number)[];

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileError, shippedPath, UserError } from 'parsec-conformance/support';
+import { fileError, shippedPath, UserError } from '@parsec-conformance/support';
 import { readYamlFile, type YamlDocument } from '../yaml/read.js';
 import { compileCase } from './compile.js';
 import { Generators } from './generators.js';

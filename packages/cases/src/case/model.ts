@@ -1,5 +1,5 @@
 // A case with every default filled in and every value in its plain form. It is JSON-safe.
-import type { Body, DiscoveryOperation, HeaderInput, OperationName } from 'parsec-conformance/codec';
+import type { Body, DiscoveryOperation, HeaderInput, OperationName } from '@parsec-conformance/codec';
 import type { WrittenCase } from './schema.js';
 import type { SubstituteGroup } from './substitute-groups.js';
 

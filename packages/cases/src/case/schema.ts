@@ -5,7 +5,7 @@ import {
   operationNames,
   statuses,
   type StatusName,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { z } from 'zod';
 import { formatVersion } from '../format-version.js';
 import { certifySchema } from './certify-schema.js';

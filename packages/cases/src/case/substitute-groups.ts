@@ -1,5 +1,5 @@
 // The operations that can replace one another in a step, and the call that each then makes.
-import { isCore, isDiscovery, type OperationName } from 'parsec-conformance/codec';
+import { isCore, isDiscovery, type OperationName } from '@parsec-conformance/codec';
 
 interface SampleCall {
   /** `size` is the length of the bytes in the reply. */

@@ -12,7 +12,7 @@ import {
   opcodeOf,
   type OperationName,
   toHex,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { discoveryCredentials } from './compile-step.js';
 import type { Case, ExpectedRequest, Step } from './model.js';
 import { sampleCalls } from './substitute-groups.js';

@@ -1,4 +1,4 @@
-import type { OperationName } from 'parsec-conformance/codec';
+import type { OperationName } from '@parsec-conformance/codec';
 import type { Case, Step } from './model.js';
 import { substituteGroups } from './substitute-groups.js';
 import { substituteStep } from './substitute-step.js';

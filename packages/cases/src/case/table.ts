@@ -1,4 +1,4 @@
-import { didYouMean, limits } from 'parsec-conformance/support';
+import { didYouMean, limits } from '@parsec-conformance/support';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt } from '../yaml/validate.js';
 import { isMapping, type Mapping } from './mapping.js';

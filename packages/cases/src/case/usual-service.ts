@@ -6,7 +6,7 @@ import {
   isCore,
   opcodeOf,
   operationNames,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { Response } from './model.js';
 
 const version = { version_maj: 0, version_min: 1, version_rev: 0 };

@@ -8,7 +8,7 @@ import {
   type HeaderInput,
   opcodeOf,
   type OperationName,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { Credentials, Delivery, Response, Step } from './model.js';
 
 export interface Piece {

@@ -9,7 +9,7 @@ import {
   type OperationName,
   operationOf,
   statuses,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { below, type Place } from '../case/compile-step.js';
 import type { Generators } from '../case/generators.js';
 import type { YamlDocument } from '../yaml/read.js';

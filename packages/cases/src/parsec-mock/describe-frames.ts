@@ -9,7 +9,7 @@ import {
   type Frame,
   type Message,
   toHex,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { Mapping } from '../case/mapping.js';
 
 function describeAuth(auth: Auth, bytes: Buffer): Mapping {

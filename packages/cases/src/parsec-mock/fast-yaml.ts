@@ -1,5 +1,5 @@
 import { CORE_SCHEMA, loadAll } from 'js-yaml';
-import { limits } from 'parsec-conformance/support';
+import { limits } from '@parsec-conformance/support';
 import { parseYaml, type YamlDocument } from '../yaml/read.js';
 
 // Aliases, tags, merge keys and binary numbers, which the two libraries limit or read differently.

@@ -5,7 +5,7 @@ import {
   discoveryOperations,
   encodeRequest,
   type HeaderInput,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { Case, Step } from '../case/model.js';
 import { usualDiscoveryResponse } from '../case/usual-service.js';
 import { deliveredBytes, requestBytes, responseBytes } from '../case/wire.js';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { fileError, UserError } from 'parsec-conformance/support';
+import { fileError, UserError } from '@parsec-conformance/support';
 import { Generators } from '../case/generators.js';
 import { compileCases, loadCases } from '../case/load.js';
 import type { Mapping } from '../case/mapping.js';

@@ -1,4 +1,4 @@
-import { fromHex } from 'parsec-conformance/codec';
+import { fromHex } from '@parsec-conformance/codec';
 import { z } from 'zod';
 import { Generators } from '../case/generators.js';
 import { compileCases } from '../case/load.js';

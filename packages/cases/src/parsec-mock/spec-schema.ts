@@ -1,5 +1,5 @@
 // parsec-mock's spec form, with the fields that we add. docs/mock-files.md explains it.
-import { headerFields, operationNames, statuses, type StatusName } from 'parsec-conformance/codec';
+import { headerFields, operationNames, statuses, type StatusName } from '@parsec-conformance/codec';
 import { z } from 'zod';
 import { caseSchema } from '../case/schema.js';
 import { formatVersion } from '../format-version.js';

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileError, readTextFile, UserError } from 'parsec-conformance/support';
+import { fileError, readTextFile, UserError } from '@parsec-conformance/support';
 import type { MockTest } from './model.js';
 import { parseYamlQuickly } from './fast-yaml.js';
 import { readMockTests, type ReadOptions } from './read-test.js';

@@ -1,4 +1,4 @@
-import { toHex } from 'parsec-conformance/codec';
+import { toHex } from '@parsec-conformance/codec';
 import { stringify } from 'yaml';
 import type { Mapping } from '../case/mapping.js';
 import type { Delivery } from '../case/model.js';

@@ -1,4 +1,4 @@
-import { shippedPath } from 'parsec-conformance/support';
+import { shippedPath } from '@parsec-conformance/support';
 import { z } from 'zod';
 import { formatVersion } from '../format-version.js';
 import { readOneDocument } from '../yaml/validate.js';

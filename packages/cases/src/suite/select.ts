@@ -1,4 +1,4 @@
-import { didYouMean, UserError } from 'parsec-conformance/support';
+import { didYouMean, UserError } from '@parsec-conformance/support';
 import picomatch from 'picomatch';
 
 export function isExactId(pattern: string): boolean {

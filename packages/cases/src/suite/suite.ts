@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { shippedPath, UserError } from 'parsec-conformance/support';
+import { shippedPath, UserError } from '@parsec-conformance/support';
 import { z } from 'zod';
 import { loadCases, shippedCasesFolder } from '../case/load.js';
 import type { Case } from '../case/model.js';

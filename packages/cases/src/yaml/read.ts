@@ -1,4 +1,4 @@
-import { limits, messageOf, readTextFile, UserError } from 'parsec-conformance/support';
+import { limits, messageOf, readTextFile, UserError } from '@parsec-conformance/support';
 import { Composer, type CST, type Document, isNode, Lexer, LineCounter, Parser } from 'yaml';
 
 export interface YamlDocument {

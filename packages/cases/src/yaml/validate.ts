@@ -1,5 +1,5 @@
-import { CodecError, formatPath } from 'parsec-conformance/codec';
-import { UserError } from 'parsec-conformance/support';
+import { CodecError, formatPath } from '@parsec-conformance/codec';
+import { UserError } from '@parsec-conformance/support';
 import type { z } from 'zod';
 import { readYamlFile, type YamlDocument } from './read.js';
 

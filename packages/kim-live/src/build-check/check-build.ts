@@ -1,11 +1,11 @@
-import type { KimCell } from 'parsec-conformance/results';
-import { distinct, plural, UserError } from 'parsec-conformance/support';
+import type { KimCell } from '@parsec-conformance/results';
+import { distinct, plural, UserError } from '@parsec-conformance/support';
 import {
   prepareService,
   type ProviderType,
   requireSoftHardware,
   serviceVersions,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 import { type MatrixSelection, planMatrix, type StorePlan } from '../matrix/plan.js';
 import { prepareReleases, type ReleaseOptions, writersOf } from '../matrix/prepare-releases.js';
 import { gridRecording, readRecording, withRecording } from '../matrix/recordings.js';

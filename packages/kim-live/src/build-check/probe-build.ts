@@ -1,5 +1,5 @@
-import { UserError } from 'parsec-conformance/support';
-import { type PreparedService, type ProviderType, ServiceExitedError } from 'parsec-conformance/targets';
+import { UserError } from '@parsec-conformance/support';
+import { type PreparedService, type ProviderType, ServiceExitedError } from '@parsec-conformance/targets';
 import { absentHardware } from '../matrix/hardware.js';
 
 export const featuresRemedy =

@@ -1,4 +1,4 @@
-import { escapeControls, groupBy, joinBlocks, plural } from 'parsec-conformance/support';
+import { escapeControls, groupBy, joinBlocks, plural } from '@parsec-conformance/support';
 import type { BuildCheck, KeyChange } from './check-build.js';
 
 const storesShown = 5;

@@ -1,4 +1,4 @@
-import { type ConfigTable, type ProviderSettings, serviceConfig } from 'parsec-conformance/targets';
+import { type ConfigTable, type ProviderSettings, serviceConfig } from '@parsec-conformance/targets';
 import type { Manager } from './write-store.js';
 
 /** The config that an Mbed Crypto store is opened with, in place of the one that it was written with. */

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { storePaths } from 'parsec-conformance/targets';
+import { storePaths } from '@parsec-conformance/targets';
 import { runSql } from '../sqlite.js';
 import { damagedKey } from './sample-keys.js';
 

@@ -6,7 +6,7 @@ import {
   type ProviderSettings,
   type ProviderType,
   startSoftTpm,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 
 /** What stands behind one provider, for as long as one store is being tried. */
 export interface Hardware {

@@ -1,5 +1,5 @@
-import { distinct, UserError } from 'parsec-conformance/support';
-import { checkServiceVersion, type ProviderType, serviceVersions } from 'parsec-conformance/targets';
+import { distinct, UserError } from '@parsec-conformance/support';
+import { checkServiceVersion, type ProviderType, serviceVersions } from '@parsec-conformance/targets';
 import compare from 'semver/functions/compare.js';
 import { choose } from '../choose.js';
 import { allManagers, allProviders, firstWithSqlite, type Scenario, scenarios } from './scenarios.js';

@@ -1,4 +1,4 @@
-import { checkUpgrade, type Fate, type KeyPrediction } from 'parsec-conformance/kim';
+import { checkUpgrade, type Fate, type KeyPrediction } from '@parsec-conformance/kim';
 import { keyId, type KeyName } from '../observe/key-name.js';
 import type { CellPlan } from './plan.js';
 import { damagedKey } from './sample-keys.js';

@@ -1,7 +1,7 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { migrateStore } from 'parsec-conformance/kim';
-import { UserError } from 'parsec-conformance/support';
+import { migrateStore } from '@parsec-conformance/kim';
+import { UserError } from '@parsec-conformance/support';
 import { stringify } from 'smol-toml';
 import type { CellPlan, StorePlan } from './plan.js';
 import { rulesVersion } from './versions.js';

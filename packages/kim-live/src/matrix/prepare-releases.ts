@@ -1,5 +1,5 @@
-import { distinct } from 'parsec-conformance/support';
-import { type PreparedService, prepareService, UnavailableError } from 'parsec-conformance/targets';
+import { distinct } from '@parsec-conformance/support';
+import { type PreparedService, prepareService, UnavailableError } from '@parsec-conformance/targets';
 import type { StorePlan } from './plan.js';
 
 export interface ReleaseOptions {

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { KimCell } from 'parsec-conformance/results';
-import { fileError, shippedPath, UserError, writeFileAtomically } from 'parsec-conformance/support';
+import type { KimCell } from '@parsec-conformance/results';
+import { fileError, shippedPath, UserError, writeFileAtomically } from '@parsec-conformance/support';
 import type { Witness } from '../observe/use-key.js';
 import type { StorePlan } from './plan.js';
 import { isAtLeast } from './versions.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import type { KimCell } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
-import { type PreparedService, requireSoftHardware } from 'parsec-conformance/targets';
+import type { KimCell } from '@parsec-conformance/results';
+import { plural } from '@parsec-conformance/support';
+import { type PreparedService, requireSoftHardware } from '@parsec-conformance/targets';
 import { type MatrixSelection, planMatrix, type StorePlan } from './plan.js';
 import { predictCell } from './predict.js';
 import { prepareReleases, type ReleaseOptions, writersOf } from './prepare-releases.js';

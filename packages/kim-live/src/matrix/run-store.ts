@@ -1,10 +1,10 @@
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { ParsecError } from 'parsec-conformance/client';
-import { readConfig } from 'parsec-conformance/kim';
-import type { KimCell } from 'parsec-conformance/results';
-import { makeScratchFolder, UserError } from 'parsec-conformance/support';
-import { type ConfigTable, type PreparedService, storePaths } from 'parsec-conformance/targets';
+import { ParsecError } from 'parsec-node-client';
+import { readConfig } from '@parsec-conformance/kim';
+import type { KimCell } from '@parsec-conformance/results';
+import { makeScratchFolder, UserError } from '@parsec-conformance/support';
+import { type ConfigTable, type PreparedService, storePaths } from '@parsec-conformance/targets';
 import { connect } from '../observe/connect.js';
 import { type Observation, observe } from '../observe/observe.js';
 import { type Hardware, makeHardware, providerNumbers, restoreHardware, saveHardware } from './hardware.js';

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { KimCell } from 'parsec-conformance/results';
+import type { KimCell } from '@parsec-conformance/results';
 import type { StorePlan } from './plan.js';
 import { runStoreCells, type StoreRunOptions } from './run-store.js';
 

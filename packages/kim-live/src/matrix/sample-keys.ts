@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
-import type { Algorithm, KeyAttributes, KeyType, KeyUsage } from 'parsec-conformance/client';
-import type { ProviderType } from 'parsec-conformance/targets';
+import type { Algorithm, KeyAttributes, KeyType, KeyUsage } from 'parsec-node-client';
+import type { ProviderType } from '@parsec-conformance/targets';
 
 export interface SampleKey {
   application: string;

@@ -1,4 +1,4 @@
-import type { ProviderType } from 'parsec-conformance/targets';
+import type { ProviderType } from '@parsec-conformance/targets';
 import { type ConfigChange, configChanges } from './config-changes.js';
 import { type Damage, keyFileDamages, onDiskDamages, removeKeyFile, sqliteDamages } from './damages.js';
 import type { KeySet } from './sample-keys.js';

@@ -1,4 +1,4 @@
-import type { Fate } from 'parsec-conformance/kim';
+import type { Fate } from '@parsec-conformance/kim';
 
 /**
  * Puts a whole cell in a few words that lose nothing, so that two outcomes are the same exactly when

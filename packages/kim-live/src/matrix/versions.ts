@@ -1,4 +1,4 @@
-import { serviceVersions } from 'parsec-conformance/targets';
+import { serviceVersions } from '@parsec-conformance/targets';
 import gt from 'semver/functions/gt.js';
 import gte from 'semver/functions/gte.js';
 

@@ -1,13 +1,13 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type ListedAttributes, ServiceError } from 'parsec-conformance/client';
-import { messageOf, UserError } from 'parsec-conformance/support';
+import { type ListedAttributes, ServiceError } from 'parsec-node-client';
+import { messageOf, UserError } from '@parsec-conformance/support';
 import {
   type PreparedService,
   type ProviderType,
   type RunningService,
   serviceConfig,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 import { stringify } from 'smol-toml';
 import { connect } from '../observe/connect.js';
 import { useKey, type Witness } from '../observe/use-key.js';

@@ -1,5 +1,5 @@
-import { ParsecClient } from 'parsec-conformance/client';
-import type { RunningService } from 'parsec-conformance/targets';
+import { ParsecClient } from 'parsec-node-client';
+import type { RunningService } from '@parsec-conformance/targets';
 
 /** A client for one application and provider. Without an application it goes by this process's uid. */
 export function connect(

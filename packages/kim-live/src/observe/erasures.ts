@@ -1,4 +1,4 @@
-import { readStore, type StoreLocation } from 'parsec-conformance/kim';
+import { readStore, type StoreLocation } from '@parsec-conformance/kim';
 import { keyId } from './key-name.js';
 
 export type StorePlace = Pick<StoreLocation, 'path' | 'type'>;

@@ -1,4 +1,4 @@
-import { Provider } from 'parsec-conformance/client';
+import { Provider } from 'parsec-node-client';
 
 export interface KeyName {
   application: string;

@@ -10,7 +10,7 @@ import {
   ServiceError,
   type SignatureAlgorithm,
   Status,
-} from 'parsec-conformance/client';
+} from 'parsec-node-client';
 import { nodeHash, isValidSignature } from './public-key.js';
 
 export interface KeyUnderTest {

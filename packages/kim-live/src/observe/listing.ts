@@ -1,6 +1,6 @@
-import { type KeyInfo, Provider, ServiceError } from 'parsec-conformance/client';
-import type { RunningService } from 'parsec-conformance/targets';
-import { groupBy } from 'parsec-conformance/support';
+import { type KeyInfo, Provider, ServiceError } from 'parsec-node-client';
+import type { RunningService } from '@parsec-conformance/targets';
+import { groupBy } from '@parsec-conformance/support';
 import { connect } from './connect.js';
 import { keyId, type KeyName } from './key-name.js';
 

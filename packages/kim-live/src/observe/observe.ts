@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type ListedAttributes, ParsecError, Provider } from 'parsec-conformance/client';
-import { canPresent, type Fate, type ServiceConfig } from 'parsec-conformance/kim';
-import { UserError } from 'parsec-conformance/support';
+import { type ListedAttributes, ParsecError, Provider } from 'parsec-node-client';
+import { canPresent, type Fate, type ServiceConfig } from '@parsec-conformance/kim';
+import { UserError } from '@parsec-conformance/support';
 import {
   type ConfigTable,
   type PreparedService,
   type RunningService,
   ServiceExitedError,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 import { connect } from './connect.js';
 import { type StorePlace, watchForErasures } from './erasures.js';
 import { keyId, type KeyName } from './key-name.js';

@@ -1,6 +1,6 @@
 // Checks a key's work with node:crypto, so that the service is not the judge of its own answers.
 import { constants, createPublicKey, getHashes, type KeyObject, publicDecrypt, verify } from 'node:crypto';
-import type { Hash, ListedAttributes, SignatureAlgorithm } from 'parsec-conformance/client';
+import type { Hash, ListedAttributes, SignatureAlgorithm } from 'parsec-node-client';
 
 const jwkCurves: Record<string, string> = {
   'SECP_R1 65': 'P-256',

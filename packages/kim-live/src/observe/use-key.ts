@@ -1,4 +1,4 @@
-import { type KeyInfo, type ParsecClient, ServiceError, Status } from 'parsec-conformance/client';
+import { type KeyInfo, type ParsecClient, ServiceError, Status } from 'parsec-node-client';
 import { readPublicKey } from './public-key.js';
 import { runKeyTest, type KeyTestResult } from './key-tests.js';
 

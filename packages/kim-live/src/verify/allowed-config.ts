@@ -1,5 +1,5 @@
-import { providers, type ServiceConfig, type Table } from 'parsec-conformance/kim';
-import { UserError } from 'parsec-conformance/support';
+import { providers, type ServiceConfig, type Table } from '@parsec-conformance/kim';
+import { UserError } from '@parsec-conformance/support';
 import { choose } from '../choose.js';
 
 /** The providers whose keys are not in files, so that no copy can stand in for them. */

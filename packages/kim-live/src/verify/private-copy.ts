@@ -9,8 +9,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { confineToCopy, isKeyFileName, type StoreLocation, takeSnapshot } from 'parsec-conformance/kim';
-import { codeOf, fileError, UserError } from 'parsec-conformance/support';
+import { confineToCopy, isKeyFileName, type StoreLocation, takeSnapshot } from '@parsec-conformance/kim';
+import { codeOf, fileError, UserError } from '@parsec-conformance/support';
 
 // Application, provider, key. The service looks no deeper, so a loop of links ends here too.
 const storeDepth = 3;

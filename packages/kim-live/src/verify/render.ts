@@ -1,5 +1,5 @@
-import { describeSettings, type Finding } from 'parsec-conformance/kim';
-import { escapeControls, escapeControlsInLines, joinBlocks, plural } from 'parsec-conformance/support';
+import { describeSettings, type Finding } from '@parsec-conformance/kim';
+import { escapeControls, escapeControlsInLines, joinBlocks, plural } from '@parsec-conformance/support';
 import type { Verification, VerifiedKey } from './verification.js';
 
 const mostLines = 50;

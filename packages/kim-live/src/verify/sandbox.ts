@@ -4,8 +4,8 @@ import {
   type ServiceConfig,
   type StoreLocation,
   type Table,
-} from 'parsec-conformance/kim';
-import { UserError } from 'parsec-conformance/support';
+} from '@parsec-conformance/kim';
+import { UserError } from '@parsec-conformance/support';
 import type { StorePlace } from '../observe/erasures.js';
 import { adminName } from '../observe/listing.js';
 import type { ObserveOptions } from '../observe/observe.js';

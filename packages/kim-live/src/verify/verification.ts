@@ -1,4 +1,4 @@
-import type { DeviceSettings, Fate, Finding, KeyPrediction, Prediction } from 'parsec-conformance/kim';
+import type { DeviceSettings, Fate, Finding, KeyPrediction, Prediction } from '@parsec-conformance/kim';
 import type { KeyName } from '../observe/key-name.js';
 import type { Observation, Outcome } from '../observe/observe.js';
 

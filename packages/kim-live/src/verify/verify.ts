@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Provider } from 'parsec-conformance/client';
+import { Provider } from 'parsec-node-client';
 import {
   type CheckOptions,
   checkDevice,
@@ -15,9 +15,9 @@ import {
   readConfig,
   type Table,
   withDevice,
-} from 'parsec-conformance/kim';
-import { makeScratchFolder, UserError } from 'parsec-conformance/support';
-import { type PreparedService, prepareService, serviceVersions } from 'parsec-conformance/targets';
+} from '@parsec-conformance/kim';
+import { makeScratchFolder, UserError } from '@parsec-conformance/support';
+import { type PreparedService, prepareService, serviceVersions } from '@parsec-conformance/targets';
 import { type ObserveOptions, type Observation, observe } from '../observe/observe.js';
 import { allowProviders, needsHardware, withDefaultSocket } from './allowed-config.js';
 import { makeSandbox, type Original } from './sandbox.js';

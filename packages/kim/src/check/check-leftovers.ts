@@ -1,5 +1,5 @@
 // Stores and key files that the new release will not connect with any client.
-import { plural, shellWord } from 'parsec-conformance/support';
+import { plural, shellWord } from '@parsec-conformance/support';
 import { providers } from '../identifiers.js';
 import { requireReadable, type Store, type StoreRecord } from '../store/store.js';
 import type { Cause, FindingCollector } from './finding-collector.js';

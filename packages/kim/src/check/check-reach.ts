@@ -1,5 +1,5 @@
 // Whether a client can still reach a mapping that survives start-up.
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import {
   authenticatorName,
   authenticatorNumbers,

@@ -1,4 +1,4 @@
-import { groupBy } from 'parsec-conformance/support';
+import { groupBy } from '@parsec-conformance/support';
 import { tpmAuthValue } from '../format/key-id.js';
 import { providers } from '../identifiers.js';
 import { keySelector } from '../store/store.js';

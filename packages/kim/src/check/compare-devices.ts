@@ -1,5 +1,5 @@
 // The one rule for every upgrade: the same owners reach the same keys, on the same hardware, with the same policy.
-import { groupBy, plural } from 'parsec-conformance/support';
+import { groupBy, plural } from '@parsec-conformance/support';
 import { authenticatorName, authenticatorNumbers } from '../identifiers.js';
 import { keySelector, type NamedRecord, type StoreRecord } from '../store/store.js';
 import { canShareMaterial, findCrossProviderIds, separateDatabases } from './check-shared-ids.js';

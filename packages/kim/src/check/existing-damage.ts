@@ -1,5 +1,5 @@
 // Tells the damage that a device already has from what an upgrade causes.
-import { groupBy } from 'parsec-conformance/support';
+import { groupBy } from '@parsec-conformance/support';
 import type { StoreRecord } from '../store/store.js';
 import type { DeviceDescription } from './describe-device.js';
 import type { Finding } from './prediction.js';

@@ -1,4 +1,4 @@
-import { didYouMean, UserError } from 'parsec-conformance/support';
+import { didYouMean, UserError } from '@parsec-conformance/support';
 import { type AuthenticatorType, cargoFeatures, type ProviderType } from '../identifiers.js';
 import type { Release } from '../releases.js';
 import type { Cause } from './finding-collector.js';

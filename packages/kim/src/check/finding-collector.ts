@@ -1,4 +1,4 @@
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import { providerByNumber } from '../identifiers.js';
 import type { StoreRecord } from '../store/store.js';
 import type { Fate, Finding, Severity } from './prediction.js';

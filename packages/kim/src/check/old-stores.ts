@@ -1,6 +1,6 @@
 // Finds the stores that held keys before the upgrade, and that the new release will not open.
 import { isAbsolute } from 'node:path';
-import { groupBy } from 'parsec-conformance/support';
+import { groupBy } from '@parsec-conformance/support';
 import { locate, locateStores, type Place } from '../config/locate.js';
 import { textAt } from '../config/read-config.js';
 import { type Release, releases } from '../releases.js';

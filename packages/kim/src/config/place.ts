@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { isWithin } from '../device/device-path.js';
 import { statIfPresent } from '../store/files.js';
 import { locate, type Place } from './locate.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { readTextFile, UserError } from 'parsec-conformance/support';
+import { readTextFile, UserError } from '@parsec-conformance/support';
 import { parse, stringify, TomlError } from 'smol-toml';
 import { decodeUtf8 } from '../format/names.js';
 import { type AuthenticatorType, type ManagerType, providers, type ProviderType } from '../identifiers.js';

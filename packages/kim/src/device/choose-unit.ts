@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import type { SettingSources } from './resolve-settings.js';
 import { loadUnit, type Unit, unitName, type Unknown } from './systemd/load-unit.js';
 import { configOf, workdirOf } from './systemd/unit-settings.js';

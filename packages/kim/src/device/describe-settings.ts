@@ -1,4 +1,4 @@
-import { escapeControls } from 'parsec-conformance/support';
+import { escapeControls } from '@parsec-conformance/support';
 import type { DeviceSetting, DeviceSettings } from './device.js';
 
 function describe(label: string, setting: DeviceSetting | undefined): string[] {

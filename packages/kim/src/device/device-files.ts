@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { decodeText, fileError, limits, UserError } from 'parsec-conformance/support';
+import { decodeText, fileError, limits, UserError } from '@parsec-conformance/support';
 import { permissionDenied, readSmallFile, statIfPresent } from '../store/files.js';
 import { linkTarget, resolveUnderRoot } from './device-path.js';
 

@@ -1,6 +1,6 @@
 // Decides each setting: a flag wins, then the unit, then an assumption.
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { locate } from '../config/locate.js';
 import { accessAt, statIfPresent } from '../store/files.js';
 import { findAccount, findGids } from './accounts.js';

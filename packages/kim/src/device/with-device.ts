@@ -1,5 +1,5 @@
 import { join, relative, resolve } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { locateStores, type Place } from '../config/locate.js';
 import { readConfig } from '../config/read-config.js';
 import { releases } from '../releases.js';

@@ -1,6 +1,6 @@
 // Finds the records that the user asks to leave out or to rename.
 import { resolve } from 'node:path';
-import { didYouMean, escapeControls, groupBy, shellWord, UserError } from 'parsec-conformance/support';
+import { didYouMean, escapeControls, groupBy, shellWord, UserError } from '@parsec-conformance/support';
 import type { Device } from '../device/device.js';
 import { isNamed, keySelector, type Store, type StoreRecord } from '../store/store.js';
 import type { MigrateOptions } from './migration.js';

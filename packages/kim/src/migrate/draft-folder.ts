@@ -16,7 +16,7 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { codeOf, fileError, UserError } from 'parsec-conformance/support';
+import { codeOf, fileError, UserError } from '@parsec-conformance/support';
 import { isWithin } from '../device/device-path.js';
 import { refusalOf, statIfPresent } from '../store/files.js';
 import type { Store } from '../store/store.js';

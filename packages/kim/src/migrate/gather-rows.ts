@@ -1,5 +1,5 @@
 // Goes through the old stores, and refuses whatever cannot become exactly one row.
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import { faultCodes, sameContent } from '../check/load-store.js';
 import { isTpmRootRecord } from '../check/providers/tpm.js';
 import { type FindingCode, remedies } from '../check/remedies.js';

@@ -1,7 +1,7 @@
 // Where in the new folder each file goes: side by side, or at the paths that the service uses on a device.
 import { readFileSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import type { Place } from '../config/locate.js';
 import { formatConfig, readConfig, type ServiceConfig } from '../config/read-config.js';
 import { isWithin } from '../device/device-path.js';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { compareKeys } from '../check/predict.js';
 import type { Device } from '../device/device.js';
 import { withDevice } from '../device/with-device.js';

@@ -1,5 +1,5 @@
 // Works out the new folder in memory, and compares it with the old device before anything is written.
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import { Account } from '../check/account.js';
 import { assumptionsOf } from '../check/assumptions.js';
 import { disusedStoreCause } from '../check/check-leftovers.js';

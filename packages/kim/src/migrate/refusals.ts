@@ -1,4 +1,4 @@
-import { shellWord } from 'parsec-conformance/support';
+import { shellWord } from '@parsec-conformance/support';
 import { type Cause, describeRecord } from '../check/finding-collector.js';
 import type { Finding } from '../check/prediction.js';
 import { type FindingCode, remedies } from '../check/remedies.js';

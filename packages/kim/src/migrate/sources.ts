@@ -1,6 +1,6 @@
 // Finds every store that a migration takes keys from. A wrong path must not turn into an empty store and exit 0.
 import { resolve } from 'node:path';
-import { distinct, plural, shellWord, UserError } from 'parsec-conformance/support';
+import { distinct, plural, shellWord, UserError } from '@parsec-conformance/support';
 import { describeDevice, type DeviceDescription } from '../check/describe-device.js';
 import { findOtherStores, hasClientKeys, isConfigTooNew } from '../check/old-stores.js';
 import { type Deployment, startupWithoutUpgrade, storesOf, usedManagers } from '../check/startup.js';

@@ -1,5 +1,5 @@
 import sqlite from 'node-sqlite3-wasm';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import type { PlannedRow } from './plan-rows.js';
 
 // The folder becomes visible only when it is complete, so the database needs no journal.

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { formatConfig, readConfig } from '../config/read-config.js';
 import { readStore } from '../store/read-store.js';
 import type { StoreRecord } from '../store/store.js';

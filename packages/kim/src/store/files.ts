@@ -8,7 +8,7 @@ import {
   type Stats,
   statSync,
 } from 'node:fs';
-import { codeOf, fileError, UserError } from 'parsec-conformance/support';
+import { codeOf, fileError, UserError } from '@parsec-conformance/support';
 import { archivedAccess, confineToCopy } from '../device/current-copy.js';
 
 export interface Access {

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { limits, UserError } from 'parsec-conformance/support';
+import { limits, UserError } from '@parsec-conformance/support';
 import { decodeFileName } from '../format/names.js';
 import { readSmallFile } from './files.js';
 import { readStore } from './read-store.js';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileError } from 'parsec-conformance/support';
+import { fileError } from '@parsec-conformance/support';
 import { attempt, type FormatError } from '../format/byte-reader.js';
 import { decodeKeyFile, isKeyFileName, type KeyFileFacts } from '../format/key-file.js';
 import { type Access, isDenied, permissionDenied, readSmallFile, statIfPresent } from './files.js';

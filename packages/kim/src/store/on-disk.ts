@@ -1,7 +1,7 @@
 // An on-disk store is <base64 application>/<provider number>/<base64 key name>, and parsec/ for internal keys.
 import { isUtf8 } from 'node:buffer';
 import { readdirSync, statSync } from 'node:fs';
-import { fileError } from 'parsec-conformance/support';
+import { fileError } from '@parsec-conformance/support';
 import { confineToCopy } from '../device/current-copy.js';
 import { attempt, FormatError } from '../format/byte-reader.js';
 import { MappingDecoder } from '../format/mapping.js';

@@ -2,7 +2,7 @@
 import { chmodSync, copyFileSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, fileError, UserError } from 'parsec-conformance/support';
+import { codeOf, fileError, UserError } from '@parsec-conformance/support';
 import { statIfPresent } from './files.js';
 import { rollBack } from './sqlite-journal.js';
 import type { Store } from './store.js';

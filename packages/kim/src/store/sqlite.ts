@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { dirname } from 'node:path';
 import sqlite from 'node-sqlite3-wasm';
-import { makeScratchFolder } from 'parsec-conformance/support';
+import { makeScratchFolder } from '@parsec-conformance/support';
 import { accessAt, refusalOf } from './files.js';
 import { RowDecoder, selectRows, valueColumns, versionColumns } from './sqlite-rows.js';
 import { takeSnapshot } from './sqlite-snapshot.js';

@@ -1,4 +1,4 @@
-import { escapeControls, joinBlocks, plural } from 'parsec-conformance/support';
+import { escapeControls, joinBlocks, plural } from '@parsec-conformance/support';
 import type { Lifetime, PlainValue } from '../format/attributes.js';
 import type { KeyIdForm } from '../format/key-id.js';
 import { authenticatorName, providerByNumber } from '../identifiers.js';

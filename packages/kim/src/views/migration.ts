@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { escapeControls, groupBy, joinBlocks, plural, shellWord } from 'parsec-conformance/support';
+import { escapeControls, groupBy, joinBlocks, plural, shellWord } from '@parsec-conformance/support';
 import { describeSettings } from '../device/describe-settings.js';
 import type { Migration, Repair } from '../migrate/migration.js';
 import { unmappedFolderName } from '../migrate/write-plan.js';

@@ -1,4 +1,4 @@
-import { escapeControls, groupBy, joinBlocks, plural } from 'parsec-conformance/support';
+import { escapeControls, groupBy, joinBlocks, plural } from '@parsec-conformance/support';
 import type { Fate, KeyPrediction, Prediction } from '../check/prediction.js';
 import { describeSettings } from '../device/describe-settings.js';
 import {

@@ -1,4 +1,4 @@
-import { escapeControls, groupBy } from 'parsec-conformance/support';
+import { escapeControls, groupBy } from '@parsec-conformance/support';
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 import { isUnusualAssumption } from '../check/assumptions.js';

@@ -1,5 +1,5 @@
 import { isAbsolute, join } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 
 export type ControlAddress = { path: string } | { host: string; port: number };
 

@@ -1,7 +1,7 @@
 // Reads a control request, and rejects any that a web page could have sent.
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import { decodeText, limits, messageOf, UserError } from 'parsec-conformance/support';
+import { decodeText, limits, messageOf, UserError } from '@parsec-conformance/support';
 import type { ControlAddress } from './address.js';
 
 export class HttpError extends UserError {

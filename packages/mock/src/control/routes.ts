@@ -1,5 +1,5 @@
-import { validate } from 'parsec-conformance/cases';
-import { UserError } from 'parsec-conformance/support';
+import { validate } from '@parsec-conformance/cases';
+import { UserError } from '@parsec-conformance/support';
 import type { z } from 'zod';
 import type { Mock } from '../mock.js';
 import { describeRoutes, type RouteDescription } from './openapi.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
-import { codeOf, messageOf, UserError } from 'parsec-conformance/support';
+import { codeOf, messageOf, UserError } from '@parsec-conformance/support';
 import { UnknownNameError } from '../engine/test-registry.js';
 import type { Mock } from '../mock.js';
 import { listenOnPath } from '../socket/listen.js';

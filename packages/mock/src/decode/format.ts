@@ -1,5 +1,5 @@
-import { authTypes, describeStatus, headerFields, headerLayout, toHex } from 'parsec-conformance/codec';
-import { escapeControls } from 'parsec-conformance/support';
+import { authTypes, describeStatus, headerFields, headerLayout, toHex } from '@parsec-conformance/codec';
+import { escapeControls } from '@parsec-conformance/support';
 import type { InspectedFrame } from './inspect.js';
 
 function fieldLines(value: unknown, path: string): string[] {

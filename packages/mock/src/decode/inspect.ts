@@ -12,8 +12,8 @@ import {
   type Message,
   operationOf,
   toHex,
-} from 'parsec-conformance/codec';
-import { UserError } from 'parsec-conformance/support';
+} from '@parsec-conformance/codec';
+import { UserError } from '@parsec-conformance/support';
 
 /** As much as can be read of some bytes that should be a frame. */
 export interface InspectedFrame extends Message {

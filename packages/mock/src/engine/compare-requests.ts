@@ -10,7 +10,7 @@ import {
   type Message,
   operationOf,
   toHex,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { tryDecodeRequest } from './match-keys.js';
 
 const lengthFields = /^header\.(header_size|content_length|auth_length)$/;

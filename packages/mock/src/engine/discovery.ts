@@ -1,5 +1,5 @@
-import { type MockTest, responseBytes, usualDiscoveryResponse } from 'parsec-conformance/cases';
-import { isDiscovery, type Message } from 'parsec-conformance/codec';
+import { type MockTest, responseBytes, usualDiscoveryResponse } from '@parsec-conformance/cases';
+import { isDiscovery, type Message } from '@parsec-conformance/codec';
 
 /**
  * While a case is active, a client may ask about the service at any time. The last case with an

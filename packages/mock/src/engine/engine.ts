@@ -1,5 +1,5 @@
-import { deliveredBytes, type MockTest } from 'parsec-conformance/cases';
-import { CodecError, type Message } from 'parsec-conformance/codec';
+import { deliveredBytes, type MockTest } from '@parsec-conformance/cases';
+import { CodecError, type Message } from '@parsec-conformance/codec';
 import type { Reply, Responder } from '../socket/responder.js';
 import { TestRegistry, UnknownNameError } from './test-registry.js';
 import { answerDiscovery } from './discovery.js';

@@ -1,5 +1,5 @@
-import { CodecError, formatDifference, type Message, toHex } from 'parsec-conformance/codec';
-import { limits } from 'parsec-conformance/support';
+import { CodecError, formatDifference, type Message, toHex } from '@parsec-conformance/codec';
+import { limits } from '@parsec-conformance/support';
 import { tryDecodeRequest } from './match-keys.js';
 import type { Nearest } from './nearest-test.js';
 

@@ -9,7 +9,7 @@ import {
   isDiscovery,
   type Message,
   operationOf,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 
 /** The request in some bytes, or why they are not one complete frame. */
 export function tryDecodeRequest(bytes: Buffer): Message | CodecError {

@@ -4,7 +4,7 @@ import {
   headerBytes,
   headerLayout,
   type Message,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { compareRequests } from './compare-requests.js';
 import type { ExpectedRequest, TestSet } from './test-set.js';
 

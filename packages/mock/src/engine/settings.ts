@@ -1,5 +1,5 @@
-import { type LocatedSuite, type MockSuite } from 'parsec-conformance/cases';
-import { UserError } from 'parsec-conformance/support';
+import { type LocatedSuite, type MockSuite } from '@parsec-conformance/cases';
+import { UserError } from '@parsec-conformance/support';
 import type { TestRegistry } from './test-registry.js';
 import type { Matching } from './test-set.js';
 

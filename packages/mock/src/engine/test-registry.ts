@@ -1,5 +1,5 @@
-import type { MockTest } from 'parsec-conformance/cases';
-import { didYouMean, UserError } from 'parsec-conformance/support';
+import type { MockTest } from '@parsec-conformance/cases';
+import { didYouMean, UserError } from '@parsec-conformance/support';
 
 /** A test or group that does not exist. */
 export class UnknownNameError extends UserError {

@@ -1,4 +1,4 @@
-import type { MockTest } from 'parsec-conformance/cases';
+import type { MockTest } from '@parsec-conformance/cases';
 import { type ExpectedRequest, type Matching, TestSet } from './test-set.js';
 
 /** What to serve: sets of tests that are active one after another. */

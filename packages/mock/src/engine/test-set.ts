@@ -1,5 +1,5 @@
-import type { Exchange, Frames, MockTest } from 'parsec-conformance/cases';
-import { CodecError, frameLength, type Message } from 'parsec-conformance/codec';
+import type { Exchange, Frames, MockTest } from '@parsec-conformance/cases';
+import { CodecError, frameLength, type Message } from '@parsec-conformance/codec';
 import { indexKeys, lookupKeys, tryDecodeRequest } from './match-keys.js';
 
 export type Matching = 'bytes' | 'meaning';

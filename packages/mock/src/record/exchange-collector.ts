@@ -1,5 +1,5 @@
-import type { Frames } from 'parsec-conformance/cases';
-import { CodecError, type Direction, FrameReader } from 'parsec-conformance/codec';
+import type { Frames } from '@parsec-conformance/cases';
+import { CodecError, type Direction, FrameReader } from '@parsec-conformance/codec';
 
 /** One direction of a connection, cut into frames for as long as it is made of them. */
 class FrameBuffer {

@@ -1,7 +1,7 @@
 import { connect, type Socket } from 'node:net';
 import { resolve } from 'node:path';
-import type { Frames } from 'parsec-conformance/cases';
-import { codeOf, fileError, limits, messageOf, UserError } from 'parsec-conformance/support';
+import type { Frames } from '@parsec-conformance/cases';
+import { codeOf, fileError, limits, messageOf, UserError } from '@parsec-conformance/support';
 import { checkSocketPath, probeSocket } from '../socket/listen.js';
 import { type ClientHandler, serveClients } from '../socket/serve.js';
 import { Recording } from './recording.js';

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeTest, formatTestFile, type Frames } from 'parsec-conformance/cases';
-import { decodeHeader, describeStatus, headerBytes } from 'parsec-conformance/codec';
-import { fileError, limits, UserError, writeFileAtomically } from 'parsec-conformance/support';
+import { describeTest, formatTestFile, type Frames } from '@parsec-conformance/cases';
+import { decodeHeader, describeStatus, headerBytes } from '@parsec-conformance/codec';
+import { fileError, limits, UserError, writeFileAtomically } from '@parsec-conformance/support';
 import { operationNameOf } from '../engine/match-keys.js';
 
 // Enough that name order is the order of arrival.

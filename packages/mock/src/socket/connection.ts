@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
-import { type Piece, planDelivery } from 'parsec-conformance/cases';
-import { CodecError, FrameReader } from 'parsec-conformance/codec';
+import { type Piece, planDelivery } from '@parsec-conformance/cases';
+import { CodecError, FrameReader } from '@parsec-conformance/codec';
 import type { Reply, Responder } from './responder.js';
 
 export interface ConnectionOptions {

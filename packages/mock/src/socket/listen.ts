@@ -5,7 +5,7 @@ import { chmodSync, linkSync, lstatSync, renameSync, rmSync, type Stats, statSyn
 import { connect, type Server } from 'node:net';
 import { basename, dirname, join, resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import { codeOf, fileError, UserError } from 'parsec-conformance/support';
+import { codeOf, fileError, UserError } from '@parsec-conformance/support';
 
 const maxPathBytes = process.platform === 'linux' ? 107 : 103;
 // Node's default of 511 would turn away a burst of clients. The kernel may cap it lower.

@@ -1,4 +1,4 @@
-import type { Delivery } from 'parsec-conformance/cases';
+import type { Delivery } from '@parsec-conformance/cases';
 
 export interface Reply {
   bytes: Buffer;

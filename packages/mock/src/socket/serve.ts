@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
-import { limits } from 'parsec-conformance/support';
+import { limits } from '@parsec-conformance/support';
 import { Connection, type ConnectionOptions } from './connection.js';
 import { listenOnPath } from './listen.js';
 import type { Responder } from './responder.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { encodeRequest, encodeResponse } from 'parsec-conformance/codec';
+import { encodeRequest, encodeResponse } from '@parsec-conformance/codec';
 
 export const direct = (application: string) => ({ type: 'direct', application }) as const;
 

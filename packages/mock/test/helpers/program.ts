@@ -4,7 +4,7 @@ import { type IncomingMessage, request as httpRequest } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { execa } from 'execa';
-import { startMock, type StartOptions } from 'parsec-conformance/mock';
+import { startMock, type StartOptions } from '@parsec-conformance/mock';
 import { onTestFinished, vi } from 'vitest';
 import { mockPath } from '../../../../test/helpers/cli.js';
 

@@ -1,4 +1,4 @@
-import type { CaseEntry, Results } from 'parsec-conformance/results';
+import type { CaseEntry, Results } from '@parsec-conformance/results';
 import { type Content, markup } from '../markup.js';
 import { explainArgumentsFor, runArgumentsFor } from '../model/commands.js';
 import { allMarks } from '../model/marks.js';

@@ -1,5 +1,5 @@
-import { type CaseResult, type ClientEntry, standingOf } from 'parsec-conformance/results';
-import { shellWord } from 'parsec-conformance/support';
+import { type CaseResult, type ClientEntry, standingOf } from '@parsec-conformance/results';
+import { shellWord } from '@parsec-conformance/support';
 import { attributes, type Content, markup } from '../markup.js';
 import { labelOf } from '../model/explanation.js';
 import { marks } from '../model/marks.js';

@@ -1,5 +1,5 @@
-import type { Results } from 'parsec-conformance/results';
-import { groupBy, plural } from 'parsec-conformance/support';
+import type { Results } from '@parsec-conformance/results';
+import { groupBy, plural } from '@parsec-conformance/support';
 import { type Content, markup } from '../markup.js';
 import { type ChangeKind, type VersionChange, type VersionStep, versionStepsOf } from '../model/history.js';
 import type { Mark } from '../model/marks.js';

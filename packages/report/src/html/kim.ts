@@ -1,4 +1,4 @@
-import type { KimCell } from 'parsec-conformance/results';
+import type { KimCell } from '@parsec-conformance/results';
 import { type Content, markup } from '../markup.js';
 import {
   countFates,

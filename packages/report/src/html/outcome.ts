@@ -5,7 +5,7 @@ import {
   type Standing,
   standingOf,
   unlistedKindOf,
-} from 'parsec-conformance/results';
+} from '@parsec-conformance/results';
 import { type Content, type Markup, markup } from '../markup.js';
 import { describeMismatch, describeSubstitutes, labelOf } from '../model/explanation.js';
 import { bytesOf, differingBytes, hexDump } from './bytes.js';

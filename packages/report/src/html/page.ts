@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import type { Results } from 'parsec-conformance/results';
-import { shippedPath } from 'parsec-conformance/support';
+import type { Results } from '@parsec-conformance/results';
+import { shippedPath } from '@parsec-conformance/support';
 import { type Content, Markup, markup } from '../markup.js';
 import { kimGridsOf } from '../model/kim.js';
 import { factsOf } from '../model/names.js';
@@ -13,17 +13,8 @@ import { chip, type Section, Templates } from './parts.js';
 import { servicesSection } from './services.js';
 
 const styleSheets = ['base', 'tables', 'findings', 'dialog'];
-// In the order of their imports.
-const browserModules = ['dom', 'address', 'filters', 'dialog', 'tables', 'main'];
 
 const readPart = (path: string): string => readFileSync(shippedPath('packages/report', path), 'utf8');
-
-/** A page opened from a file cannot import modules, so they are joined into one. Their top-level names must differ. */
-function browserScript(): string {
-  return browserModules
-    .map((name) => readPart(`dist/browser/${name}.js`).replace(/^import .*\n/gm, ''))
-    .join('');
-}
 
 /** Only our own script and style run, and nothing is fetched, whatever text the results hold. */
 function securityPolicy(script: string, style: string): string {
@@ -85,7 +76,7 @@ export function renderHtml(results: Results): string {
     kimSection(kimGrids, templates),
   ].filter((section) => section !== undefined);
   const summary = summarise(results);
-  const script = browserScript();
+  const script = readPart('dist/page-script.js');
   const style = styleSheets.map((name) => readPart(`assets/${name}.css`)).join('');
   const page = markup`<!doctype html><html lang="en">
     <head>

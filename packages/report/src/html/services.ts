@@ -1,4 +1,4 @@
-import type { Results } from 'parsec-conformance/results';
+import type { Results } from '@parsec-conformance/results';
 import { type Content, markup } from '../markup.js';
 import { runArgumentsFor } from '../model/commands.js';
 import { serviceRowsOf } from '../model/matrix.js';

@@ -1,4 +1,4 @@
-import type { ResultsDiff } from 'parsec-conformance/results';
+import type { ResultsDiff } from '@parsec-conformance/results';
 import { changeListsOf, summariseDiff } from '../model/changes.js';
 import { similarNote, code, document, list, text } from './text.js';
 

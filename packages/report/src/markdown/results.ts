@@ -1,5 +1,5 @@
-import type { Results } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
+import type { Results } from '@parsec-conformance/results';
+import { plural } from '@parsec-conformance/support';
 import { countFates, describeKimCell, kimGridsOf, nameKimCell } from '../model/kim.js';
 import { allMarks, marks } from '../model/marks.js';
 import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';

@@ -1,4 +1,4 @@
-import { escapeControls } from 'parsec-conformance/support';
+import { escapeControls } from '@parsec-conformance/support';
 import { describeSimilar } from '../model/similar.js';
 
 const longestText = 400;

@@ -4,8 +4,8 @@ import {
   keyOf,
   type KimChange,
   type ResultsDiff,
-} from 'parsec-conformance/results';
-import { groupBy, plural } from 'parsec-conformance/support';
+} from '@parsec-conformance/results';
+import { groupBy, plural } from '@parsec-conformance/support';
 import { foldSimilar, withoutNumbers } from './similar.js';
 import { describeSubstitutes } from './explanation.js';
 import { describeKimCell, nameKimCell } from './kim.js';

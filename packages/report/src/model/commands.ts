@@ -1,5 +1,5 @@
-import type { Results } from 'parsec-conformance/results';
-import { shellWord } from 'parsec-conformance/support';
+import type { Results } from '@parsec-conformance/results';
+import { shellWord } from '@parsec-conformance/support';
 
 interface CaseOrWorkflow {
   case: string;

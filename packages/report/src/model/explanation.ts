@@ -1,4 +1,4 @@
-import { type CaseResult, failurePinOf, standingOf, unlistedKindOf } from 'parsec-conformance/results';
+import { type CaseResult, failurePinOf, standingOf, unlistedKindOf } from '@parsec-conformance/results';
 import { marks } from './marks.js';
 
 type Result = Omit<CaseResult, 'client' | 'case'>;

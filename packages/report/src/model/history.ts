@@ -7,8 +7,8 @@ import {
   keyOf,
   languageOf,
   type Results,
-} from 'parsec-conformance/results';
-import { groupBy } from 'parsec-conformance/support';
+} from '@parsec-conformance/results';
+import { groupBy } from '@parsec-conformance/support';
 import { subjectOf } from './subject.js';
 
 const kinds = {

@@ -1,5 +1,5 @@
-import { inReleaseOrder, keyOf, type KimCell } from 'parsec-conformance/results';
-import { distinct, groupBy } from 'parsec-conformance/support';
+import { inReleaseOrder, keyOf, type KimCell } from '@parsec-conformance/results';
+import { distinct, groupBy } from '@parsec-conformance/support';
 import type { Mark } from './marks.js';
 
 /** Reader releases across. Down go the writer releases of one scenario, or several scenarios. */

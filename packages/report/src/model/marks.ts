@@ -1,4 +1,4 @@
-import type { Standing } from 'parsec-conformance/results';
+import type { Standing } from '@parsec-conformance/results';
 
 /** What a cell can show. `partial` sums up results that are all passes or unsupported, with some of each. */
 export type Mark = Standing | 'partial' | 'unavailable';

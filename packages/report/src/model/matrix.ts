@@ -5,8 +5,8 @@ import {
   keyOf,
   type Results,
   type ServiceResult,
-} from 'parsec-conformance/results';
-import { groupBy } from 'parsec-conformance/support';
+} from '@parsec-conformance/results';
+import { groupBy } from '@parsec-conformance/support';
 import { type Tally, tally } from './tally.js';
 
 export interface CaseRow {

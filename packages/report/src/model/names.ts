@@ -1,5 +1,5 @@
-import type { ClientEntry, Results } from 'parsec-conformance/results';
-import { groupBy, plural } from 'parsec-conformance/support';
+import type { ClientEntry, Results } from '@parsec-conformance/results';
+import { groupBy, plural } from '@parsec-conformance/support';
 
 /** "a, b, c and 4 more". */
 export function firstFew(names: string[], count: number): string {

@@ -7,8 +7,8 @@ import {
   type Results,
   standingOf,
   unlistedKindOf,
-} from 'parsec-conformance/results';
-import { groupBy, plural } from 'parsec-conformance/support';
+} from '@parsec-conformance/results';
+import { groupBy, plural } from '@parsec-conformance/support';
 import { foldSimilar, similarityKeyOf } from './similar.js';
 import { explanationOf } from './explanation.js';
 import { describeFilter } from './names.js';

@@ -1,5 +1,11 @@
-import { type CaseResult, failurePinOf, keyOf, standingOf, unlistedKindOf } from 'parsec-conformance/results';
-import { distinct, groupBy } from 'parsec-conformance/support';
+import {
+  type CaseResult,
+  failurePinOf,
+  keyOf,
+  standingOf,
+  unlistedKindOf,
+} from '@parsec-conformance/results';
+import { distinct, groupBy } from '@parsec-conformance/support';
 import { firstFew } from './names.js';
 
 const mostShownApart = 3;

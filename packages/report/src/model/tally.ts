@@ -1,5 +1,5 @@
-import { type CaseResult, type Standing, standingOf, unlistedKindOf } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
+import { type CaseResult, type Standing, standingOf, unlistedKindOf } from '@parsec-conformance/results';
+import { plural } from '@parsec-conformance/support';
 import type { Mark } from './marks.js';
 
 export interface Tally {

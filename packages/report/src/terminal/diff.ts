@@ -1,5 +1,5 @@
-import type { ResultsDiff } from 'parsec-conformance/results';
-import { joinBlocks } from 'parsec-conformance/support';
+import type { ResultsDiff } from '@parsec-conformance/results';
+import { joinBlocks } from '@parsec-conformance/support';
 import { changeListsOf, summariseDiff } from '../model/changes.js';
 import { similarLines, entry, section, styleFor, type TerminalOptions } from './layout.js';
 

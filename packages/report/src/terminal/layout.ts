@@ -1,4 +1,4 @@
-import { escapeControls } from 'parsec-conformance/support';
+import { escapeControls } from '@parsec-conformance/support';
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 import { describeSimilar } from '../model/similar.js';

@@ -1,4 +1,4 @@
-import type { ClientEntry, KimCell, Results } from 'parsec-conformance/results';
+import type { ClientEntry, KimCell, Results } from '@parsec-conformance/results';
 import { kimGridsOf, kimMarkOf, shortFate, shortFateNote } from '../model/kim.js';
 import { allMarks, marks } from '../model/marks.js';
 import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';

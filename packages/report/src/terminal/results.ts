@@ -1,5 +1,5 @@
-import type { Results } from 'parsec-conformance/results';
-import { escapeControls, groupBy, joinBlocks, plural } from 'parsec-conformance/support';
+import type { Results } from '@parsec-conformance/results';
+import { escapeControls, groupBy, joinBlocks, plural } from '@parsec-conformance/support';
 import { describeSubstitutes } from '../model/explanation.js';
 import { describeKimCell, nameKimCell } from '../model/kim.js';
 import type { Mark } from '../model/marks.js';

@@ -1,6 +1,6 @@
 // Checks of how the adapter drives its client. They go through the simplest call that the client can make.
-import type { Case } from 'parsec-conformance/cases';
-import { statuses } from 'parsec-conformance/codec';
+import type { Case } from '@parsec-conformance/cases';
+import { statuses } from '@parsec-conformance/codec';
 import type { AdapterSession } from '../adapter/session.js';
 import { unprivilegedUid } from '../column.js';
 import { runCase } from '../run-case.js';

@@ -1,7 +1,7 @@
 // Checks of the adapter's loop. None of them needs a client that works.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { operationNames } from 'parsec-conformance/codec';
-import { didYouMean } from 'parsec-conformance/support';
+import { operationNames } from '@parsec-conformance/codec';
+import { didYouMean } from '@parsec-conformance/support';
 import { cleanExit, isFatalSignal } from '../adapter/exit-status.js';
 import { launchAdapter } from '../adapter/launch.js';
 import { readLines } from '../adapter/lines.js';

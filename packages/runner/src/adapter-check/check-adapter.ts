@@ -1,5 +1,5 @@
-import { loadCases } from 'parsec-conformance/cases';
-import { prepareClient, type PrepareOptions } from 'parsec-conformance/targets';
+import { loadCases } from '@parsec-conformance/cases';
+import { prepareClient, type PrepareOptions } from '@parsec-conformance/targets';
 import { AdapterStartError } from '../adapter/launch.js';
 import type { AdapterInfo } from '../adapter/protocol.js';
 import { AdapterSession } from '../adapter/session.js';

@@ -1,5 +1,5 @@
-import type { Case } from 'parsec-conformance/cases';
-import type { PreparedClient } from 'parsec-conformance/targets';
+import type { Case } from '@parsec-conformance/cases';
+import type { PreparedClient } from '@parsec-conformance/targets';
 import type { AdapterSession } from '../adapter/session.js';
 
 /** Nothing, if the check passes. */

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Case, Step } from 'parsec-conformance/cases';
+import type { Case, Step } from '@parsec-conformance/cases';
 import type { Call } from '../adapter/protocol.js';
 import type { AdapterSession, CallOutcome } from '../adapter/session.js';
 import { describeEnding } from '../judge/outcome.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { RunningAdapter } from 'parsec-conformance/targets';
+import type { RunningAdapter } from '@parsec-conformance/targets';
 
 const busyPollMs = 120;
 const idlePollMs = 500;

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { chownSync, mkdirSync, chmodSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { makeScratchFolder, messageOf, UserError } from 'parsec-conformance/support';
-import type { PreparedClient, RunningAdapter } from 'parsec-conformance/targets';
+import { makeScratchFolder, messageOf, UserError } from '@parsec-conformance/support';
+import type { PreparedClient, RunningAdapter } from '@parsec-conformance/targets';
 
 /** An adapter that did not get as far as a valid greeting. */
 export class AdapterStartError extends UserError {

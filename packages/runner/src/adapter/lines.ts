@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { limits } from 'parsec-conformance/support';
+import { limits } from '@parsec-conformance/support';
 
 /** Like node:readline, but a line that never ends cannot use up the memory. Blank lines are skipped. */
 export function readLines(stream: Readable, onLine: (line: string) => void, onTooLong: () => void): void {

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
-import { limits } from 'parsec-conformance/support';
-import type { PreparedClient, RunningAdapter } from 'parsec-conformance/targets';
+import { limits } from '@parsec-conformance/support';
+import type { PreparedClient, RunningAdapter } from '@parsec-conformance/targets';
 import { type AbnormalExit, cleanExit } from './exit-status.js';
 import { AdapterStartError, launchAdapter, type LaunchedAdapter } from './launch.js';
 import { readLines } from './lines.js';

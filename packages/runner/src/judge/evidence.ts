@@ -1,6 +1,6 @@
-import { deliveredBytes, requestBytes, responseBytes, type Step } from 'parsec-conformance/cases';
-import { decodeMessage, type Difference, type Message, showValue, toHex } from 'parsec-conformance/codec';
-import { type Evidence, failurePinOf } from 'parsec-conformance/results';
+import { deliveredBytes, requestBytes, responseBytes, type Step } from '@parsec-conformance/cases';
+import { decodeMessage, type Difference, type Message, showValue, toHex } from '@parsec-conformance/codec';
+import { type Evidence, failurePinOf } from '@parsec-conformance/results';
 import type { CallOutcome } from '../adapter/session.js';
 import type { Traffic } from '../case-server.js';
 import { describeOutcome, describeExpected } from './outcome.js';

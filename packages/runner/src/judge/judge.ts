@@ -1,6 +1,6 @@
-import type { ClientSetup, Step } from 'parsec-conformance/cases';
-import { CodecError, type Difference, formatDifference } from 'parsec-conformance/codec';
-import type { CaseResult } from 'parsec-conformance/results';
+import type { ClientSetup, Step } from '@parsec-conformance/cases';
+import { CodecError, type Difference, formatDifference } from '@parsec-conformance/codec';
+import type { CaseResult } from '@parsec-conformance/results';
 import type { CallOutcome } from '../adapter/session.js';
 import type { Traffic } from '../case-server.js';
 import { collectEvidence } from './evidence.js';

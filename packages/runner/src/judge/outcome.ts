@@ -1,4 +1,4 @@
-import type { ExpectedOutcome, Step } from 'parsec-conformance/cases';
+import type { ExpectedOutcome, Step } from '@parsec-conformance/cases';
 import {
   type Body,
   describeStatus,
@@ -6,7 +6,7 @@ import {
   normalizeBody,
   type OperationName,
   showValue,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { CallOutcome } from '../adapter/session.js';
 import { fromNearest } from './request.js';
 

@@ -4,7 +4,7 @@ import {
   discoveryCredentials,
   type ExpectedRequest,
   type Step,
-} from 'parsec-conformance/cases';
+} from '@parsec-conformance/cases';
 import {
   type Difference,
   differences,
@@ -12,7 +12,7 @@ import {
   type Message,
   opcodeOf,
   showValue,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { Arrival, Traffic } from '../case-server.js';
 
 // What the service requires. It lets flags, session and status be anything, and so do we.

@@ -1,6 +1,6 @@
-import { idMatcher } from 'parsec-conformance/cases';
-import { type CaseResult, failurePinOf, type Results } from 'parsec-conformance/results';
-import { distinct } from 'parsec-conformance/support';
+import { idMatcher } from '@parsec-conformance/cases';
+import { type CaseResult, failurePinOf, type Results } from '@parsec-conformance/results';
+import { distinct } from '@parsec-conformance/support';
 import { type CaseRef, claims, isAddedAfter, isShipped, type Listing } from './case-history.js';
 import { entriesFor, type FailureEntry, isInRange, type KnownFailures } from './list.js';
 import { anyFailure } from './schema.js';

@@ -1,7 +1,7 @@
 // Tells the cases that a stored list or baseline could know from those that were added to the suite later.
 import { sep } from 'node:path';
-import type { Case } from 'parsec-conformance/cases';
-import { readTextFile, shippedPath } from 'parsec-conformance/support';
+import type { Case } from '@parsec-conformance/cases';
+import { readTextFile, shippedPath } from '@parsec-conformance/support';
 
 export type CaseRef = Pick<Case, 'id' | 'origin'>;
 

@@ -1,5 +1,5 @@
 // Edits of a known-failures file as YAML nodes, which keep the user's comments.
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import {
   Document,
   isMap,

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readYamlFile, validate, type YamlDocument } from 'parsec-conformance/cases';
-import type { ClientEntry } from 'parsec-conformance/results';
-import { shippedPath } from 'parsec-conformance/support';
+import { readYamlFile, validate, type YamlDocument } from '@parsec-conformance/cases';
+import type { ClientEntry } from '@parsec-conformance/results';
+import { shippedPath } from '@parsec-conformance/support';
 import satisfies from 'semver/functions/satisfies.js';
 import { firstReleaseCases } from './case-history.js';
 import { anyFailure, format1Schema, format2Schema } from './schema.js';

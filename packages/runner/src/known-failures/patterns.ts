@@ -1,4 +1,4 @@
-import { groupBy } from 'parsec-conformance/support';
+import { groupBy } from '@parsec-conformance/support';
 import { type CaseRef, isAddedAfter, isShipped, shippedCaseCount } from './case-history.js';
 
 function familiesOf(id: string): string[] {

@@ -1,7 +1,7 @@
 // What is wrong with a list itself, or beyond its power to catch.
-import { idMatcher, type Suite } from 'parsec-conformance/cases';
-import type { Results } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
+import { idMatcher, type Suite } from '@parsec-conformance/cases';
+import type { Results } from '@parsec-conformance/results';
+import { plural } from '@parsec-conformance/support';
 import { dependsOnMachine } from './apply.js';
 import { isShipped } from './case-history.js';
 import { entriesFor, type KnownFailures } from './list.js';

@@ -1,6 +1,6 @@
-import { idMatcher, type Suite } from 'parsec-conformance/cases';
-import { type CaseResult, type ClientEntry, failurePinOf, type Results } from 'parsec-conformance/results';
-import { groupBy } from 'parsec-conformance/support';
+import { idMatcher, type Suite } from '@parsec-conformance/cases';
+import { type CaseResult, type ClientEntry, failurePinOf, type Results } from '@parsec-conformance/results';
+import { groupBy } from '@parsec-conformance/support';
 import { type Document, isMap, isSeq, Scalar, type YAMLMap } from 'yaml';
 import { dependsOnMachine } from './apply.js';
 import { type CaseRef, claims, isAddedAfter, shippedCaseCount } from './case-history.js';

@@ -1,13 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { parseYaml, type Suite } from 'parsec-conformance/cases';
+import { parseYaml, type Suite } from '@parsec-conformance/cases';
 import {
   type CaseResult,
   type ClientEntry,
   failurePinOf,
   type Results,
   unlistedKindOf,
-} from 'parsec-conformance/results';
-import { distinct, groupBy, readTextFile, writeFileAtomically } from 'parsec-conformance/support';
+} from '@parsec-conformance/results';
+import { distinct, groupBy, readTextFile, writeFileAtomically } from '@parsec-conformance/support';
 import { type Document, stringify, type YAMLMap } from 'yaml';
 import { markKnownFailures } from './apply.js';
 import { shippedCaseCount } from './case-history.js';

@@ -9,8 +9,8 @@ import {
   type OperationName,
   statuses,
   type StatusName,
-} from 'parsec-conformance/codec';
-import type { Evidence, Verdict } from 'parsec-conformance/results';
+} from '@parsec-conformance/codec';
+import type { Evidence, Verdict } from '@parsec-conformance/results';
 import type { CallOutcome } from '../adapter/session.js';
 import { differencesToKeep } from '../judge/evidence.js';
 import { describeOutcome } from '../judge/outcome.js';

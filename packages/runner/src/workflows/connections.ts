@@ -8,8 +8,8 @@ import {
   isCore,
   opcodeOf,
   operationNames,
-} from 'parsec-conformance/codec';
-import { limits, messageOf } from 'parsec-conformance/support';
+} from '@parsec-conformance/codec';
+import { limits, messageOf } from '@parsec-conformance/support';
 import type { Call } from '../adapter/protocol.js';
 import type { AdapterSession, CallOutcome } from '../adapter/session.js';
 import { Watchdog } from '../adapter/watchdog.js';

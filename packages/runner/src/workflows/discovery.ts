@@ -1,4 +1,4 @@
-import { authTypes } from 'parsec-conformance/codec';
+import { authTypes } from '@parsec-conformance/codec';
 import { expectSame } from './caller.js';
 import { application, mbedCrypto, type WorkflowContext, type Workflow } from './workflow.js';
 

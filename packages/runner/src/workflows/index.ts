@@ -1,6 +1,6 @@
-import type { ServiceMatrix, ServiceResult } from 'parsec-conformance/results';
-import { plural } from 'parsec-conformance/support';
-import type { PreparedClient, PrepareOptions } from 'parsec-conformance/targets';
+import type { ServiceMatrix, ServiceResult } from '@parsec-conformance/results';
+import { plural } from '@parsec-conformance/support';
+import type { PreparedClient, PrepareOptions } from '@parsec-conformance/targets';
 import { isInRange } from '../known-failures/list.js';
 import { cryptographyWorkflows } from './cryptography.js';
 import { discoveryWorkflows } from './discovery.js';

@@ -1,4 +1,4 @@
-import { normalizeBody } from 'parsec-conformance/codec';
+import { normalizeBody } from '@parsec-conformance/codec';
 import { expectSame } from './caller.js';
 import { admin, application, mbedCrypto, type WorkflowContext, type Workflow } from './workflow.js';
 

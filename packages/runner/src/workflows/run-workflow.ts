@@ -1,11 +1,11 @@
 // One workflow, one client, one service.
-import type { ServiceResult } from 'parsec-conformance/results';
+import type { ServiceResult } from '@parsec-conformance/results';
 import {
   type PreparedClient,
   type PreparedService,
   type RunningService,
   ServiceExitedError,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 import { isFatalSignal } from '../adapter/exit-status.js';
 import { AdapterStartError } from '../adapter/launch.js';
 import { AdapterSession } from '../adapter/session.js';

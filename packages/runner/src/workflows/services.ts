@@ -1,11 +1,11 @@
-import type { ServiceMatrix } from 'parsec-conformance/results';
+import type { ServiceMatrix } from '@parsec-conformance/results';
 import {
   type PreparedService,
   type PrepareOptions,
   prepareService,
   ServiceExitedError,
   UnavailableError,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 import { WorkflowError } from './caller.js';
 import { connectWithoutClient } from './connections.js';
 import { application } from './workflow.js';

@@ -1,5 +1,5 @@
-import type { Credentials } from 'parsec-conformance/cases';
-import type { ServiceSettings } from 'parsec-conformance/targets';
+import type { Credentials } from '@parsec-conformance/cases';
+import type { ServiceSettings } from '@parsec-conformance/targets';
 import type { Caller } from './caller.js';
 
 /** Who calls. With `auto`, the client also chooses its provider; otherwise that is Mbed Crypto. */

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
-import { encodeRequest } from 'parsec-conformance/codec';
+import { encodeRequest } from '@parsec-conformance/codec';
 
 const [quirk] = process.argv.slice(2);
 const notePid = (pid) => process.env.PID_FILE && appendFileSync(process.env.PID_FILE, `${pid}\n`);

@@ -1,7 +1,7 @@
 // An adapter that claims every operation and reports success for each, without ever calling the service.
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
-import { operationNames } from 'parsec-conformance/codec';
+import { operationNames } from '@parsec-conformance/codec';
 
 const channel = connect(process.env.PARSEC_CONFORMANCE_CHANNEL);
 const send = (message) => channel.write(`${JSON.stringify(message)}\n`);

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
-import { codeOf, fileError } from 'parsec-conformance/support';
+import { codeOf, fileError } from '@parsec-conformance/support';
 import { UnavailableError } from '../unavailable.js';
 
 /** Where builds are kept. Deleting the folder costs nothing but time. */

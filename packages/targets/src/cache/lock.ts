@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf } from 'parsec-conformance/support';
+import { codeOf } from '@parsec-conformance/support';
 import type { PrepareOptions } from '../adapter.js';
 import { cacheError } from './folder.js';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { messageOf, readTextFile } from 'parsec-conformance/support';
+import { messageOf, readTextFile } from '@parsec-conformance/support';
 import { parse, type TomlTable, type TomlValue } from 'smol-toml';
 import { UnavailableError } from '../unavailable.js';
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { messageOf, readTextFile } from 'parsec-conformance/support';
+import { messageOf, readTextFile } from '@parsec-conformance/support';
 import { stringify, type TomlTable } from 'smol-toml';
 import { UnavailableError } from '../unavailable.js';
 import { parseToml, readCargoConfig, tableAt } from './cargo-config.js';

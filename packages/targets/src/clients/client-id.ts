@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { didYouMean, UserError } from 'parsec-conformance/support';
+import { didYouMean, UserError } from '@parsec-conformance/support';
 
 /** A published release, or the absolute path of a source folder. */
 export type ClientSource = { version: string } | { folder: string };

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf, fileError, limits } from 'parsec-conformance/support';
+import { codeOf, fileError, limits } from '@parsec-conformance/support';
 import { cacheFolder } from '../cache/index.js';
 import { UnavailableError } from '../unavailable.js';
 

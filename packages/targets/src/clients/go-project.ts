@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { messageOf, readTextFile, shippedPath } from 'parsec-conformance/support';
+import { messageOf, readTextFile, shippedPath } from '@parsec-conformance/support';
 import { UnavailableError } from '../unavailable.js';
 import type { ClientSource } from './client-id.js';
 import { type FileTree, addTree, readTree, textFile } from './file-tree.js';

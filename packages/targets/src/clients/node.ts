@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { messageOf, readTextFile, shippedPath } from 'parsec-conformance/support';
+import { messageOf, readTextFile, shippedPath } from '@parsec-conformance/support';
 import { UnavailableError } from '../unavailable.js';
 
 export const nodeAdapterPath = shippedPath('packages/adapter-node/dist/main.js');

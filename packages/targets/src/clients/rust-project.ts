@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { shippedPath } from 'parsec-conformance/support';
+import { shippedPath } from '@parsec-conformance/support';
 import { parse, stringify, type TomlTable, type TomlValue } from 'smol-toml';
 import { UnavailableError } from '../unavailable.js';
 import { buildConfigText, cargoConfigPath } from './cargo-build-config.js';
@@ -25,7 +25,7 @@ function adapterFiles(version: string, dependency: TomlValue, patch: TomlTable =
   Object.assign(manifest.package as TomlTable, { version });
   Object.assign(manifest.dependencies as TomlTable, { [crateName]: dependency });
   adapter.set('Cargo.toml', textFile(stringify({ ...manifest, patch })));
-  adapter.delete('Cargo.lock');
+  for (const unused of ['Cargo.lock', 'project.json']) adapter.delete(unused);
   return addTree(new Map(), 'adapter', adapter);
 }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { shippedPath, UserError } from 'parsec-conformance/support';
+import { shippedPath, UserError } from '@parsec-conformance/support';
 import type { PreparedClient, PrepareOptions } from '../adapter.js';
 import type { ClientId } from '../clients/client-id.js';
 import { type FileTree, addTree, readTree, textFile } from '../clients/file-tree.js';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import type { ContainerRuntimeClient } from 'testcontainers';
 
 /** The engine's API, as Testcontainers has found and connected to it. */

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { messageOf, shippedPath } from 'parsec-conformance/support';
+import { messageOf, shippedPath } from '@parsec-conformance/support';
 import type { PrepareOptions } from '../adapter.js';
 import { withWorkFolder } from '../cache/index.js';
 import { digestOf, type FileTree, textFile, writeTree } from '../clients/file-tree.js';

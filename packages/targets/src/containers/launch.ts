@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { constants } from 'node:os';
 import { PassThrough } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import { limits, messageOf, shippedPath, UserError } from 'parsec-conformance/support';
+import { limits, messageOf, shippedPath, UserError } from '@parsec-conformance/support';
 import type { GenericContainer } from 'testcontainers';
 import { runIfOrphaned, type LaunchedProcess } from '../process/index.js';
 import { type Engine, findEngine, ownerLabel, removeContainer } from './engine.js';
@@ -16,11 +16,7 @@ export const unprivilegedUid = 65534;
  * function that cancels it.
  */
 function guardContainer(name: string): () => void {
-  return runIfOrphaned([
-    process.execPath,
-    shippedPath('packages/targets/dist/containers/remove-orphan.js'),
-    name,
-  ]);
+  return runIfOrphaned([process.execPath, shippedPath('packages/targets/dist/remove-orphan.mjs'), name]);
 }
 
 /** An engine reports death by a signal as a shell does. */

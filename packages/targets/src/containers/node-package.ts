@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { readTextFile } from 'parsec-conformance/support';
+import { readTextFile } from '@parsec-conformance/support';
 import { type FileTree, addTree, readTree } from '../clients/file-tree.js';
 
 function installedDependencies(folder: string): [name: string, folder: string][] {

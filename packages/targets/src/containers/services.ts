@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import type { PrepareOptions } from '../adapter.js';
 import { fetchServiceSource } from '../services/crate-source.js';
 import type { PreparedService } from '../services/prepared-service.js';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { writeFileAtomically } from 'parsec-conformance/support';
+import { writeFileAtomically } from '@parsec-conformance/support';
 import type { PrepareOptions } from '../adapter.js';
 import { fetchGoRelease, goRemedy, goSettings } from '../clients/go-build.js';
 import { cargoRemedy, cargoResolver } from '../clients/rust-build.js';

@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import { codeOf, limits, messageOf } from 'parsec-conformance/support';
+import { codeOf, limits, messageOf } from '@parsec-conformance/support';
 import { groupCpuTimeMs } from './cpu-time.js';
 import { runIfOrphaned } from './guard.js';
 

@@ -1,4 +1,4 @@
-import { makeScratchFolder } from 'parsec-conformance/support';
+import { makeScratchFolder } from '@parsec-conformance/support';
 import semver from 'semver';
 import type { PrepareOptions } from '../adapter.js';
 import { runTool } from '../process/index.js';

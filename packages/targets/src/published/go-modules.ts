@@ -1,4 +1,4 @@
-import { makeScratchFolder } from 'parsec-conformance/support';
+import { makeScratchFolder } from '@parsec-conformance/support';
 import { runTool } from '../process/index.js';
 import type { LookUpOptions } from './crates.js';
 

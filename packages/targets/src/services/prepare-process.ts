@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { fileError, UserError } from 'parsec-conformance/support';
+import { fileError, UserError } from '@parsec-conformance/support';
 import type { PrepareOptions } from '../adapter.js';
 import { askTool, launchProcess } from '../process/index.js';
 import { buildService } from './build.js';

@@ -1,4 +1,4 @@
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import gte from 'semver/functions/gte.js';
 import valid from 'semver/functions/valid.js';
 

@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join, resolve } from 'node:path';
-import { makeScratchFolder, UserError } from 'parsec-conformance/support';
+import { makeScratchFolder, UserError } from '@parsec-conformance/support';
 import { type LaunchedProcess, waitUntilReady } from '../process/index.js';
 import { type ConfigTable, serviceConfig, type ServiceSettings, withPrivateSocket } from './config.js';
 

@@ -1,7 +1,7 @@
 import picocolors from 'picocolors';
-import { type AdapterCheck, checkAdapter, type CheckResult } from 'parsec-conformance/runner';
-import { escapeControls, escapeControlsInLines, plural, shellWord } from 'parsec-conformance/support';
-import type { Runtime } from 'parsec-conformance/targets';
+import { type AdapterCheck, checkAdapter, type CheckResult } from '@parsec-conformance/runner';
+import { escapeControls, escapeControlsInLines, plural, shellWord } from '@parsec-conformance/support';
+import type { Runtime } from '@parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress, usesColour } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';

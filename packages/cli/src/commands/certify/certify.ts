@@ -1,6 +1,6 @@
-import { certify, renderCertificate } from 'parsec-conformance/certify';
-import { UserError } from 'parsec-conformance/support';
-import type { Runtime } from 'parsec-conformance/targets';
+import { certify, renderCertificate } from '@parsec-conformance/certify';
+import { UserError } from '@parsec-conformance/support';
+import type { Runtime } from '@parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';

@@ -1,4 +1,4 @@
-import { escapeControls, plural } from 'parsec-conformance/support';
+import { escapeControls, plural } from '@parsec-conformance/support';
 import {
   type CachedBuild,
   cacheFolder,
@@ -6,7 +6,7 @@ import {
   installCommands,
   listCachedBuilds,
   type ToolReport,
-} from 'parsec-conformance/targets';
+} from '@parsec-conformance/targets';
 import { print, printJson } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';
 

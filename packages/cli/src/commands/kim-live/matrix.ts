@@ -4,9 +4,9 @@ import {
   type MatrixOptions,
   renderBuildCheck,
   runMatrix,
-} from 'parsec-conformance/kim-live';
-import { newResults, type ServiceMatrix } from 'parsec-conformance/results';
-import { fileError } from 'parsec-conformance/support';
+} from '@parsec-conformance/kim-live';
+import { newResults, type ServiceMatrix } from '@parsec-conformance/results';
+import { fileError } from '@parsec-conformance/support';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { renderVerification, verifyUpgrade } from 'parsec-conformance/kim-live';
+import { renderVerification, verifyUpgrade } from '@parsec-conformance/kim-live';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';

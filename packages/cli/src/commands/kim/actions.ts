@@ -7,7 +7,7 @@ import {
   renderInspection,
   renderMigration,
   renderPrediction,
-} from 'parsec-conformance/kim';
+} from '@parsec-conformance/kim';
 import { interruption } from '../../interrupt.js';
 import { print, printLongJson, usesColour } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';

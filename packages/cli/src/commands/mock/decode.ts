@@ -1,5 +1,5 @@
-import { formatFrame, inspectFrame, parseFrameText } from 'parsec-conformance/mock';
-import { decodeText, limits, UserError } from 'parsec-conformance/support';
+import { formatFrame, inspectFrame, parseFrameText } from '@parsec-conformance/mock';
+import { decodeText, limits, UserError } from '@parsec-conformance/support';
 import { print, printJson } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { formatTestFile, generateTests } from 'parsec-conformance/cases';
-import { escapeControls, plural, writeFileAtomically } from 'parsec-conformance/support';
+import { formatTestFile, generateTests } from '@parsec-conformance/cases';
+import { escapeControls, plural, writeFileAtomically } from '@parsec-conformance/support';
 import { print, printJson } from '../../output.js';
 
 export interface GenerateOptions {

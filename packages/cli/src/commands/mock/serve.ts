@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { type Matching, type Mode, RequestLog, startMock, startRecorder } from 'parsec-conformance/mock';
-import { escapeControls, plural, shellWord, UserError } from 'parsec-conformance/support';
+import { type Matching, type Mode, RequestLog, startMock, startRecorder } from '@parsec-conformance/mock';
+import { escapeControls, plural, shellWord, UserError } from '@parsec-conformance/support';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';

@@ -1,6 +1,6 @@
-import { renderDiffMarkdown, renderDiffTerminal } from 'parsec-conformance/report';
-import { diffResults, hasRegressed, readResults } from 'parsec-conformance/results';
-import { UserError } from 'parsec-conformance/support';
+import { renderDiffMarkdown, renderDiffTerminal } from '@parsec-conformance/report';
+import { diffResults, hasRegressed, readResults } from '@parsec-conformance/results';
+import { UserError } from '@parsec-conformance/support';
 import { print, printJson } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';
 import { terminalOptions } from './write-reports.js';

@@ -1,4 +1,4 @@
-import { mergeResults, type NamedResults, readResults } from 'parsec-conformance/results';
+import { mergeResults, type NamedResults, readResults } from '@parsec-conformance/results';
 import { printJson, progress } from '../../output.js';
 import { printResults, writeReports } from './write-reports.js';
 

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import { summarise, writeViews } from 'parsec-conformance/report';
-import { readResults, resultsPath, writeResults } from 'parsec-conformance/results';
+import { summarise, writeViews } from '@parsec-conformance/report';
+import { readResults, resultsPath, writeResults } from '@parsec-conformance/results';
 import { printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';
 import { printResults } from './write-reports.js';

@@ -1,5 +1,5 @@
-import { loadDefaultClients } from 'parsec-conformance/cases';
-import { findNewVersions, type NewVersions, serviceVersions } from 'parsec-conformance/targets';
+import { loadDefaultClients } from '@parsec-conformance/cases';
+import { findNewVersions, type NewVersions, serviceVersions } from '@parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';

@@ -1,5 +1,5 @@
-import { renderTerminal, type TerminalOptions, writeViews } from 'parsec-conformance/report';
-import { type Results, writeResults } from 'parsec-conformance/results';
+import { renderTerminal, type TerminalOptions, writeViews } from '@parsec-conformance/report';
+import { type Results, writeResults } from '@parsec-conformance/results';
 import { print, usesColour } from '../../output.js';
 
 export function terminalOptions(): TerminalOptions {

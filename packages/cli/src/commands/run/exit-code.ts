@@ -1,4 +1,4 @@
-import type { Decision } from 'parsec-conformance/runner';
+import type { Decision } from '@parsec-conformance/runner';
 import { exitCodes } from '../../exit-codes.js';
 
 export function exitCodeOf({ obstacles, objections }: Decision): number {

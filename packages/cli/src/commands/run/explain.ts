@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { loadSuite } from 'parsec-conformance/cases';
-import { formatDifference } from 'parsec-conformance/codec';
-import { type CaseResult, failurePinOf, readResults } from 'parsec-conformance/results';
-import { explainCase, type Explanation, run } from 'parsec-conformance/runner';
-import { escapeControlsInLines, plural, UserError } from 'parsec-conformance/support';
+import { loadSuite } from '@parsec-conformance/cases';
+import { formatDifference } from '@parsec-conformance/codec';
+import { type CaseResult, failurePinOf, readResults } from '@parsec-conformance/results';
+import { explainCase, type Explanation, run } from '@parsec-conformance/runner';
+import { escapeControlsInLines, plural, UserError } from '@parsec-conformance/support';
 import { stringify } from 'yaml';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';

@@ -1,6 +1,6 @@
-import { type Gate, gate } from 'parsec-conformance/runner';
-import { escapeControls, shellWord } from 'parsec-conformance/support';
-import type { Runtime } from 'parsec-conformance/targets';
+import { type Gate, gate } from '@parsec-conformance/runner';
+import { escapeControls, shellWord } from '@parsec-conformance/support';
+import type { Runtime } from '@parsec-conformance/targets';
 import { exitCodes } from '../../exit-codes.js';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';

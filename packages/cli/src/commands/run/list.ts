@@ -1,6 +1,6 @@
-import { loadSuite } from 'parsec-conformance/cases';
-import { caseEntryOf } from 'parsec-conformance/runner';
-import { escapeControls, plural } from 'parsec-conformance/support';
+import { loadSuite } from '@parsec-conformance/cases';
+import { caseEntryOf } from '@parsec-conformance/runner';
+import { escapeControls, plural } from '@parsec-conformance/support';
 import { print, printJson, progress } from '../../output.js';
 
 export interface ListFlags {

@@ -1,5 +1,5 @@
-import { run } from 'parsec-conformance/runner';
-import type { Runtime } from 'parsec-conformance/targets';
+import { run } from '@parsec-conformance/runner';
+import type { Runtime } from '@parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { printJson, progress } from '../../output.js';
 import { printResults, writeReports } from '../report/write-reports.js';

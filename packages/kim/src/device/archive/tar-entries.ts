@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { codeOf, fileError, limits, messageOf, UserError } from 'parsec-conformance/support';
+import { codeOf, fileError, limits, messageOf, UserError } from '@parsec-conformance/support';
 import { type Access, readSmallFile } from '../../store/files.js';
 
 export interface TarEntry {

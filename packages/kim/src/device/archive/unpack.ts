@@ -2,7 +2,7 @@
 // memory until the last entry is written, and each is then made to lead straight to its place in the folder.
 import { appendFileSync, closeSync, linkSync, mkdirSync, openSync, symlinkSync, unlinkSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { codeOf, limits } from 'parsec-conformance/support';
+import { codeOf, limits } from '@parsec-conformance/support';
 import type { Access } from '../../store/files.js';
 import { followLinks } from '../device-path.js';
 import { archiveError, readTarEntries, type TarEntry } from './tar-entries.js';

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { makeScratchFolder, UserError } from 'parsec-conformance/support';
+import { makeScratchFolder, UserError } from '@parsec-conformance/support';
 import type { DeviceCopy } from '../current-copy.js';
 import { unpackArchive } from './unpack.js';
 

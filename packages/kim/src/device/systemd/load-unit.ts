@@ -1,4 +1,4 @@
-import { UserError } from 'parsec-conformance/support';
+import { UserError } from '@parsec-conformance/support';
 import { findAccount, type PasswdEntry } from '../accounts.js';
 import type { DeviceFiles } from '../device-files.js';
 import { type ExpandSpecifiers, specifiersOf } from './specifiers.js';

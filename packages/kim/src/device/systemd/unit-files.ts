@@ -1,6 +1,6 @@
 // Finds a unit's file and drop-ins in the order of systemd.unit(5).
 import { basename, dirname } from 'node:path';
-import { distinct } from 'parsec-conformance/support';
+import { distinct } from '@parsec-conformance/support';
 import type { DeviceFiles } from '../device-files.js';
 
 export const systemSearchPath: readonly string[] = [

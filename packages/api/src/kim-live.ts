@@ -1,0 +1,1 @@
+export * from './deprecated/kim-live.js';

@@ -1,0 +1,2 @@
+export { UserError } from '@parsec-conformance/support';
+export * from './deprecated/support.js';
