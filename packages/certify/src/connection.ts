@@ -1,14 +1,7 @@
-import { connect } from 'node:net';
 import { authOf, type Credentials } from '@parsec-conformance/cases';
-import {
-  type Body,
-  decodeMessage,
-  encodeRequest,
-  FrameReader,
-  type Message,
-  type OperationName,
-} from '@parsec-conformance/codec';
-import { limits, messageOf } from '@parsec-conformance/support';
+import { type Body, encodeRequest, type Message, type OperationName } from '@parsec-conformance/codec';
+import { messageOf } from '@parsec-conformance/support';
+import { sendFrame } from '@parsec-conformance/transport';
 
 // Generating an RSA key in an unoptimised build, on a busy machine, is the slowest thing asked of it.
 const timeoutMs = 180_000;
@@ -42,26 +35,11 @@ export class ServiceConnection {
 
   /** Sends any bytes, a complete frame or not, and reads one reply. */
   async send(bytes: Buffer): Promise<Message> {
-    this.signal?.throwIfAborted();
-    const socket = connect(this.socketPath);
-    const abort = (): void => void socket.destroy();
-    this.signal?.addEventListener('abort', abort);
-    socket.setTimeout(timeoutMs, () => socket.destroy(new Error(`timeout after ${timeoutMs / 1000} s`)));
-    const reader = new FrameReader('response', limits.frameBytes);
     try {
-      // Closing our side tells the service at once when a request is truncated.
-      for await (const chunk of socket.end(bytes)) {
-        reader.push(chunk as Buffer);
-        const frame = reader.next();
-        if (frame) return decodeMessage(frame, 'response');
-      }
-      throw new Error('it closed the connection');
+      return await sendFrame(this.socketPath, bytes, { timeoutMs, signal: this.signal });
     } catch (error) {
       this.signal?.throwIfAborted();
       throw new NoReplyError(`The service did not reply: ${messageOf(error)}`);
-    } finally {
-      this.signal?.removeEventListener('abort', abort);
-      socket.destroy();
     }
   }
 }

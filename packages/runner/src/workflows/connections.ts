@@ -1,15 +1,7 @@
 // The two ways to run a workflow: through a client, or with the codec alone.
-import { connect } from 'node:net';
-import {
-  type Auth,
-  decodeMessage,
-  encodeRequest,
-  FrameReader,
-  isCore,
-  opcodeOf,
-  operationNames,
-} from '@parsec-conformance/codec';
-import { limits, messageOf } from '@parsec-conformance/support';
+import { type Auth, encodeRequest, isCore, opcodeOf, operationNames } from '@parsec-conformance/codec';
+import { messageOf } from '@parsec-conformance/support';
+import { sendFrame } from '@parsec-conformance/transport';
 import type { Call } from '../adapter/protocol.js';
 import type { AdapterSession, CallOutcome } from '../adapter/session.js';
 import { Watchdog } from '../adapter/watchdog.js';
@@ -20,25 +12,14 @@ import { type Identity, mbedCrypto, type WorkflowContext } from './workflow.js';
 const timeoutMs = 30_000;
 
 async function exchange(socketPath: string, request: Buffer, signal?: AbortSignal): Promise<CallOutcome> {
-  const socket = connect({ path: socketPath, signal });
-  socket.setTimeout(timeoutMs, () => socket.destroy(new Error('the service gave no reply')));
-  const reader = new FrameReader('response', limits.frameBytes);
   try {
-    for await (const chunk of socket.end(request)) {
-      reader.push(chunk as Buffer);
-      const frame = reader.next();
-      if (!frame) continue;
-      const { header, body } = decodeMessage(frame, 'response');
-      if (header.status !== 0) return { id: 0, outcome: 'refused', status: header.status, message: '' };
-      if (!body) throw new Error('the body of the reply cannot be read');
-      return { id: 0, outcome: 'returned', result: body };
-    }
-    throw new Error('the service closed the connection');
+    const { header, body } = await sendFrame(socketPath, request, { timeoutMs, signal });
+    if (header.status !== 0) return { id: 0, outcome: 'refused', status: header.status, message: '' };
+    if (!body) throw new Error('the body of the reply cannot be read');
+    return { id: 0, outcome: 'returned', result: body };
   } catch (error) {
     signal?.throwIfAborted();
     return { id: 0, outcome: 'failed', message: messageOf(error) };
-  } finally {
-    socket.destroy();
   }
 }
 

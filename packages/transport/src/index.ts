@@ -1,0 +1,1 @@
+export { sendFrame, type SendOptions } from './send-frame.js';
