@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { ClientEntry, Results } from '@parsec-conformance/results';
 import { groupBy } from '@parsec-conformance/support';
+import verdanaWidths from 'anafanafo/data/verdana-11px-normal.json' with { type: 'json' };
+import { createConsumer } from 'char-width-table-consumer';
 import { type Content, displayed, markup } from './markup.js';
 import type { Mark } from './model/marks.js';
 import { describeFilter, headingOf } from './model/names.js';
@@ -24,13 +26,12 @@ const colours: Record<Mark, string> = {
 const padding = 6;
 const longestLabel = 40;
 
-/** An estimate for 11px Verdana. `textLength` fits the text to it in whatever font is used. */
+// Shields.io's widths for 11px Verdana. Its badge-maker would add 35 ms to every run, for fonts that are not used.
+const verdana = createConsumer(verdanaWidths);
+
+/** `textLength` fits the text to this width in whatever font is used. */
 function textWidth(text: string): number {
-  const widthOf = (character: string): number => {
-    if (/[ .,:/()ijlrtf]/.test(character)) return 4;
-    return /[mw@A-Z]|[^ -~]/.test(character) ? 10 : 7;
-  };
-  return [...text].reduce((sum, character) => sum + widthOf(character), 0);
+  return Math.ceil(verdana.widthOf(text));
 }
 
 function half(text: string, start: number, colour: string): Content {

@@ -1,3 +1,4 @@
+// One escaper serves the page, the badges and JUnit. fast-xml-builder would add 70 ms to a matrix run for the last.
 import { escapeControlsInLines } from '@parsec-conformance/support';
 
 /** HTML or XML that is safe to embed. Any plain string beside it is text, and is escaped. */

@@ -10,7 +10,9 @@ export {
 export { codeOf, fileError, messageOf, UserError } from './errors.js';
 export { makeScratchFolder, type ScratchFolder, shippedPath } from './folders.js';
 export { distinct, groupBy } from './group.js';
+export { isTable } from './is-table.js';
 export { limits } from './limits.js';
 export { didYouMean } from './suggest.js';
+export { columnWidths, displayWidth, type TableCell, tableLines } from './terminal-table.js';
 export { decodeText, readTextFile } from './text-file.js';
 export { writeFileAtomically } from './write-file.js';

@@ -1,6 +1,5 @@
-import { escapeControls } from '@parsec-conformance/support';
+import { columnWidths, displayWidth, escapeControls, tableLines } from '@parsec-conformance/support';
 import picocolors from 'picocolors';
-import stringWidth from 'string-width';
 import { describeSimilar } from '../model/similar.js';
 import { type Mark, marks } from '../model/marks.js';
 
@@ -44,23 +43,18 @@ export function wrap(text: string, width: number, indent: string, laterIndent: s
   const [first = '', ...words] = escapeControls(text).split(' ');
   const lines: string[] = [];
   let line = indent + first;
-  let used = widthOf(line);
+  let used = displayWidth(line);
   for (const word of words) {
-    used += 1 + widthOf(word);
+    used += 1 + displayWidth(word);
     if (used <= width) {
       line += ` ${word}`;
     } else {
       lines.push(line);
       line = laterIndent + word;
-      used = widthOf(line);
+      used = displayWidth(line);
     }
   }
   return [...lines, line];
-}
-
-/** Text segmentation is slow to start, and nearly all text here is ASCII with our own symbols. */
-function widthOf(text: string): number {
-  return /^[ -~✓○–△✗…]*$/.test(text) ? text.length : stringWidth(text);
 }
 
 /** Keeps the end of a long name, which is where two paths or commands differ. */
@@ -90,29 +84,15 @@ function fitColumns([labelWidth = 0, ...widths]: number[], gap: number, width: n
 }
 
 /** Lays out rows whose first cell is a label. A table too wide continues below; an empty row is a rule. */
-export function table(rows: Cell[][], style: Style): string[] {
-  const safe = rows.map((row) => row.map((cell) => ({ ...cell, text: escapeControls(cell.text) })));
-  const widths = (safe[0] ?? []).map((_, column) =>
-    safe.reduce((widest, row) => Math.max(widest, widthOf(row[column]?.text ?? '')), 0),
-  );
-  const layOut = (row: Cell[], column: number): string => {
-    const { text = '', paint = String } = row[column] ?? {};
-    const padding = ' '.repeat(widths[column]! - widthOf(text));
-    const painted = text && paint(text);
-    return column === 0 ? painted + padding : padding + painted;
-  };
+export function matrixLines(rows: Cell[][], style: Style): string[] {
+  const widths = columnWidths(rows);
   const runsWith = (spaces: number): number[][] => fitColumns(widths, spaces, style.width);
   const gap = runsWith(1).length < runsWith(2).length ? 1 : 2;
   return runsWith(gap).flatMap((columns, at) => {
     const rule = style.dim('─'.repeat(columns.reduce((sum, column) => sum + widths[column]! + gap, -gap)));
-    const lines = safe.map((row) =>
-      row.length === 0
-        ? rule
-        : columns
-            .map((column) => layOut(row, column))
-            .join(' '.repeat(gap))
-            .trimEnd(),
-    );
+    const cells = rows.map((row) => columns.map((column) => row[column] ?? ''));
+    const aligned = tableLines(cells, { gap, isRightAligned: (column) => column > 0 });
+    const lines = aligned.map((line, row) => (rows[row]?.length === 0 ? rule : line));
     return at === 0 ? lines : ['', ...lines];
   });
 }

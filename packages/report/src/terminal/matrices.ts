@@ -4,7 +4,7 @@ import { allMarks, marks } from '../model/marks.js';
 import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { headingOf } from '../model/names.js';
 import { type Tally, tally } from '../model/tally.js';
-import { type Cell, clipStart, type Style, table, wrap } from './layout.js';
+import { type Cell, clipStart, matrixLines, type Style, wrap } from './layout.js';
 
 type Row = [label: string, tallies: Tally[]];
 
@@ -26,7 +26,7 @@ function clientTable(corner: string, clients: ClientEntry[], groups: Row[][], st
     [],
     ...rows.map(([text, tallies]) => [{ text }, ...tallies.map((one) => tallyCell(one, style))]),
   ]);
-  return table([headingRow('', 0), headingRow(corner, 1), ...body], style);
+  return matrixLines([headingRow('', 0), headingRow(corner, 1), ...body], style);
 }
 
 function legend(rows: Row[], style: Style): string[] {
@@ -66,7 +66,7 @@ export function kimMatrices(results: Results, style: Style): string[][] {
     const body = rows.map((row) => [{ text: row.label }, ...row.cells.map((cell) => fateCell(cell, style))]);
     return [
       ...wrap(`KIM: ${title}`, style.width, '').map(style.bold),
-      ...table([heading, [], ...body], style),
+      ...matrixLines([heading, [], ...body], style),
     ];
   });
   const isShortened = cells.some((cell) => shortFate(cell) !== cell.observed);

@@ -1,6 +1,6 @@
 import { loadSuite } from '@parsec-conformance/cases';
 import { caseEntryOf } from '@parsec-conformance/runner';
-import { escapeControls, plural } from '@parsec-conformance/support';
+import { plural, tableLines } from '@parsec-conformance/support';
 import { print, printJson, progress } from '../../output.js';
 
 export interface ListFlags {
@@ -12,12 +12,7 @@ export interface ListFlags {
 export function listCommand(flags: ListFlags): void {
   const { cases } = loadSuite(flags.suite, flags.case);
   if (flags.json) return printJson({ cases: cases.map(caseEntryOf) });
-  const width = cases.reduce((widest, { id }) => Math.max(widest, id.length), 0);
-  print(
-    cases
-      .map(({ id, level, title }) => `${id.padEnd(width)}  ${level.padEnd(11)}  ${escapeControls(title)}`)
-      .join('\n'),
-  );
+  print(tableLines(cases.map(({ id, level, title }) => [id, level, title])).join('\n'));
   progress(
     `${plural(cases.length, 'case')}, ${cases.filter(({ level }) => level === 'required').length} required.`,
   );
