@@ -56,12 +56,17 @@ export function conformanceProgram(): Command {
       'after',
       '\nExit codes: 0 fine, 1 the thing checked is not fine, 2 the check could not be made.',
     );
+  program.commandsGroup('Test a client:');
   addRunCommands(program);
+  addAdapterCommands(program);
+  program.commandsGroup('Work with results:');
   addReportCommands(program);
+  program.commandsGroup('Test an application without a service:');
   addMockCommands(program);
+  program.commandsGroup('Check a service, or its upgrade:');
   addKimCommands(program);
   addCertifyCommands(program);
-  addAdapterCommands(program);
+  program.commandsGroup('Get help:').helpCommand(true);
   addDoctorCommands(program);
   return program;
 }
