@@ -125,6 +125,32 @@ describe.skipIf(skipsLiveTests())('with the real 1.5.0', { timeout: coldBuildMs 
     });
   });
 
+  test('fails on a socket that the service could not open, and still tries the keys', async () => {
+    const { configPath } = device('1.5.0/mbed-crypto-sqlite', (text, workdir) =>
+      text.replace('[listener]', `[listener]\nsocket_path = "${workdir}/absent/parsec.sock"`),
+    );
+    expect(await verifyUpgrade({ configPath, to: '1.5.0' })).toMatchObject({
+      ok: false,
+      agrees: true,
+      findings: [{ code: 'socket-unusable' }],
+    });
+  });
+
+  test('fails on a change of owner that the service cannot show, until it is accepted', async () => {
+    const { workdir, configPath } = device('1.5.0/mbed-crypto-on-disk', asPeers);
+    rmSync(join(workdir, 'mappings/esO8cmljaC9hcHA='), { recursive: true });
+    renameSync(join(workdir, 'mappings/YXBw'), join(workdir, 'mappings/MTAwMA=='));
+    const newConfig = join(recordings, '1.5.0/mbed-crypto-on-disk/config.toml');
+    const command = ['kim', 'verify', '--config', configPath, '--new-config', newConfig, '--to', '1.5.0'];
+    expect(await cli(command)).toMatchObject({
+      exitCode: 1,
+      stdout: expect.stringContaining('authenticator-changed'),
+    });
+    expect((await cli([...command, '--accept', 'authenticator:UnixPeerCredentials=Direct'])).exitCode).toBe(
+      0,
+    );
+  });
+
   test('works beside a service that is running on the store', async () => {
     const { workdir, configPath } = device('1.5.0/mbed-crypto-sqlite');
     const running = await (await prepareService('1.5.0')).start({ workdir, manager: 'SQLite' });

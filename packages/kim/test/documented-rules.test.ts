@@ -7,6 +7,7 @@ import { repository } from '../../../test/helpers/cli.js';
 import { readPage } from '../../../test/helpers/manual.js';
 import { remedies } from '../src/check/remedies.js';
 import { scenarios, scenarioCases } from './scenarios/index.js';
+import { settingCodes } from './scenarios/settings.js';
 import { softTokenChanges } from './scenarios/soft-token.js';
 
 const page = readPage('docs/kim-rules.md');
@@ -15,7 +16,7 @@ test('every finding code is there, with the evidence that the tests have for it'
   const seen = scenarioCases
     .filter(({ real, recorded, to }) => (real && serviceVersions.includes(to)) || recorded?.[2] === to)
     .flatMap(({ codes }) => codes);
-  seen.push(...softTokenChanges.map(({ code }) => code));
+  seen.push(...softTokenChanges.map(({ code }) => code), ...Object.values(settingCodes));
   const evidenceFor = (code) => (seen.includes(code) ? 'observed' : 'source');
   const rows = [...page.matchAll(/^\| `([\w-]+)` \|.* (\w+) \|$/gm)];
   expect(Object.fromEntries(rows.map(([, code, evidence]) => [code, evidence]))).toEqual(

@@ -10,6 +10,7 @@ import { serviceRelease } from '../../targets/src/services/releases.js';
 import { checkUpgrade } from '../src/index.js';
 import { codesOf, config, cryptoAuthLib, Device, mbed, pkcs11, tpm } from './device.js';
 import { start } from './real-service.js';
+import { badSockets, pinRows, settingCodes } from './scenarios/settings.js';
 
 const deviceWith = (provider) => new Device({ provider: [mbed, provider] }).key('k');
 const check = (device, options = {}) =>
@@ -43,13 +44,6 @@ const pkcs11Rows = [
   [{ user_pin: 'hex:31323334353' }, false],
   [{ user_pin: 'hex:ff3233343536' }, false],
 ];
-// [the token's PIN, user_pin before, user_pin after, whether 1.5.0 starts]
-const pinRows = [
-  ['str:1234', 'str:1234', 'str:1234', false],
-  ['hex:31323334', 'hex:31323334', 'hex:31323334', false],
-  ['hex:31323334', 'hex:31323334', 'str:hex:31323334', true],
-  ['1234', '1234', 'hex:31323334', true],
-];
 
 test.for([
   ...tpmRows.map(([settings, starts]) => [settings, starts, tpm]),
@@ -74,7 +68,7 @@ test.for(pinRows)('a token with the PIN %s, given as %s and then %s', async ([, 
   const prediction = await check(device, { from: '1.0.0', newConfigPath: device.path('new.toml') });
   expect([prediction.starts, codesOf(prediction.findings)]).toEqual([
     starts,
-    starts ? [] : ['pkcs11-pin-changed'],
+    starts ? [] : [settingCodes.pinRows],
   ]);
   expect(JSON.stringify(prediction.findings.map(({ message }) => message))).not.toMatch(/1234|3132/);
 });
@@ -96,7 +90,6 @@ test('another PIN altogether is a risk', async () => {
   expect(findings).toMatchObject([{ severity: 'risk', code: 'pkcs11-pin-changed' }]);
 });
 
-const badSockets = ['absent/parsec.sock', 'config.toml', 'config.toml/parsec.sock', 's'.repeat(108), ''];
 const listeningOn = (socket_path) => new Device({ listener: { ...config().listener, socket_path } }).key('k');
 
 test.for([
@@ -107,7 +100,7 @@ test.for([
   const prediction = await check(listeningOn(path));
   expect([prediction.starts, codesOf(prediction.findings)]).toEqual([
     starts,
-    starts ? [] : ['socket-unusable'],
+    starts ? [] : [settingCodes.badSockets],
   ]);
 });
 

@@ -13,6 +13,8 @@ import { claims, type Startup, storeOf } from './startup.js';
 /** The records of each store that name a key. */
 export type LoadedStores = ReadonlyMap<Store, readonly StoreRecord[]>;
 
+const fixProviders = 'Fix what stops the providers: the other findings name it.';
+
 function failProvider(cause: Cause, { release, config }: Startup, collector: FindingCollector): void {
   collector.report(release.failedProvider === 'fatal' ? 'fatal' : 'warning', config.path, cause);
 }
@@ -129,16 +131,36 @@ function markShadowed(
 
 export type Claimed = ReadonlyMap<StoreRecord, Claim>;
 
+/** The records of a provider that could not be built, unless a later provider lists them. */
+function claimForFailed(
+  provider: ProviderConfig,
+  loaded: LoadedStores,
+  claimed: Map<StoreRecord, Claim>,
+  startup: Startup,
+  collector: FindingCollector,
+): void {
+  const store = storeOf(provider, startup);
+  const records = (store && loaded.get(store)) ?? [];
+  for (const record of records.filter((one) => claims(provider, one) && !claimed.has(one))) {
+    claimed.set(record, { provider, runs: false, erasesDeadMappings: false });
+    if (startup.release.failedProvider === 'fatal' || record.internal) continue;
+    const message = 'will be hidden: its provider does not start.';
+    collector.lose(record, 'hidden', { code: 'provider-not-running', message, remedy: fixProviders });
+  }
+}
+
 export function startProviders(loaded: LoadedStores, startup: Startup, collector: FindingCollector): Claimed {
   const { config, release } = startup;
   const claimed = new Map<StoreRecord, Claim>();
   const running: ProviderConfig[] = [];
+  const unbuilt: ProviderConfig[] = [];
   for (const provider of config.providers.filter(({ type }) => release.providerTypes.includes(type))) {
     const store = storeOf(provider, startup);
     const obstacle = clash(provider, running, startup) ?? providerFailure(provider, startup);
     if (obstacle !== undefined || store === undefined) {
       const message = `The ${provider.type} provider names the key manager "${provider.manager ?? ''}", and there is none.`;
       failProvider(obstacle ?? { code: 'manager-unknown', message }, startup, collector);
+      unbuilt.push(provider);
       continue;
     }
     const inStore = loaded.get(store) ?? [];
@@ -149,9 +171,10 @@ export function startProviders(loaded: LoadedStores, startup: Startup, collector
     for (const record of records) claimed.set(record, claim);
     if (claim.runs) running.push(provider);
   }
+  for (const provider of unbuilt) claimForFailed(provider, loaded, claimed, startup, collector);
   if (running.length === 0 && !collector.stopped) {
     const failed = config.providers.length > 0;
-    const remedy = failed ? 'Fix what stops the providers: the other findings name it.' : undefined;
+    const remedy = failed ? fixProviders : undefined;
     collector.report('fatal', config.path, {
       code: 'no-provider',
       message: 'The service is left with no provider.',

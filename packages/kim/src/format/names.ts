@@ -17,7 +17,7 @@ export function decodeFileName(fileName: string): DecodedName | undefined {
   if (symbols === undefined) return undefined;
   const bytes = Buffer.from(symbols, 'base64url');
   const fullPadding = (4 - (symbols.length % 4)) % 4;
-  // Node passes over spare bits and a lone last symbol; encoding again shows both.
+  // Node ignores spare bits and a lone last symbol; encoding again shows both.
   if (bytes.toString('base64url') !== symbols || padding.length > fullPadding) return undefined;
   const text = decodeUtf8(bytes);
   return text === undefined ? undefined : { text, padded: padding.length === fullPadding };

@@ -85,6 +85,17 @@ export const hardwareScenarios = [
     outcomes: { '1.5.0': unknown('pkcs11-pin-dropped') },
   },
   {
+    title: 'keys of a provider that the build lacks',
+    ...onToken,
+    config: { provider: [mbed, pkcs11] },
+    from: '0.6.0',
+    options: () => ({ features: ['mbed-crypto-provider', 'all-authenticators'] }),
+    outcomes: {
+      '0.6.0': hidden('feature-missing', 'provider-not-running'),
+      '1.5.0': blocked('feature-missing'),
+    },
+  },
+  {
     title: 'a short PKCS11 id',
     ...onToken,
     files: (device) => device.map('k', 2, hex('0102')),
