@@ -25,6 +25,7 @@ import {
   u32,
   uuids,
 } from './device.js';
+import { leaveHotJournal, leaveWriteAheadLog } from './unfinished-writes.js';
 
 const defaultDatabase = 'var/lib/parsec/kim-mappings/sqlite/sqlite-key-info-manager.sqlite3';
 const peer = { authenticator: { auth_type: 'UnixPeerCredentials' } };
@@ -309,6 +310,21 @@ describe('a tree with the default paths', () => {
       keys: [{ fate: 'loads' }],
     });
   });
+
+  test.for([leaveHotJournal, leaveWriteAheadLog])(
+    "is not undone by the old database's journal: %o",
+    async (leave) => {
+      const device = new Device({ key_manager: [inSqlite] }).row('k');
+      leave(device, "UPDATE key_mapping SET key_name = 'k'");
+      const options = { ...optionsFor(device, { key_manager: [inSqlite] }), root: device.folder };
+      const { out } = await migrate(options, {
+        defaultPaths: true,
+        rename: [{ from: 'app/1/k', to: 'new' }],
+      });
+      cpSync(out, device.folder, { recursive: true });
+      expect(names(await inspectStore(device.path('mappings.sqlite3')))).toEqual(['app/new']);
+    },
+  );
 
   test("copies the firmware's config unchanged, and uses its database path", async () => {
     const text = `# Fixed.\n${stringify(config({ key_manager: [{ ...inSqlite, sqlite_db_path: '../../../../keys/db' }] }))}`;

@@ -1,5 +1,5 @@
 // Works out the new folder in memory, and compares it with the old device before anything is written.
-import { shellWord } from '@parsec-conformance/support';
+import { distinct, shellWord } from '@parsec-conformance/support';
 import { Account } from '../check/account.js';
 import { assumptionsOf } from '../check/assumptions.js';
 import { disusedStoreCause } from '../check/check-leftovers.js';
@@ -30,6 +30,8 @@ export interface Plan {
   /** The rows of each database, by its path in the new folder. */
   readonly databases: ReadonlyMap<string, readonly PlannedRow[]>;
   readonly keyFiles: PlannedKeyFiles;
+  /** Files to write empty, so that copying the tree over a device empties them there. */
+  readonly staleJournals: readonly string[];
   readonly refusals: readonly Finding[];
   readonly warnings: readonly Finding[];
   readonly assumptions: readonly string[];
@@ -70,6 +72,15 @@ function asManagers(databases: Plan['databases'], locations: readonly StoreLocat
       )
       .map((location) => ({ ...location, store }));
   });
+}
+
+/** SQLite would apply the old database's unfinished journal to the new database that replaces it. */
+function staleJournals({ layout, sources }: MigrationInput, databases: Plan['databases']): string[] {
+  if (layout.place.root === undefined) return [];
+  const suffixes = distinct(
+    [...sources.stores, ...sources.disused].flatMap((store) => store.recoveredFrom ?? []),
+  );
+  return [...databases.keys()].flatMap((path) => suffixes.map((suffix) => `${path}-${suffix}`));
 }
 
 /** What the old device shows and the planned folder does not. */
@@ -154,6 +165,7 @@ export function makePlan(input: MigrationInput, device: Device, owner: Owner | u
     rows,
     databases,
     keyFiles,
+    staleJournals: staleJournals(input, databases),
     refusals: refusals.findings,
     warnings,
     assumptions: assumptionsOf({

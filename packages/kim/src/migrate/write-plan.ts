@@ -8,11 +8,12 @@ import type { Plan } from './plan.js';
 
 export const unmappedFolderName = 'unmapped-key-files';
 
-function plainFiles({ layout, keyFiles }: Plan): [path: string, content: Buffer][] {
+function plainFiles({ layout, keyFiles, staleJournals }: Plan): [path: string, content: Buffer][] {
   const inFolder = (folder: string, files: ReadonlyMap<string, Buffer>): [string, Buffer][] =>
     [...files].map(([name, content]) => [join(folder, name), content]);
   return [
     [layout.config.path, layout.configFile],
+    ...staleJournals.map((path): [string, Buffer] => [path, Buffer.alloc(0)]),
     ...inFolder(layout.place.workdir, keyFiles.mapped),
     ...inFolder(join(layout.place.workdir, unmappedFolderName), keyFiles.unmapped),
   ];
