@@ -42,3 +42,4 @@ export {
 } from './operations.js';
 export { describeStatus, statuses, type StatusName, statusName } from './statuses.js';
 export type { Body, Value } from './values.js';
+export { type FieldShape, type MessageShape, requestShape } from './shape.js';

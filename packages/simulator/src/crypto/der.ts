@@ -41,7 +41,8 @@ export function derChildren(sequence: DerValue | undefined): DerValue[] {
 
 /** Like Mbed TLS, it reads every integer as unsigned. */
 export function derInteger(value: DerValue | undefined): bigint {
-  return toInteger(derContent(value, derTags.integer));
+  const content = derContent(value, derTags.integer);
+  return content.length > 0 ? toInteger(content) : badDer();
 }
 
 export function writeDer(tag: number, ...parts: Buffer[]): Buffer {

@@ -36,6 +36,8 @@ export const asymmetricEncryptionHandlers: Handlers = {
   },
   PsaAsymmetricDecrypt(body, { ownKeys }) {
     const { rsa, hash, label, input } = readEncryption(body, ownKeys(), 'decrypt');
+    if (hash && rsa.bytes <= 2 * hash.bytes)
+      invalidArgument('the hash is too long for the key; the real service panics at this request');
     if (!rsa.privateDer) invalidArgument('a public key cannot decrypt');
     if (input.length !== rsa.bytes)
       invalidArgument(`the ciphertext has ${input.length} bytes, not ${rsa.bytes}`);

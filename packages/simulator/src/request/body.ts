@@ -7,7 +7,7 @@ import {
   type Value,
 } from 'parsec-conformance/codec';
 import { refuse } from '../refusal.js';
-import { checkProtobuf } from './protobuf.js';
+import { knownFields } from './protobuf.js';
 
 function checkEnum(value: Value | undefined, path: string): void {
   if (typeof value !== 'string')
@@ -31,8 +31,7 @@ function checkComplete(body: Body, { isChoice, fields }: MessageShape, path: str
 
 export function readBody(operation: OperationName, bytes: Buffer): Body {
   const shape = requestShape(operation);
-  checkProtobuf(bytes, shape);
-  const body = decodeBody(operation, 'request', bytes);
+  const body = decodeBody(operation, 'request', knownFields(bytes, shape));
   checkComplete(body, shape, 'body');
   return body;
 }

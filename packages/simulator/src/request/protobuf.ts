@@ -35,6 +35,12 @@ class WireReader {
     }
   }
 
+  varintBytes(): Buffer {
+    const start = this.#offset;
+    this.varint();
+    return this.bytes.subarray(start, this.#offset);
+  }
+
   tag(): { id: number; wireType: number } {
     const tag = this.varint();
     if (tag < 8 || tag > 0xffffffff) malformed('a field number is out of range');
@@ -56,23 +62,33 @@ function skipField(reader: WireReader, id: number, wireType: number, depth: numb
   } else malformed(`field ${id} has wire type ${wireType}`);
 }
 
-function checkField(reader: WireReader, field: FieldShape, wireType: number, depth: number): void {
+function writeVarint(value: number): Buffer {
+  const bytes: number[] = [];
+  for (; value > 0x7f; value >>>= 7) bytes.push(0x80 | (value & 0x7f));
+  return Buffer.from([...bytes, value]);
+}
+
+/** The bytes that follow the field's tag. */
+function readField(reader: WireReader, field: FieldShape, wireType: number, depth: number): Buffer[] {
   const isNumber = field.kind === 'number' || field.kind === 'enum';
   if (wireType !== (isNumber ? wireTypes.varint : wireTypes.delimited))
     malformed(`${field.name} has wire type ${wireType}`);
-  const value = reader.varint();
-  if (isNumber) return;
-  const content = reader.take(value);
-  if (field.kind === 'message') checkProtobuf(content, field.message, depth + 1);
-  if (field.kind === 'string' && !isUtf8(content)) malformed(`${field.name} is not UTF-8`);
+  if (isNumber) return [reader.varintBytes()];
+  const given = reader.take(reader.varint());
+  if (field.kind === 'string' && !isUtf8(given)) malformed(`${field.name} is not UTF-8`);
+  const content = field.kind === 'message' ? knownFields(given, field.message, depth + 1) : given;
+  return [writeVarint(content.length), content];
 }
 
-export function checkProtobuf(bytes: Buffer, shape: MessageShape, depth: number = 0): void {
+/** Checks a message, and leaves out its unknown fields, some of which the codec's library cannot skip. */
+export function knownFields(bytes: Buffer, shape: MessageShape, depth: number = 0): Buffer {
   const reader = new WireReader(bytes);
+  const kept: Buffer[] = [];
   while (!reader.isDone) {
     const { id, wireType } = reader.tag();
     const field = shape.fields.find((known) => known.id === id);
-    if (field) checkField(reader, field, wireType, depth);
+    if (field) kept.push(writeVarint((id << 3) | wireType), ...readField(reader, field, wireType, depth));
     else skipField(reader, id, wireType, depth);
   }
+  return Buffer.concat(kept);
 }
