@@ -6,6 +6,7 @@ import {
   opcodeOf,
   toHex,
 } from 'parsec-conformance/codec';
+import { messageOf } from 'parsec-conformance/support';
 import { dispatch } from './dispatch.js';
 import { KeyStore } from './key-store.js';
 import { publicKeyOf } from './mbed/key-material.js';
@@ -82,8 +83,11 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
       const body = dispatch(request, settings, store);
       return { bytes: encodeResponse({ operation: request.operation, header, body }), status: 0 };
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      const { status, message } = error;
+      // Such as a hash that this build of Node lacks. One request must not end a server that holds keys.
+      const { status, message } =
+        error instanceof Refusal
+          ? error
+          : new Refusal('PsaErrorGenericError', `the simulator failed: ${messageOf(error)}`);
       return { bytes: encodeFrame({ header: { ...header, status } }), status, reason: message };
     }
   }

@@ -40,7 +40,16 @@ async function startModel(
   onTestFinished(() => service.stop());
   const twin = new Twin(service, alter(createSimulator({ authenticator, admins, allowDeprecated })));
   const model = new Model(twin, authOf(admin));
-  return { twin, property: fc.asyncProperty(sequence, (steps) => play(model, steps, authOf)) };
+  let shrinkingEnds = Infinity;
+  const property = fc.asyncProperty(sequence, async (steps) => {
+    // Shrinking to the end can take an hour, and a minute of it gives a sequence that can be read.
+    if (Date.now() > shrinkingEnds) return;
+    await play(model, steps, authOf).catch((error) => {
+      shrinkingEnds = Math.min(shrinkingEnds, Date.now() + 60_000);
+      throw error;
+    });
+  });
+  return { twin, property };
 }
 
 function settings(share: number) {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { decodeMessage, encodeFrame, encodeRequest, headerBytes } from 'parsec-conformance/codec';
+import { decodeMessage, encodeFrame, encodeRequest, headerBytes, statuses } from 'parsec-conformance/codec';
 import { describe, expect, test } from 'vitest';
 import { createSimulator } from '../src/index.js';
 import { frameOf } from './comparison/twin.js';
@@ -96,6 +96,7 @@ describe('frames', () => {
         edits.reduce(applyEdit, frameOf(direct('a'), 'PsaImportKey', body)),
       );
       expect(decodeMessage(bytes, 'response').header.status).toBe(status);
+      expect(status).not.toBe(statuses.PsaErrorGenericError);
       if (status !== 0) expect(simulator.listKeys()).toEqual([]);
     });
     fc.assert(property, { seed: 1, numRuns: 1000 });

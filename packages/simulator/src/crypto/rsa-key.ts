@@ -17,7 +17,7 @@ import {
   readDer,
   writeDerIntegers,
 } from './der.js';
-import { bitLength, toInteger } from './integers.js';
+import { bitLength, modularPower, toBytes, toInteger } from './integers.js';
 
 const rsaOid = '2a864886f70d010101';
 /** Elliptic curve keys, which Mbed TLS reads before it sees that they are not RSA. */
@@ -47,6 +47,9 @@ export class RsaKey {
 
   publicOperation(block: Buffer): Buffer {
     this.#checkBelowModulus(block);
+    const [n, e] = this.numbers;
+    // OpenSSL refuses so large an exponent with a large modulus.
+    if (bitLength(e) > 64) return toBytes(modularPower(toInteger(block), e, n), this.bytes);
     const key = createPublicKey({ key: this.publicDer, format: 'der', type: 'pkcs1' });
     return publicEncrypt({ key, padding }, block);
   }
@@ -83,7 +86,7 @@ function oidOf(algorithm: DerValue | undefined): string {
   const name = derContent(oid, derTags.oid).toString('hex');
   if (rest.length > 0) badDer();
   if (name === rsaOid && parameters && derContent(parameters, derTags.null).length > 0)
-    notSupported('bad parameters');
+    notSupported('the RSA algorithm has parameters');
   return name;
 }
 

@@ -3,7 +3,7 @@ import type { ApplicationKeys } from '../key-store.js';
 import { invalidArgument, notPermitted, refuse } from '../refusal.js';
 import { bytesOf, textOf } from '../request/body.js';
 import { type Attributes, checkRsaSize, isDeprecated, isPublicKey, readAttributes } from './attributes.js';
-import { generateMaterial, importMaterial, publicKeyOf } from './key-material.js';
+import { generateMaterial, importMaterial, type KeyMaterial, publicKeyOf } from './key-material.js';
 import { checkReadable, openKey } from './policy.js';
 
 export function generateKey(
@@ -21,6 +21,14 @@ export function generateKey(
 export function importKey(keys: ApplicationKeys, name: string, attributes: Attributes, data: Buffer): void {
   if (attributes.bits !== 0) checkRsaSize(attributes);
   keys.add(name, () => ({ attributes, material: importMaterial(attributes, data) }));
+}
+
+/** Mbed TLS leaves room for an RSA exponent of about five bytes. */
+function exportedPublicKey(material: KeyMaterial): Buffer {
+  const data = publicKeyOf(material) ?? invalidArgument('a symmetric key has no public part');
+  if (material.rsa && data.length > material.rsa.bytes + 16)
+    refuse('PsaErrorBufferTooSmall', 'the public exponent is too long to export');
+  return data;
 }
 
 export const keyManagementHandlers: Handlers = {
@@ -42,12 +50,12 @@ export const keyManagementHandlers: Handlers = {
   },
   PsaExportKey(body, { ownKeys }) {
     const { attributes, material } = openKey(ownKeys(), textOf(body, 'key_name'));
-    if (!attributes.usage.export && !isPublicKey(attributes))
-      notPermitted("the key's usage flags lack export");
+    if (isPublicKey(attributes)) return { data: exportedPublicKey(material) };
+    if (!attributes.usage.export) notPermitted("the key's usage flags lack export");
     return { data: material.data };
   },
   PsaExportPublicKey(body, { ownKeys }) {
     const { material } = openKey(ownKeys(), textOf(body, 'key_name'));
-    return { data: publicKeyOf(material) ?? invalidArgument('a symmetric key has no public part') };
+    return { data: exportedPublicKey(material) };
   },
 };

@@ -5,7 +5,7 @@ import { ffdhPublicKey, generateFfdhKey, isFfdhSize } from '../crypto/ffdh.js';
 import { montgomery } from '../crypto/montgomery.js';
 import { generateRsaKey, readRsaKeyPair, readRsaPublicKey, type RsaKey } from '../crypto/rsa-key.js';
 import { weierstrass } from '../crypto/weierstrass.js';
-import { invalidArgument, notSupported } from '../refusal.js';
+import { invalidArgument, notSupported, refuse } from '../refusal.js';
 import { type Attributes, checkCurve, isPublicKey } from './attributes.js';
 
 export interface KeyMaterial {
@@ -94,6 +94,9 @@ export function importMaterial(attributes: Attributes, data: Buffer): KeyMateria
   if (data.length === 0) invalidArgument('the key data is empty');
   checkLargest(attributes.bits);
   const material = readMaterial(attributes, data);
+  // Mbed TLS writes the key again into a buffer of the size that it came in.
+  if (material.data.length > data.length)
+    refuse('PsaErrorBufferTooSmall', 'an integer in the key lacks its leading zero byte');
   if (attributes.bits !== 0 && attributes.bits !== material.bits)
     invalidArgument(`key_bits is ${attributes.bits}, and the data has ${material.bits}`);
   checkLargest(material.bits);

@@ -31,6 +31,16 @@ function rsaPair(bits: number, sample: number): Pair {
   return { private: encode(key, 'pkcs8'), public: encode(createPublicKey(key), 'spki') };
 }
 
+/** A public key with no private half, for the sizes and exponents that take too long to generate or cannot be. */
+function unusualRsaPublicKey(sample: number) {
+  const odd = (length: number) => Buffer.from([0xc1, ...randomBytes(length), 1]).toString('base64url');
+  const [n, e] = [odd([13, 14, 126, 254, 510, 511][sample % 6]!), odd(sample % 11)];
+  return createPublicKey({ key: { kty: 'RSA', n, e }, format: 'jwk' }).export({
+    type: 'pkcs1',
+    format: 'der',
+  });
+}
+
 function eccPair(family: string, bits: number, sample: number): Pair {
   const bytes = Math.ceil(bits / 8);
   if (family === 'MONTGOMERY') return { private: randomBytes(bytes), public: randomBytes(bytes) };
@@ -53,6 +63,7 @@ export function sampleKey(keyType: object, keyBits: number, sample: number) {
   const [type, { curve_family: family }] = Object.entries(keyType)[0]!;
   const bits = Math.min(keyBits || 256, 65536);
   if (!/^(rsa|ecc)_/.test(type)) return randomBytes(Math.ceil(bits / 8));
+  if (type === 'rsa_public_key' && sample % 13 > 9) return unusualRsaPublicKey(sample);
   const pair = type.startsWith('rsa') ? rsaPair(bits, sample) : eccPair(family, bits, sample);
   if (type.endsWith('_key_pair')) return pair.private;
   privateHalves.set(pair.public.toString('hex'), pair.private);
