@@ -1,4 +1,4 @@
-import { authTypes, decodeAuth } from 'parsec-conformance/codec';
+import { authTypes, decodeAuth } from '@parsec-conformance/codec';
 import type { Settings } from './options.js';
 import { refuse } from './refusal.js';
 import type { Request } from './request/frame.js';

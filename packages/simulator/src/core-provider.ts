@@ -1,4 +1,4 @@
-import { authTypes, discoveryOperations, opcodeOf, type OperationName } from 'parsec-conformance/codec';
+import { authTypes, discoveryOperations, opcodeOf, type OperationName } from '@parsec-conformance/codec';
 import type { Handlers } from './handler.js';
 import { mbedHandlers, mbedProviderId } from './mbed/provider.js';
 import { refuse } from './refusal.js';

@@ -1,4 +1,4 @@
-import { isCore } from 'parsec-conformance/codec';
+import { isCore } from '@parsec-conformance/codec';
 import { authenticate } from './authentication.js';
 import { adminOperations, checkRegistered, coreHandlers, coreProviderId } from './core-provider.js';
 import type { ApplicationKeys, KeyStore } from './key-store.js';

@@ -1,4 +1,4 @@
-import type { Body, OperationName } from 'parsec-conformance/codec';
+import type { Body, OperationName } from '@parsec-conformance/codec';
 import type { ApplicationKeys, KeyStore } from './key-store.js';
 import type { Settings } from './options.js';
 

@@ -1,6 +1,6 @@
 // Checked by hand: a schema library would take longer to load than the whole simulator.
 import type { KeyObject } from 'node:crypto';
-import { didYouMean, UserError } from 'parsec-conformance/support';
+import { didYouMean, UserError } from '@parsec-conformance/support';
 
 export interface PreloadedKey {
   /** The owner: a name, or a uid with the `unix_peer` authenticator. */

@@ -1,7 +1,7 @@
 // A preloaded key goes through PsaImportKey or PsaGenerateKey, so it is one that the service could hold.
 import { createPrivateKey, createPublicKey, KeyObject } from 'node:crypto';
-import { CodecError, describeStatus, encodeBody } from 'parsec-conformance/codec';
-import { messageOf } from 'parsec-conformance/support';
+import { CodecError, describeStatus, encodeBody } from '@parsec-conformance/codec';
+import { messageOf } from '@parsec-conformance/support';
 import { curveNamed } from './crypto/curves.js';
 import { derChildren, readDer } from './crypto/der.js';
 import { toBytes, toInteger } from './crypto/integers.js';

@@ -1,4 +1,4 @@
-import { statuses, type StatusName } from 'parsec-conformance/codec';
+import { statuses, type StatusName } from '@parsec-conformance/codec';
 
 /** A request that the service would refuse. Only the status goes to the client; the message is for logs. */
 export class Refusal extends Error {

@@ -5,8 +5,8 @@ import {
   type HeaderInput,
   opcodeOf,
   toHex,
-} from 'parsec-conformance/codec';
-import { messageOf } from 'parsec-conformance/support';
+} from '@parsec-conformance/codec';
+import { messageOf } from '@parsec-conformance/support';
 import { dispatch } from './dispatch.js';
 import { KeyStore } from './key-store.js';
 import { publicKeyOf } from './mbed/key-material.js';

@@ -1,7 +1,7 @@
 // The invariant: to any sequence of requests, the simulator gives the replies that the real service gives.
 import fc from 'fast-check';
-import { type Auth, decodeMessage, operationOf } from 'parsec-conformance/codec';
-import { type ConfigTable, prepareService, serviceConfig } from 'parsec-conformance/targets';
+import { type Auth, decodeMessage, operationOf } from '@parsec-conformance/codec';
+import { type ConfigTable, prepareService, serviceConfig } from '@parsec-conformance/targets';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';
 import { createSimulator, type Simulator } from '../src/index.js';

@@ -4,7 +4,7 @@ import {
   decodeMessage,
   type OperationName,
   statusName,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import type { Simulator } from '../src/index.js';
 import { frameOf } from './comparison/twin.js';
 

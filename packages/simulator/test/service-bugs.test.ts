@@ -1,7 +1,7 @@
 // The bugs that docs/simulator.md lists. A release that fixes one fails here, and the simulator can then follow it.
 import { generateKeyPairSync } from 'node:crypto';
-import { type OperationName, statusName } from 'parsec-conformance/codec';
-import { prepareService } from 'parsec-conformance/targets';
+import { type OperationName, statusName } from '@parsec-conformance/codec';
+import { prepareService } from '@parsec-conformance/targets';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';
 import { ServiceConnection } from '../../certify/src/connection.js';

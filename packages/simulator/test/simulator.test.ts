@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { decodeMessage, encodeFrame, encodeRequest, headerBytes, statuses } from 'parsec-conformance/codec';
+import { decodeMessage, encodeFrame, encodeRequest, headerBytes, statuses } from '@parsec-conformance/codec';
 import { describe, expect, test } from 'vitest';
 import { createSimulator } from '../src/index.js';
 import { frameOf } from './comparison/twin.js';

@@ -1,4 +1,4 @@
-import type { Body } from 'parsec-conformance/codec';
+import type { Body } from '@parsec-conformance/codec';
 import { type AeadInput, open, seal } from '../crypto/aead-modes.js';
 import type { Handlers } from '../handler.js';
 import type { ApplicationKeys } from '../key-store.js';

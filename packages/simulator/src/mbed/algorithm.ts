@@ -1,4 +1,4 @@
-import type { Body, Value } from 'parsec-conformance/codec';
+import type { Body, Value } from '@parsec-conformance/codec';
 import { chosen } from '../request/body.js';
 
 /** An algorithm of the protocol without its nesting. */

@@ -1,4 +1,4 @@
-import type { Body } from 'parsec-conformance/codec';
+import type { Body } from '@parsec-conformance/codec';
 import { type Hash, rsaHash } from '../crypto/hashes.js';
 import type { RsaKey } from '../crypto/rsa-key.js';
 import { decryptOaep, decryptPkcs1, encryptOaep, encryptPkcs1 } from '../crypto/rsa-padding.js';

@@ -1,5 +1,5 @@
 // What the service checks in key attributes before Mbed TLS sees them.
-import type { Body } from 'parsec-conformance/codec';
+import type { Body } from '@parsec-conformance/codec';
 import { invalidArgument, notSupported } from '../refusal.js';
 import { chosen } from '../request/body.js';
 import { type Algorithm, readAlgorithm } from './algorithm.js';

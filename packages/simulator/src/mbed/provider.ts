@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Body } from 'parsec-conformance/codec';
+import type { Body } from '@parsec-conformance/codec';
 import { digest, hashNamed } from '../crypto/hashes.js';
 import type { Handler, Handlers } from '../handler.js';
 import { invalidArgument, notSupported, refuse } from '../refusal.js';

@@ -1,4 +1,4 @@
-import type { Body } from 'parsec-conformance/codec';
+import type { Body } from '@parsec-conformance/codec';
 import type { Curve } from '../crypto/curves.js';
 import { hashBytes, rsaHash } from '../crypto/hashes.js';
 import { signPkcs1, signPss, verifyPkcs1, verifyPss } from '../crypto/rsa-padding.js';

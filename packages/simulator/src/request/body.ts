@@ -5,7 +5,7 @@ import {
   type OperationName,
   requestShape,
   type Value,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { refuse } from '../refusal.js';
 import { knownFields } from './protobuf.js';
 

@@ -8,7 +8,7 @@ import {
   magicNumber,
   type OperationName,
   operationOf,
-} from 'parsec-conformance/codec';
+} from '@parsec-conformance/codec';
 import { refuse } from '../refusal.js';
 
 /** The default of both `body_len_limit` and `buffer_size_limit`. */

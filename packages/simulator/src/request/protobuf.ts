@@ -1,6 +1,6 @@
 // The service's protobuf library refuses what the codec's skips, such as a known field of the wrong wire type.
 import { isUtf8 } from 'node:buffer';
-import type { FieldShape, MessageShape } from 'parsec-conformance/codec';
+import type { FieldShape, MessageShape } from '@parsec-conformance/codec';
 import { refuse } from '../refusal.js';
 
 const wireTypes = { varint: 0, fixed64: 1, delimited: 2, groupStart: 3, groupEnd: 4, fixed32: 5 } as const;

@@ -1,5 +1,5 @@
 // Follows which keys exist, keeps their material the same on both sides, and cross-checks random results.
-import type { Auth, Body, OperationName } from 'parsec-conformance/codec';
+import type { Auth, Body, OperationName } from '@parsec-conformance/codec';
 import { expect } from 'vitest';
 import { privateHalfOf } from './sample-keys.js';
 import { acceptedRequest, frameOf, type Replies, sides, type Twin } from './twin.js';

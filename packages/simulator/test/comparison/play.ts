@@ -1,6 +1,12 @@
 // Turns a step into bytes, with the help of the keys that exist by then.
 import { randomBytes } from 'node:crypto';
-import { type Auth, type Body, decodeFrame, encodeFrame, type OperationName } from 'parsec-conformance/codec';
+import {
+  type Auth,
+  type Body,
+  decodeFrame,
+  encodeFrame,
+  type OperationName,
+} from '@parsec-conformance/codec';
 import type { Model, ModelKey } from './model.js';
 import { sampleKey } from './sample-keys.js';
 import type { Importing, Step, Use } from './steps.js';

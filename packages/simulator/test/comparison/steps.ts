@@ -1,6 +1,6 @@
 // Generated steps. They are plain data, so that a failing sequence can be shrunk and printed.
 import fc from 'fast-check';
-import type { OperationName } from 'parsec-conformance/codec';
+import type { OperationName } from '@parsec-conformance/codec';
 import * as values from './values.js';
 import { bytes, edit, mostly, oneOf } from './values.js';
 

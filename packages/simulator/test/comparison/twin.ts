@@ -9,8 +9,8 @@ import {
   isCore,
   type Message,
   type OperationName,
-} from 'parsec-conformance/codec';
-import type { RunningService } from 'parsec-conformance/targets';
+} from '@parsec-conformance/codec';
+import type { RunningService } from '@parsec-conformance/targets';
 import { expect } from 'vitest';
 import { ServiceConnection } from '../../../certify/src/connection.js';
 import type { Simulator } from '../../src/index.js';
