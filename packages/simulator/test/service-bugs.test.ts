@@ -4,9 +4,8 @@ import { type OperationName, statusName } from '@parsec-conformance/codec';
 import { prepareService } from '@parsec-conformance/targets';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';
-import { ServiceConnection } from '../../certify/src/connection.js';
 import { createSimulator } from '../src/index.js';
-import { frameOf } from './comparison/twin.js';
+import { askService, frameOf } from './comparison/twin.js';
 import { callerOf, direct, eccPair, ecdsa, keyAttributes, signingKey } from './helpers.js';
 
 type Call = [operation: OperationName, body: object, status: string];
@@ -110,9 +109,8 @@ describe.skipIf(skipsLiveTests() || lacks('cargo'))('in service 1.5.0', { timeou
   async function startService() {
     const service = await (await prepareService('1.5.0')).start();
     onTestFinished(() => service.stop());
-    const connection = new ServiceConnection(service.socketPath, undefined);
     const call = async (operation: OperationName, body: object, application = 'alice') =>
-      statusName((await connection.send(frameOf(direct(application), operation, body))).header.status);
+      statusName((await askService(service, frameOf(direct(application), operation, body))).header.status);
     return { service, call };
   }
 
@@ -125,9 +123,11 @@ describe.skipIf(skipsLiveTests() || lacks('cargo'))('in service 1.5.0', { timeou
   test('OAEP with a hash that is too long for the key ends the use of keys for every application', async () => {
     const { service, call } = await startService();
     expect(await call('PsaImportKey', oaepKey)).toBe('Success');
-    await expect(call('PsaAsymmetricDecrypt', oaepDecryption)).rejects.toThrow('did not reply');
+    await expect(call('PsaAsymmetricDecrypt', oaepDecryption)).rejects.toThrow(
+      /closed the connection|ECONNRESET/,
+    );
     await expect(call('PsaGenerateKey', { key_name: 'k', attributes: signingKey }, 'bob')).rejects.toThrow(
-      'did not reply',
+      /closed the connection|ECONNRESET/,
     );
     expect(await call('Ping', {})).toBe('Success');
     await expect.poll(() => service.log()).toContain('capacity overflow');

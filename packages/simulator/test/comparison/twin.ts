@@ -11,8 +11,8 @@ import {
   type OperationName,
 } from '@parsec-conformance/codec';
 import type { RunningService } from '@parsec-conformance/targets';
+import { sendFrame } from '@parsec-conformance/transport';
 import { expect } from 'vitest';
-import { ServiceConnection } from '../../../certify/src/connection.js';
 import type { Simulator } from '../../src/index.js';
 
 export type Side = 'service' | 'simulator';
@@ -61,22 +61,23 @@ export function frameOf(auth: Auth, operation: OperationName, body: unknown) {
   return encodeRequest({ operation, provider: isCore(operation) ? 0 : 1, auth, body });
 }
 
+export function askService({ socketPath }: RunningService, request: Buffer) {
+  return sendFrame(socketPath, request, { timeoutMs: 180_000 });
+}
+
 export class Twin {
   /** What has been compared so far. */
   compared = 0;
   readonly succeeded = new Set<string | undefined>();
   readonly statuses = new Set<number>();
-  readonly #connection: ServiceConnection;
 
   constructor(
     private readonly service: RunningService,
     private readonly simulator: Simulator,
-  ) {
-    this.#connection = new ServiceConnection(service.socketPath, undefined);
-  }
+  ) {}
 
   async sendTo(side: Side, request: Buffer) {
-    if (side === 'service') return this.#connection.send(request);
+    if (side === 'service') return askService(this.service, request);
     return decodeMessage(this.simulator.respond(request).bytes, 'response');
   }
 
