@@ -48,6 +48,7 @@ export function checkSharedIds(
   const onOneToken = ({ claim: one }: KeyAccess, { claim: other }: KeyAccess): boolean =>
     one === undefined || other === undefined || !useDifferentTokens(one.provider, other.provider, release);
   for (const group of groupBy(keys.filter(canShareMaterial), ({ material }) => material).values()) {
+    if (group.length === 1) continue;
     const [first, ...others] = group.toSorted(
       (one, other) => Number(other.reachable) - Number(one.reachable),
     );

@@ -1,4 +1,5 @@
 // The one rule for every upgrade: the same owners reach the same keys, on the same hardware, with the same policy.
+import { isDeepStrictEqual } from 'node:util';
 import { groupBy, plural } from '@parsec-conformance/support';
 import { authenticatorName, authenticatorNumbers } from '../identifiers.js';
 import { keySelector, type NamedRecord, type StoreRecord } from '../store/store.js';
@@ -45,50 +46,60 @@ function isSameKey(old: KeyAccess, key: KeyAccess): boolean {
 class Comparison {
   readonly #after: DeviceDescription;
   readonly #requested: RequestedChanges;
-  readonly #byRecord: ReadonlyMap<StoreRecord, readonly OldKey[]>;
-  readonly #reachableByName: ReadonlyMap<string, readonly OldKey[]>;
-  readonly #reachableByMaterial: ReadonlyMap<string | undefined, readonly OldKey[]>;
+  readonly #oldKeys: readonly OldKey[];
+  /** A record that is in several descriptions is here as the first one has it. */
+  readonly #byRecord: ReadonlyMap<StoreRecord, OldKey>;
+  readonly #mergesStores: boolean;
+  #reachableByMaterial: ReadonlyMap<string | undefined, readonly OldKey[]> | undefined;
 
   constructor(before: readonly DeviceDescription[], after: DeviceDescription, requested: RequestedChanges) {
-    const keys = before.flatMap((device) => device.keys.map((key) => ({ ...key, device })));
-    const reachable = keys.filter((key) => key.reachable);
     this.#after = after;
     this.#requested = requested;
-    this.#byRecord = groupBy(keys, ({ record }): StoreRecord => record);
-    this.#reachableByMaterial = groupBy(reachable, ({ material }) => material);
-    this.#reachableByName = groupBy(
-      reachable.filter(({ record }) => requested.newNameOf(record) !== undefined),
-      ({ record }) => requestName(record.provider, requested.newNameOf(record)),
-    );
+    this.#oldKeys = before.flatMap((device) => device.keys.map((key) => ({ ...key, device })));
+    this.#byRecord = new Map(this.#oldKeys.toReversed().map((key) => [key.record, key]));
+    this.#mergesStores = before.length > 1;
   }
 
   run(): void {
     const matches = new Map<KeyAccess, OldKey>();
+    // Most keys keep their very record, and need no index by name, which is costly for a large store.
     for (const key of this.#after.keys) {
-      const oldKeys = this.#reachableByName.get(requestName(key.record.provider, key.record)) ?? [];
-      const match = key.reachable ? oldKeys.find((old) => isSameKey(old, key)) : undefined;
-      const source = this.#byRecord.get(this.#requested.sourceOf(key.record))?.[0];
+      const old = this.#byRecord.get(key.record);
+      if (old?.reachable && key.reachable && old.material === key.material) matches.set(key, old);
+    }
+    const unchanged = new Set(matches.values());
+    const changedByName = groupBy(
+      this.#oldKeys.filter(
+        (old) => old.reachable && !unchanged.has(old) && this.#requested.newNameOf(old.record),
+      ),
+      ({ record }) => requestName(record.provider, this.#requested.newNameOf(record)),
+    );
+    for (const key of this.#after.keys) {
+      const known = matches.get(key);
+      const oldKeys = known ? [] : (changedByName.get(requestName(key.record.provider, key.record)) ?? []);
+      const match = known ?? (key.reachable ? oldKeys.find((old) => isSameKey(old, key)) : undefined);
+      const source = this.#byRecord.get(this.#requested.sourceOf(key.record));
       this.#checkHardware(match ?? source, key);
       if (match) {
         matches.set(key, match);
         this.#checkPolicy(match, key);
       } else if (key.reachable && oldKeys.length === 0) this.#checkGain(source, key);
     }
-    this.#checkLosses();
+    if (changedByName.size > 0) this.#checkLosses(changedByName);
     this.#checkCrossProviderIds();
-    this.#checkMergedIds(matches);
+    if (this.#mergesStores) this.#checkMergedIds(matches);
     this.#checkAuthenticator(matches);
   }
 
   /** The start-up rules explain nearly every loss. This finds the rest, such as another key under the old name. */
-  #checkLosses(): void {
+  #checkLosses(changedByName: ReadonlyMap<string, readonly OldKey[]>): void {
     const { keys, collector } = this.#after;
     const byName = groupBy(keys, ({ record }) => requestName(record.provider, record));
     const isExplained = ({ record }: KeyAccess): boolean => {
       const { fate, isLost } = collector.statusOf(record);
       return isLost === true || fate === 'hidden';
     };
-    for (const [name, oldKeys] of this.#reachableByName) {
+    for (const [name, oldKeys] of changedByName) {
       const current = byName.get(name) ?? [];
       const reachable = current.filter((key) => key.reachable);
       const lost = oldKeys.find((old) => !reachable.some((key) => isSameKey(old, key)));
@@ -104,6 +115,10 @@ class Comparison {
 
   #checkGain(source: OldKey | undefined, key: KeyAccess): void {
     if (this.#after.collector.statusOf(key.record).fate === 'deleted') return;
+    this.#reachableByMaterial ??= groupBy(
+      this.#oldKeys.filter(({ reachable }) => reachable),
+      ({ material }) => material,
+    );
     const [owner] = this.#reachableByMaterial.get(key.material) ?? [];
     if (owner === undefined && source && this.#wasRenamedToBeReachable(source)) return;
     const what = owner ? `will lead to ${ownerAndName(owner.record)}` : 'will become reachable';
@@ -121,7 +136,7 @@ class Comparison {
 
   #checkCrossProviderIds(): void {
     for (const [row, other, message] of findCrossProviderIds(this.#after.keys)) {
-      const [source] = this.#byRecord.get(this.#requested.sourceOf(row.record)) ?? [];
+      const source = this.#byRecord.get(this.#requested.sourceOf(row.record));
       if (!source?.otherMaterials.some((material) => material === other.material))
         this.#reportGain(row, message, separateDatabases);
     }
@@ -151,8 +166,8 @@ class Comparison {
   }
 
   #checkPolicy(old: KeyAccess, { record }: KeyAccess): void {
-    const [was, is] = [old.record, record].map(({ content }) => JSON.stringify(content?.attributes));
-    if (was === is || this.#requested.changesPolicy(record)) return;
+    const isSame = isDeepStrictEqual(old.record.content?.attributes, record.content?.attributes);
+    if (isSame || this.#requested.changesPolicy(record)) return;
     this.#after.collector.reportRecord('risk', record, {
       code: 'key-policy-changed',
       message: `will have other attributes than it has in ${old.record.location}.`,

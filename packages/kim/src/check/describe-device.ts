@@ -58,7 +58,8 @@ function describeKey(
   claim: Claim | undefined,
   startup: Startup,
   collector: FindingCollector,
-): Omit<KeyAccess, 'isDuplicate'> {
+  isDuplicate: boolean,
+): KeyAccess {
   const configured = authenticatorOf(startup.config, startup.release);
   const authenticator = record.row?.authenticator ?? authenticatorNumbers[configured];
   // SQLite finds a row by its owner and name alone, so the provider's name plays no part here.
@@ -70,7 +71,7 @@ function describeKey(
     authenticator === authenticatorNumbers[configured] && canPresent(configured, record.application);
   const reachable = hasOwner && servedBy !== undefined && material !== undefined;
   const otherMaterials = hasOwner ? materialsInOtherProviders(record, store, startup) : [];
-  return { record, authenticator, servedBy, claim, material, reachable, otherMaterials };
+  return { record, authenticator, servedBy, claim, material, reachable, otherMaterials, isDuplicate };
 }
 
 function isClientKey(record: StoreRecord): record is NamedRecord {
@@ -95,10 +96,11 @@ export function describeDevice(startup: Startup, accept: readonly string[] = [])
 
   const simulated = new Set([...loaded.values()].flat());
   const keys = stores.flatMap((store) =>
-    store.records.filter(isClientKey).map((record) => ({
-      ...describeKey(record, store, claimed.get(record), startup, collector),
-      isDuplicate: !simulated.has(record),
-    })),
+    store.records
+      .filter(isClientKey)
+      .map((record) =>
+        describeKey(record, store, claimed.get(record), startup, collector, !simulated.has(record)),
+      ),
   );
   checkSharedIds(keys, startup, collector);
   return { startup, collector, keys, leftBehind };

@@ -53,6 +53,7 @@ export function markExistingDamage(
   { collector, keys }: DeviceDescription,
   sourceOf: (record: StoreRecord) => StoreRecord,
 ): void {
+  if (collector.findings.every(({ severity }) => severity === 'warning')) return;
   const oldFindings = before.map(findingsBySubject);
   const oldKeys = groupBy(
     before.flatMap((device) => device.keys),
