@@ -5,6 +5,7 @@ import { readYamlFile, type YamlDocument } from '../yaml/read.js';
 import { compileCase } from './compile.js';
 import { Generators } from './generators.js';
 import type { Case } from './model.js';
+import { TableBudget } from './table-budget.js';
 import { expandTable } from './table.js';
 
 export const shippedCasesFolder = shippedPath('fixtures', 'cases');
@@ -32,9 +33,10 @@ function readCaseFile(path: string): YamlDocument[] {
 
 export function compileCases(documents: Iterable<YamlDocument>): Case[] {
   const generators = new Generators();
+  const budget = new TableBudget();
   const cases = new Map<string, Case>();
   for (const document of documents) {
-    for (const row of expandTable(document)) {
+    for (const row of expandTable(document, budget)) {
       const compiled = compileCase(row, generators);
       const earlier = cases.get(compiled.id);
       if (earlier)

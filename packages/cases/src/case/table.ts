@@ -2,13 +2,14 @@ import { didYouMean, limits } from '@parsec-conformance/support';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt } from '../yaml/validate.js';
 import { isMapping, type Mapping } from './mapping.js';
+import type { TableBudget } from './table-budget.js';
 
 const wholeValue = /^\$(\w+)(\?)?$/;
 const insideText = /\$(?:\$|(\w+)|\{(\w+)\})/g;
 const maxTextLength = 64 * 1024;
 
 /** A list of rows, or a list of such lists, which gives every combination. */
-function rowsOf(document: YamlDocument, table: unknown): Mapping[] {
+function rowsOf(document: YamlDocument, table: unknown, template: Mapping, budget: TableBudget): Mapping[] {
   const isRows = (rows: unknown): rows is Mapping[] =>
     Array.isArray(rows) && rows.length > 0 && rows.every(isMapping);
   const factors: unknown = isRows(table) ? [table] : table;
@@ -19,6 +20,11 @@ function rowsOf(document: YamlDocument, table: unknown): Mapping[] {
   if (count > limits.tableExpansion) {
     throw errorAt(document, ['table'], `expands to ${count} cases; the limit is ${limits.tableExpansion}`);
   }
+  const rowBytes = factors.reduce(
+    (sum, rows) => sum + budget.sizeOf(rows) / rows.length,
+    budget.sizeOf(template),
+  );
+  budget.check(document, count * rowBytes);
   return factors.reduce((combined, rows) =>
     combined.flatMap((left) => rows.map((right) => ({ ...left, ...right }))),
   );
@@ -69,17 +75,16 @@ function fill(document: YamlDocument, template: unknown, row: Mapping, path: Pro
 }
 
 /** One document for each row of the `table`, with `$column` filled in; or the document itself if it has none. */
-export function* expandTable(document: YamlDocument): Generator<YamlDocument> {
-  if (!isMapping(document.value) || !('table' in document.value)) {
-    yield document;
-    return;
-  }
+export function expandTable(document: YamlDocument, budget: TableBudget): YamlDocument[] {
+  if (!isMapping(document.value) || !('table' in document.value)) return [document];
   const { table, ...template } = document.value;
-  for (const [index, row] of rowsOf(document, table).entries()) {
+  return rowsOf(document, table, template, budget).map((row, index) => {
     const located: YamlDocument = {
       value: template,
       locate: (path) => `${document.locate(path)} (row ${index + 1})`,
     };
-    yield { ...located, value: fill(located, template, row, []) };
-  }
+    const value = fill(located, template, row, []);
+    budget.add(document, value);
+    return { ...located, value };
+  });
 }
