@@ -1,3 +1,4 @@
+import { checkToken } from './arguments.js';
 import { ArgumentError, SelectionError } from './errors.js';
 
 export type Authenticator = 'none' | 'direct' | 'unixPeer' | 'jwtSvid';
@@ -17,7 +18,9 @@ export interface AuthField {
 
 export type AuthSource = () => Promise<AuthField>;
 
-export const noAuth: AuthField = { type: 0, bytes: new Uint8Array() };
+const noBytes = new Uint8Array();
+
+export const noAuth: AuthSource = () => Promise.resolve({ type: 0, bytes: noBytes });
 
 const authTypes = { none: 0, direct: 1, unixPeer: 3, jwtSvid: 4 };
 
@@ -29,14 +32,17 @@ function effectiveUid(): Uint8Array {
 
 function authSourceFor(type: number, { application, token }: Credentials): AuthSource | undefined {
   const sources: Record<number, Credentials['token'] | Uint8Array> = {
-    [authTypes.none]: noAuth.bytes,
+    [authTypes.none]: noBytes,
     [authTypes.direct]: application,
     [authTypes.unixPeer]: effectiveUid(),
     [authTypes.jwtSvid]: token,
   };
   const source = sources[type];
   if (source === undefined) return undefined;
-  return async () => ({ type, bytes: Buffer.from(source instanceof Function ? await source() : source) });
+  return async () => ({
+    type,
+    bytes: Buffer.from(typeof source === 'function' ? checkToken(await source()) : source),
+  });
 }
 
 export function namedAuthSource(authenticator: Authenticator, credentials: Credentials): AuthSource {

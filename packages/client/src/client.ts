@@ -7,6 +7,7 @@ import type {
   RawKeyAgreementAlgorithm,
   SignatureAlgorithm,
 } from './algorithms.js';
+import { checkObject, checkOptions } from './arguments.js';
 import { Opcode, Status } from './codes.js';
 import { CoreClient } from './core-client.js';
 import type { ServiceError } from './errors.js';
@@ -31,7 +32,8 @@ const noBytes = new Uint8Array();
 /** A client holds no connection between calls, so there is nothing to close, and calls may overlap. */
 export class ParsecClient extends CoreClient {
   /** Asks the service for its authenticators and its providers, unless the options name them. */
-  static async connect(options: ConnectOptions = {}): Promise<ParsecClient> {
+  static async connect(connectOptions?: ConnectOptions): Promise<ParsecClient> {
+    const options = checkOptions(connectOptions);
     const transport = new Transport(options);
     const getAuth = await selectAuthSource(transport, options);
     return new ParsecClient(transport, getAuth, await selectProvider(transport, options));
@@ -57,11 +59,11 @@ export class ParsecClient extends CoreClient {
     await this.send(Opcode.PsaImportKey, request, options);
   }
 
-  async exportKey(keyName: string, options?: ProviderCallOptions): Promise<Uint8Array> {
+  async exportKey(keyName: string, options?: ProviderCallOptions): Promise<Buffer> {
     return (await this.send(Opcode.PsaExportKey, { key_name: keyName }, options)).data;
   }
 
-  async exportPublicKey(keyName: string, options?: ProviderCallOptions): Promise<Uint8Array> {
+  async exportPublicKey(keyName: string, options?: ProviderCallOptions): Promise<Buffer> {
     return (await this.send(Opcode.PsaExportPublicKey, { key_name: keyName }, options)).data;
   }
 
@@ -90,7 +92,7 @@ export class ParsecClient extends CoreClient {
     algorithm: SignatureAlgorithm,
     hash: Uint8Array,
     options?: ProviderCallOptions,
-  ): Promise<Uint8Array> {
+  ): Promise<Buffer> {
     const request = { key_name: keyName, alg: writeSignature(algorithm), hash };
     return (await this.send(Opcode.PsaSignHash, request, options)).signature;
   }
@@ -112,7 +114,7 @@ export class ParsecClient extends CoreClient {
     algorithm: SignatureAlgorithm,
     message: Uint8Array,
     options?: ProviderCallOptions,
-  ): Promise<Uint8Array> {
+  ): Promise<Buffer> {
     const request = { key_name: keyName, alg: writeSignature(algorithm), message };
     return (await this.send(Opcode.PsaSignMessage, request, options)).signature;
   }
@@ -133,9 +135,14 @@ export class ParsecClient extends CoreClient {
     keyName: string,
     algorithm: EncryptionAlgorithm,
     plaintext: Uint8Array,
-    { salt = noBytes, ...options }: EncryptionOptions = {},
-  ): Promise<Uint8Array> {
-    const request = { key_name: keyName, alg: writeWithHash(algorithm), plaintext, salt };
+    options?: EncryptionOptions,
+  ): Promise<Buffer> {
+    const request = {
+      key_name: keyName,
+      alg: writeWithHash(algorithm),
+      plaintext,
+      salt: options?.salt ?? noBytes,
+    };
     return (await this.send(Opcode.PsaAsymmetricEncrypt, request, options)).ciphertext;
   }
 
@@ -143,9 +150,14 @@ export class ParsecClient extends CoreClient {
     keyName: string,
     algorithm: EncryptionAlgorithm,
     ciphertext: Uint8Array,
-    { salt = noBytes, ...options }: EncryptionOptions = {},
-  ): Promise<Uint8Array> {
-    const request = { key_name: keyName, alg: writeWithHash(algorithm), ciphertext, salt };
+    options?: EncryptionOptions,
+  ): Promise<Buffer> {
+    const request = {
+      key_name: keyName,
+      alg: writeWithHash(algorithm),
+      ciphertext,
+      salt: options?.salt ?? noBytes,
+    };
     return (await this.send(Opcode.PsaAsymmetricDecrypt, request, options)).plaintext;
   }
 
@@ -154,8 +166,9 @@ export class ParsecClient extends CoreClient {
     keyName: string,
     algorithm: AeadAlgorithm,
     plaintext: Uint8Array,
-    { nonce, additionalData = noBytes, ...options }: AeadOptions,
-  ): Promise<Uint8Array> {
+    options: AeadOptions,
+  ): Promise<Buffer> {
+    const { nonce, additionalData = noBytes } = checkOptions(options);
     const request = {
       key_name: keyName,
       alg: writeAead(algorithm),
@@ -170,8 +183,9 @@ export class ParsecClient extends CoreClient {
     keyName: string,
     algorithm: AeadAlgorithm,
     ciphertext: Uint8Array,
-    { nonce, additionalData = noBytes, ...options }: AeadOptions,
-  ): Promise<Uint8Array> {
+    options: AeadOptions,
+  ): Promise<Buffer> {
+    const { nonce, additionalData = noBytes } = checkOptions(options);
     const request = {
       key_name: keyName,
       alg: writeAead(algorithm),
@@ -188,8 +202,8 @@ export class ParsecClient extends CoreClient {
     algorithm: CipherAlgorithm,
     plaintext: Uint8Array,
     options?: ProviderCallOptions,
-  ): Promise<Uint8Array> {
-    const request = { key_name: keyName, alg: algorithm.name, plaintext };
+  ): Promise<Buffer> {
+    const request = { key_name: keyName, alg: checkObject(algorithm, 'algorithm').name, plaintext };
     return (await this.send(Opcode.PsaCipherEncrypt, request, options)).ciphertext;
   }
 
@@ -198,8 +212,8 @@ export class ParsecClient extends CoreClient {
     algorithm: CipherAlgorithm,
     ciphertext: Uint8Array,
     options?: ProviderCallOptions,
-  ): Promise<Uint8Array> {
-    const request = { key_name: keyName, alg: algorithm.name, ciphertext };
+  ): Promise<Buffer> {
+    const request = { key_name: keyName, alg: checkObject(algorithm, 'algorithm').name, ciphertext };
     return (await this.send(Opcode.PsaCipherDecrypt, request, options)).plaintext;
   }
 
@@ -208,7 +222,7 @@ export class ParsecClient extends CoreClient {
     algorithm: MacAlgorithm,
     input: Uint8Array,
     options?: ProviderCallOptions,
-  ): Promise<Uint8Array> {
+  ): Promise<Buffer> {
     const request = { key_name: keyName, alg: writeMac(algorithm), input };
     return (await this.send(Opcode.PsaMacCompute, request, options)).mac;
   }
@@ -225,7 +239,7 @@ export class ParsecClient extends CoreClient {
     await this.send(Opcode.PsaMacVerify, request, options);
   }
 
-  async hashCompute(algorithm: Hash, input: Uint8Array, options?: ProviderCallOptions): Promise<Uint8Array> {
+  async hashCompute(algorithm: Hash, input: Uint8Array, options?: ProviderCallOptions): Promise<Buffer> {
     return (await this.send(Opcode.PsaHashCompute, { alg: algorithm, input }, options)).hash;
   }
 
@@ -245,21 +259,22 @@ export class ParsecClient extends CoreClient {
     algorithm: RawKeyAgreementAlgorithm,
     peerKey: Uint8Array,
     options?: ProviderCallOptions,
-  ): Promise<Uint8Array> {
-    const request = { private_key_name: keyName, alg: algorithm.name, peer_key: peerKey };
+  ): Promise<Buffer> {
+    const request = {
+      private_key_name: keyName,
+      alg: checkObject(algorithm, 'algorithm').name,
+      peer_key: peerKey,
+    };
     return (await this.send(Opcode.PsaRawKeyAgreement, request, options)).shared_secret;
   }
 
-  async generateRandom(size: number | bigint, options?: ProviderCallOptions): Promise<Uint8Array> {
+  async generateRandom(size: number | bigint, options?: ProviderCallOptions): Promise<Buffer> {
     return (await this.send(Opcode.PsaGenerateRandom, { size }, options)).random_bytes;
   }
 
   /** The first step of TPM credential activation. */
-  async prepareKeyAttestation(
-    keyName: string,
-    { attestingKeyName = '', ...options }: AttestationOptions = {},
-  ): Promise<AttestationRequest> {
-    const names = { attested_key_name: keyName, attesting_key_name: attestingKeyName };
+  async prepareKeyAttestation(keyName: string, options?: AttestationOptions): Promise<AttestationRequest> {
+    const names = { attested_key_name: keyName, attesting_key_name: options?.attestingKeyName ?? '' };
     const request = { parameters: { activate_credential: names } };
     const key = readActivation((await this.send(Opcode.PrepareKeyAttestation, request, options)).output);
     return { name: key.name, publicArea: key.public, attestingPublicKey: key.attesting_key_pub };
@@ -268,12 +283,13 @@ export class ParsecClient extends CoreClient {
   /** The second step: resolves with the credential that the verifier sealed in its challenge. */
   async attestKey(
     keyName: string,
-    { credentialBlob, secret }: AttestationChallenge,
-    { attestingKeyName = '', ...options }: AttestationOptions = {},
-  ): Promise<Uint8Array> {
+    challenge: AttestationChallenge,
+    options?: AttestationOptions,
+  ): Promise<Buffer> {
+    const { credentialBlob, secret } = checkObject(challenge, 'challenge');
     const request = {
       attested_key_name: keyName,
-      attesting_key_name: attestingKeyName,
+      attesting_key_name: options?.attestingKeyName ?? '',
       parameters: { activate_credential: { credential_blob: credentialBlob, secret } },
     };
     return readActivation((await this.send(Opcode.AttestKey, request, options)).output).credential;

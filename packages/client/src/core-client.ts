@@ -1,3 +1,4 @@
+import { checkOptions } from './arguments.js';
 import type { AuthSource } from './authentication.js';
 import type { Message } from './bodies.js';
 import { Opcode, Provider } from './codes.js';
@@ -29,16 +30,13 @@ export class CoreClient {
   }
 
   /** Calls an operation with this client's credentials. */
-  protected async send(
-    opcode: Opcode,
-    request: Message,
-    { provider = this.provider, signal }: ProviderCallOptions = {},
-  ): Promise<Result> {
-    return call(this.#transport, opcode, request, { provider, signal, auth: await this.#getAuth() });
+  protected async send(opcode: Opcode, request: Message, options?: ProviderCallOptions): Promise<Result> {
+    const { provider = this.provider, signal } = checkOptions(options);
+    return call(this.#transport, opcode, request, { provider, signal, getAuth: this.#getAuth });
   }
 
   #sendToCore(opcode: Opcode, request: Message, options?: CallOptions): Promise<Result> {
-    return this.send(opcode, request, { ...options, provider: Provider.Core });
+    return this.send(opcode, request, { ...checkOptions(options), provider: Provider.Core });
   }
 
   /** Resolves with the highest version of the wire protocol that the service speaks. */
@@ -59,7 +57,8 @@ export class CoreClient {
   }
 
   /** The operations of a provider, including any that are newer than this client. */
-  async listOpcodes({ provider = this.provider, ...options }: ProviderCallOptions = {}): Promise<Opcode[]> {
+  async listOpcodes(options?: ProviderCallOptions): Promise<Opcode[]> {
+    const { provider = this.provider } = checkOptions(options);
     return (await discover(this.#transport, Opcode.ListOpcodes, { provider_id: provider }, options)).opcodes;
   }
 

@@ -32,8 +32,6 @@ const offsets = {
 };
 
 export function writeRequest({ opcode, provider, body, auth }: Request): Buffer {
-  if (provider !== (provider & 0xff))
-    throw new ArgumentError(`A provider is a number from 0 to 255, not ${provider}.`);
   if (auth.bytes.length > 0xffff)
     throw new ArgumentError('An application name or token is limited to 65535 bytes.');
   const preamble = Buffer.alloc(preambleBytes);
@@ -54,7 +52,11 @@ function expectField(name: string, actual: number, expected: number): void {
 }
 
 /** Resolves with the body of a successful reply to `request`. */
-export async function readReply(read: Read, request: Request, maxBodyBytes: number): Promise<Buffer> {
+export async function readReply(
+  read: Read,
+  request: Omit<Request, 'auth'>,
+  maxBodyBytes: number,
+): Promise<Buffer> {
   const preamble = await read(preambleBytes);
   expectField('magic number', preamble.readUInt32LE(), magic);
   const size = preamble.readUInt16LE(4);

@@ -11,4 +11,11 @@ export {
   ServiceError,
   TimeoutError,
 } from './errors.js';
+export {
+  exportPublicKeyObject,
+  importKeyObject,
+  type KeyPolicy,
+  toPublicKeyObject,
+} from './node-crypto/key-objects.js';
+export { ecdsaSignatureFromDer, ecdsaSignatureToDer } from './node-crypto/signatures.js';
 export type * from './types.js';

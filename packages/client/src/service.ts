@@ -1,10 +1,5 @@
-import {
-  noAuth,
-  firstUsableAuthSource,
-  namedAuthSource,
-  type AuthField,
-  type AuthSource,
-} from './authentication.js';
+import { noAuth, firstUsableAuthSource, namedAuthSource, type AuthSource } from './authentication.js';
+import { checkOptions } from './arguments.js';
 import { decodeBody, encodeBody, type Message } from './bodies.js';
 import { Opcode, Provider } from './codes.js';
 import { SelectionError } from './errors.js';
@@ -16,7 +11,7 @@ type BytesField =
   'signature' | 'data' | 'ciphertext' | 'plaintext' | 'random_bytes' | 'hash' | 'shared_secret' | 'mac';
 
 /** The fields of all results. Each operation reads only its own. */
-export interface Result extends Record<BytesField, Uint8Array> {
+export interface Result extends Record<BytesField, Buffer> {
   wire_protocol_version_maj: number;
   wire_protocol_version_min: number;
   providers: ProviderMessage[];
@@ -25,23 +20,24 @@ export interface Result extends Record<BytesField, Uint8Array> {
   keys: KeyMessage[];
   clients: string[];
   output: {
-    activate_credential?: Record<'name' | 'public' | 'attesting_key_pub' | 'credential', Uint8Array>;
+    activate_credential?: Record<'name' | 'public' | 'attesting_key_pub' | 'credential', Buffer>;
   };
 }
 
 interface RequestOptions extends CallOptions {
   provider: Provider;
-  auth: AuthField;
+  getAuth: AuthSource;
 }
 
 export async function call(
   transport: Transport,
   opcode: Opcode,
   message: Message,
-  { provider, auth, signal }: RequestOptions,
+  { provider, getAuth, signal }: RequestOptions,
 ): Promise<Result> {
   const body = await transport.exchange(
-    { opcode, provider, auth, body: encodeBody(opcode, message) },
+    { opcode, provider, body: encodeBody(opcode, message) },
+    getAuth,
     signal,
   );
   return decodeBody(opcode, body) as unknown as Result;
@@ -52,9 +48,10 @@ export function discover(
   transport: Transport,
   opcode: Opcode,
   message: Message,
-  { signal }: CallOptions = {},
+  options?: CallOptions,
 ): Promise<Result> {
-  return call(transport, opcode, message, { provider: Provider.Core, auth: noAuth, signal });
+  const { signal } = checkOptions(options);
+  return call(transport, opcode, message, { provider: Provider.Core, getAuth: noAuth, signal });
 }
 
 export async function selectProvider(transport: Transport, options: ConnectOptions): Promise<Provider> {

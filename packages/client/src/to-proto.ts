@@ -1,7 +1,7 @@
 // From the API's algorithms and attributes to the messages of proto/.
 import type { AeadAlgorithm, Algorithm, Hash, KeyAgreementAlgorithm, MacAlgorithm } from './algorithms.js';
-import { type Message, namesIn } from './bodies.js';
-import { ArgumentError } from './errors.js';
+import { checkObject, checkUsage } from './arguments.js';
+import { type Message, nameOf, namesIn } from './bodies.js';
 import type { KeyAttributes } from './types.js';
 
 interface Named {
@@ -11,14 +11,16 @@ interface Named {
 
 /** The fields of a choice that has no use for them are not sent. */
 function choice(name: string, fields: Message): Message {
-  return { [String(name).toLowerCase()]: fields };
+  return { [nameOf(name).toLowerCase()]: fields };
 }
 
-export function writeWithHash({ name, hash }: Named): Message {
+export function writeWithHash(algorithm: Named): Message {
+  const { name, hash } = checkObject(algorithm, 'algorithm');
   return choice(name, { hash_alg: hash });
 }
 
-export function writeSignature({ name, hash }: Named): Message {
+export function writeSignature(algorithm: Named): Message {
+  const { name, hash } = checkObject(algorithm, 'algorithm');
   return choice(name, { hash_alg: hash === 'ANY' ? { any: {} } : { specific: hash } });
 }
 
@@ -30,7 +32,8 @@ export function writeMac(algorithm: MacAlgorithm): Message {
     : { truncated: { mac_alg: mac, mac_length: macLength } };
 }
 
-export function writeAead({ name, tagLength }: AeadAlgorithm): Message {
+export function writeAead(algorithm: AeadAlgorithm): Message {
+  const { name, tagLength } = checkObject(algorithm, 'algorithm');
   return tagLength === undefined
     ? { aead_with_default_length_tag: name }
     : { aead_with_shortened_tag: { aead_alg: name, tag_length: tagLength } };
@@ -38,12 +41,17 @@ export function writeAead({ name, tagLength }: AeadAlgorithm): Message {
 
 function writeKeyAgreement({ name, derivation }: KeyAgreementAlgorithm): Message {
   return derivation
-    ? { with_key_derivation: { ka_alg: name, kdf_alg: writeWithHash(derivation) } }
+    ? {
+        with_key_derivation: {
+          ka_alg: name,
+          kdf_alg: writeWithHash(checkObject(derivation, 'attributes.algorithm.derivation')),
+        },
+      }
     : { raw: name };
 }
 
 function writeAlgorithm(algorithm: Algorithm): Message {
-  const { name } = algorithm;
+  const { name } = checkObject(algorithm, 'attributes.algorithm');
   const isIn = (typeName: string): boolean => namesIn(typeName).includes(name);
   if (isIn('Hash')) return { hash: name };
   if (isIn('FullLengthMac')) return { mac: writeMac(algorithm as MacAlgorithm) };
@@ -60,15 +68,12 @@ function writeAlgorithm(algorithm: Algorithm): Message {
 
 function writeUsage(usage: readonly string[]): Message {
   const flags = namesIn('UsageFlags');
-  for (const flag of usage) {
-    if (!flags.includes(flag))
-      throw new ArgumentError(`The usage ${flag} is not one of ${flags.join(', ')}.`);
-  }
+  checkUsage(usage, flags);
   return Object.fromEntries(flags.map((flag) => [flag.toLowerCase(), usage.includes(flag)]));
 }
 
 export function writeAttributes(attributes: KeyAttributes & { family?: unknown }): Message {
-  const { type, family, bits, usage, algorithm } = attributes;
+  const { type, family, bits, usage, algorithm } = checkObject(attributes, 'attributes');
   return {
     key_type: choice(type, { curve_family: family, group_family: family }),
     key_bits: bits,

@@ -1,5 +1,6 @@
 import { Socket } from 'node:net';
 import { addAbortSignal } from 'node:stream';
+import type { AuthField, AuthSource } from './authentication.js';
 import { ArgumentError, ConnectionError, ProtocolError, TimeoutError } from './errors.js';
 import { type Read, readReply, type Request, writeRequest } from './frames.js';
 import type { ConnectOptions } from './types.js';
@@ -61,23 +62,39 @@ export class Transport {
     this.#maxResponseBytes = maxResponseBytes;
   }
 
-  async exchange(request: Request, signal: AbortSignal | undefined): Promise<Buffer> {
-    const frame = writeRequest(request);
+  /** The timeout and the signal cover the wait for credentials too. */
+  async exchange(
+    request: Omit<Request, 'auth'>,
+    getAuth: AuthSource,
+    signal: AbortSignal | undefined,
+  ): Promise<Buffer> {
     signal?.throwIfAborted();
     const socket = new RequestSocket();
     // The socket's own signal option would leave a listener on the signal for every call.
     if (signal) addAbortSignal(signal, socket);
+    let auth: AuthField | undefined;
     const timer = setTimeout(
       () =>
-        socket.destroy(new TimeoutError(`The Parsec service did not answer within ${this.#timeoutMs} ms.`)),
+        socket.destroy(
+          new TimeoutError(
+            `The ${auth ? 'Parsec service' : 'token function'} did not answer within ${this.#timeoutMs} ms.`,
+          ),
+        ),
       this.#timeoutMs,
     );
     try {
+      auth = await new Promise<AuthField>((resolve, reject) => {
+        socket.on('error', reject);
+        getAuth().then(resolve, reject);
+      });
+      // The signal may have aborted just as the credentials came, and connecting would revive the socket.
+      signal?.throwIfAborted();
+      const frame = writeRequest({ ...request, auth });
       socket.connect({ path: this.path }).write(frame);
       return await readReply(readerOf(socket), request, this.#maxResponseBytes);
     } catch (cause) {
       signal?.throwIfAborted();
-      if (!isSystemError(cause)) throw cause;
+      if (!auth || !isSystemError(cause)) throw cause;
       throw new ConnectionError(`Cannot talk to the Parsec service at ${this.path}: ${cause.message}`, {
         cause,
       });

@@ -9,7 +9,7 @@ export interface ConnectOptions extends Credentials {
   provider?: Provider;
   /** The default is the first that the service lists and for which there are credentials. */
   authenticator?: Authenticator;
-  /** The timeout for one request and its complete reply. The default is a minute; 0 sets no limit. */
+  /** The timeout for one request and its complete reply, including a `token` function. The default is a minute; 0 sets no limit. */
   timeoutMs?: number;
   /** The largest reply body to accept. The default is 16 MiB. */
   maxResponseBytes?: number;
@@ -121,9 +121,9 @@ export type CapabilityCheck = 'USE' | 'GENERATE' | 'IMPORT' | 'DERIVE';
 
 /** What a verifier needs in order to make a challenge (TPM2_MakeCredential). */
 export interface AttestationRequest {
-  name: Uint8Array;
-  publicArea: Uint8Array;
-  attestingPublicKey: Uint8Array;
+  name: Buffer;
+  publicArea: Buffer;
+  attestingPublicKey: Buffer;
 }
 
 export interface AttestationChallenge {

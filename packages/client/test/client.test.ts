@@ -1,51 +1,8 @@
 // The conformance suite is this client's main test. These cover what a case cannot express.
 import { getEventListeners, once } from 'node:events';
-import { createServer, type Socket } from 'node:net';
-import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { testFolder } from '../../../test/helpers/cli.js';
-import {
-  ArgumentError,
-  ConnectionError,
-  type ConnectOptions,
-  type KeyAttributes,
-  ParsecClient,
-  Provider,
-  ServiceError,
-  Status,
-  TimeoutError,
-} from '../src/index.js';
-
-const fixed = { provider: Provider.MbedCrypto, authenticator: 'none' } as const;
-const aesKey: KeyAttributes = { type: 'AES', bits: 128, usage: ['ENCRYPT'], algorithm: { name: 'GCM' } };
-const data = new Uint8Array([1, 2, 3]);
-
-/** The request's own header, without a body, is a well-formed reply. */
-function replyTo(request: Buffer, status = 0) {
-  const header = Buffer.from(request.subarray(0, 36));
-  header.writeUInt32LE(0, 22);
-  header.writeUInt16LE(status, 32);
-  return header;
-}
-
-async function serve(onRequest: (request: Buffer, socket: Socket) => void, options: ConnectOptions = {}) {
-  const path = join(testFolder(), 'a b.sock');
-  const requests: Buffer[] = [];
-  const server = createServer((socket) => {
-    socket
-      .on('error', () => {})
-      .once('data', (request) => {
-        requests.push(request);
-        onRequest(request, socket);
-      });
-  });
-  await once(server.listen(path), 'listening');
-  onTestFinished(() => void server.close());
-  const endpoint = `unix:${encodeURI(path)}`;
-  return { requests, endpoint, client: await ParsecClient.connect({ ...fixed, endpoint, ...options }) };
-}
-
-const succeed = (request: Buffer, socket: Socket) => void socket.end(replyTo(request));
+import { ConnectionError, ParsecClient, Provider, ServiceError, Status, TimeoutError } from '../src/index.js';
+import { data, fixed, replyTo, serve, succeed } from './helpers/server.js';
 
 describe('cancelling', () => {
   const reason = new Error('no longer needed');
@@ -83,52 +40,33 @@ describe('cancelling', () => {
   });
 });
 
-describe('arguments', () => {
-  const attributes = (change: object) => (client: ParsecClient) =>
-    client.generateKey('k', { ...aesKey, ...change });
-  const mistakes: [string, (client: ParsecClient) => Promise<unknown>, RegExp][] = [
-    ['text for bytes', (client) => client.hashCompute('SHA_256', 'abcd' as never), /input .* valid bytes/],
-    ['no key name', (client) => client.destroyKey(undefined as never), /key_name is missing/],
-    ['half a surrogate pair', (client) => client.destroyKey('\ud800'), /key_name .* valid string/],
-    ['an unknown hash', (client) => client.hashCompute('sha256' as never, data), /alg .* valid Hash/],
-    [
-      'an algorithm of another kind',
-      (client) => client.signHash('k', { name: 'GCM' } as never, data),
-      /GCM is not one of/,
-    ],
-    [
-      'a signature without its hash',
-      (client) => client.signHash('k', { name: 'ECDSA' } as never, data),
-      /is missing/,
-    ],
-    ['a negative size', (client) => client.generateRandom(-1), /size/],
-    ['a size past 64 bits', (client) => client.generateRandom(2n ** 64n), /size/],
-    ['a provider past 8 bits', (client) => client.destroyKey('k', { provider: 257 as never }), /not 257/],
-    ['a fraction of a bit', attributes({ bits: 1.5 }), /key_bits/],
-    ['bits past 32 bits', attributes({ bits: 2 ** 32 }), /key_bits/],
-    ['an unknown usage', attributes({ usage: ['SIGN'] }), /SIGN is not one of EXPORT/],
-    ['an unknown key type', attributes({ type: 'ED25519' }), /ED25519 is not one of KeyType/],
-    ['an unknown policy', attributes({ algorithm: { name: 'EDDSA' } }), /EDDSA is not one of Algorithm/],
-    ['a curve without its family', attributes({ type: 'ECC_KEY_PAIR' }), /curve_family is missing/],
-  ];
+describe('a token function', () => {
+  const stalled = { authenticator: 'jwtSvid', token: () => new Promise<string>(() => {}) } as const;
 
-  it.each(mistakes)('refuses %s before sending', async (_, mistake, message) => {
-    const { client, requests } = await serve(succeed);
-    const error = await mistake(client).catch((error) => error);
-    expect(error).toBeInstanceOf(ArgumentError);
-    expect(error.message).toMatch(message);
-    expect(requests).toEqual([]);
+  it('that stalls is ended by the timeout', async () => {
+    const { client } = await serve(succeed, { ...stalled, timeoutMs: 20 });
+    await expect(client.generateRandom(1)).rejects.toEqual(
+      new TimeoutError('The token function did not answer within 20 ms.'),
+    );
   });
 
-  it.each<ConnectOptions>([
-    { authenticator: 'direct' },
-    { authenticator: 'jwtSvid' },
-    { endpoint: '/no/scheme' },
-    { endpoint: 'unix:' },
-    { endpoint: 'unix://two/slashes' },
-  ])('refuses the options %o', (options) =>
-    expect(ParsecClient.connect({ ...fixed, ...options })).rejects.toBeInstanceOf(ArgumentError),
-  );
+  it('that stalls is ended by the signal', async () => {
+    const { client } = await serve(succeed, { ...stalled, timeoutMs: 0 });
+    const signal = AbortSignal.timeout(20);
+    expect(await client.generateRandom(1, { signal }).catch((error) => error)).toBe(signal.reason);
+  });
+
+  it('that fails passes its own error on, and nothing is sent', async () => {
+    const error = Object.assign(new Error('no such file'), { syscall: 'open' });
+    const { client, requests } = await serve(succeed, { ...stalled, token: () => Promise.reject(error) });
+    await expect(client.generateRandom(1)).rejects.toBe(error);
+    expect(requests).toEqual([]);
+  });
+});
+
+it('gives even an empty result as a Buffer', async () => {
+  const { client } = await serve(succeed);
+  expect(Buffer.isBuffer(await client.generateRandom(0))).toBe(true);
 });
 
 describe('options', () => {
