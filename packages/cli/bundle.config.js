@@ -2,7 +2,7 @@
 // module loader would add half as much again to the time of --help.
 export default [
   {
-    input: { main: 'src/main.ts' },
+    input: { main: 'src/main.ts', 'mock-main': 'src/mock-main.ts' },
     // These load WebAssembly or native code from beside themselves. The root manifest installs them.
     external: ['node-sqlite3-wasm', 'testcontainers'],
     preserveEntrySignatures: 'allow-extension',

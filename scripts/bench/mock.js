@@ -6,6 +6,7 @@ import { describeTest, formatTestFile } from '@parsec-conformance/cases';
 import { encodeRequest, encodeResponse } from '@parsec-conformance/codec';
 import { makeScratchFolder, shippedPath } from '@parsec-conformance/support';
 import { median, report } from './measure.js';
+import { measureFirstAnswer } from './mock/first-answer.js';
 import { launch } from './mock/server.js';
 
 /**
@@ -38,10 +39,10 @@ function writeTests(count) {
   return { folder, exchanges };
 }
 
-/** @param {string} folder @returns {Promise<Server>} */
-function launchMock(folder) {
+/** @param {string} folder @param {string[]} more @returns {Promise<Server>} */
+function launchMock(folder, ...more) {
   const socket = join(scratch.path, `${(launches += 1)}.sock`);
-  const args = ['--test-folder', folder, '--parsec-socket', socket];
+  const args = ['--test-folder', folder, '--parsec-socket', socket, ...more];
   return launch(shippedPath('packages/cli/bin/parsec-mock.cjs'), args, socket);
 }
 
@@ -75,9 +76,9 @@ function reportRatio(what, rates, others, atLeast) {
   report(what, median(ratios), { atLeast }, `${describeRates(rates)} against ${describeRates(others)}`);
 }
 
-/** @returns {Promise<void>} */
-async function measureRates() {
-  const [few, many] = [writeTests(10), writeTests(10_000)];
+/** @param {ReturnType<typeof writeTests>} few @returns {Promise<void>} */
+async function measureRates(few) {
+  const many = writeTests(10_000);
   /** @param {Server} server @param {Frames[]} exchanges */
   const side = (server, exchanges) => ({ server, exchanges, rates: /** @type {Rate[]} */ ([]) });
   const bare = side(await launchBare(), few.exchanges);
@@ -89,17 +90,20 @@ async function measureRates() {
     for (const { server, exchanges, rates } of sides) rates.push(await rateOf(server, exchanges));
   }
   for (const { server } of sides) await server.stop();
-  reportRatio('rate over a bare net server', small.rates, bare.rates, 0.85);
+  reportRatio('rate over a bare net server', small.rates, bare.rates, 1);
   // "No slower", less the noise between two runs of one server.
   reportRatio('rate with 10,000 tests over 10', large.rates, small.rates, 0.95);
 }
 
-/** @param {string} folder @returns {Promise<void>} */
-async function measureReadiness(folder) {
+/** @param {string} folder @param {Frames[]} exchanges @returns {Promise<void>} */
+async function measureReadiness(folder, exchanges) {
   const starts = [];
   for (let round = 0; round < rounds; round += 1) {
-    const server = await launchMock(folder);
-    starts.push({ seconds: server.readySeconds, cpu: (await server.usage()).cpuSeconds });
+    const start = performance.now();
+    // With this option, nothing is answered until every file is loaded and checked.
+    const server = await launchMock(folder, '--mode', 'hashbag');
+    await server.ask(exchanges, 1);
+    starts.push({ seconds: (performance.now() - start) / 1000, cpu: (await server.usage()).cpuSeconds });
     await server.stop();
   }
   const seconds = median(starts.map((start) => start.seconds));
@@ -134,9 +138,15 @@ async function measureMemory(folder, exchanges) {
 }
 
 try {
-  await measureRates();
+  const few = writeTests(10);
+  await measureFirstAnswer(
+    few.folder,
+    /** @type {Frames} */ (few.exchanges[0]),
+    join(scratch.path, 'first.sock'),
+  );
+  await measureRates(few);
   const { folder, exchanges } = writeTests(1000);
-  await measureReadiness(folder);
+  await measureReadiness(folder, exchanges);
   await measureMemory(folder, exchanges);
 } finally {
   scratch.remove();

@@ -1,4 +1,2 @@
 #!/usr/bin/env node
-const { execute, mockProgram } = require('../dist/main.cjs');
-
-void execute(mockProgram());
+void require('../dist/mock-main.cjs').main();

@@ -10,6 +10,7 @@ import { addReportCommands } from './commands/report/index.js';
 import { addRunCommands } from './commands/run/index.js';
 import { exitCodes } from './exit-codes.js';
 import { examples } from './program.js';
+import { runCommand } from './run-command.js';
 
 const { version } = JSON.parse(readFileSync(join(import.meta.dirname, '../../../package.json'), 'utf8')) as {
   version: string;
@@ -22,30 +23,15 @@ function newProgram(name: string): Command {
     .showHelpAfterError('Add --help to see the options.');
 }
 
-/** Node exits 0 when nothing is left to wait for, even if a command is only half done. That must not look like a pass. */
-function reportUnfinished(): void {
-  process.stderr.write('error: the command stopped before it had finished. Please report this as a bug.\n');
-  process.exitCode = exitCodes.couldNotCheck;
-}
-
-export async function execute(program: Command): Promise<void> {
-  // A reader that leaves early, such as `head`, is not an error.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
-  process.once('beforeExit', reportUnfinished);
-  try {
-    await program.parseAsync();
-  } catch (error) {
-    if (error instanceof CommanderError) {
+export function execute(program: Command): Promise<void> {
+  return runCommand(async () => {
+    try {
+      await program.parseAsync();
+    } catch (error) {
+      if (!(error instanceof CommanderError)) throw error;
       process.exitCode = error.exitCode === 0 ? exitCodes.fine : exitCodes.couldNotCheck;
-      return;
     }
-    const { reportError } = await import('./output.js');
-    reportError(error);
-  } finally {
-    process.off('beforeExit', reportUnfinished);
-  }
+  });
 }
 
 export function conformanceProgram(): Command {

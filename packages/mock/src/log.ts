@@ -1,8 +1,9 @@
 import type { Writable } from 'node:stream';
-import { toHex } from '@parsec-conformance/codec';
+import { describeStatus, toHex } from '@parsec-conformance/codec';
 import { escapeControls, plural } from '@parsec-conformance/support';
 import { type Arrival, explainMismatch } from './engine/history.js';
 import { operationNameOf } from './engine/match-keys.js';
+import { clearRealTimeout, setRealTimeout } from './real-timers.js';
 
 const flushDelayMs = 50;
 const maxUnreadBytes = 1024 * 1024;
@@ -16,6 +17,12 @@ function mismatchLines(arrival: Arrival): string[] {
     `#${number} no match for this ${operationNameOf(bytes)} request; ${action}`,
     ...[...explainMismatch(arrival), `received: ${hex}`].map((line) => `  ${line}`),
   ];
+}
+
+function describeAnswer({ outcome, test, bytes, status, reason }: Arrival): string {
+  if (test !== undefined) return `matched ${escapeControls(test)}`;
+  const refusal = status ? `: ${describeStatus(status)}${reason ? `. ${escapeControls(reason)}` : ''}` : '';
+  return `${outcome} ${operationNameOf(bytes)}${refusal}`;
 }
 
 /** Logs each request. If nobody reads it, lines are dropped, so that the mock neither waits nor grows. */
@@ -37,16 +44,13 @@ export class RequestLog {
       this.flush();
     } else {
       // A write for each match would cost as much as answering it.
-      const { number, test, bytes } = arrival;
-      const what =
-        test === undefined ? `discovery ${operationNameOf(bytes)}` : `matched ${escapeControls(test)}`;
-      this.#text += `#${number} ${what}\n`;
-      this.#timer ??= setTimeout(() => this.flush(), flushDelayMs);
+      this.#text += `#${arrival.number} ${describeAnswer(arrival)}\n`;
+      this.#timer ??= setRealTimeout(() => this.flush(), flushDelayMs);
     }
   }
 
   flush(): void {
-    clearTimeout(this.#timer);
+    clearRealTimeout(this.#timer);
     this.#timer = undefined;
     const gap = this.#dropped === 0 ? '' : `(${plural(this.#dropped, 'request')} not logged)\n`;
     if (gap || this.#text) this.#stream.write(gap + this.#text);

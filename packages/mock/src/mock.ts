@@ -1,8 +1,13 @@
-import { dirname } from 'node:path';
 import { type MockSuite, readMockSuite, type ReadOptions } from '@parsec-conformance/cases';
-import { type ControlAddress, parseControlAddress } from './control/address.js';
+import type { SimulatorOptions } from '@parsec-conformance/simulator';
+import { UserError } from '@parsec-conformance/support';
+import type { ControlAddress } from './control/address.js';
+import { controlAddressOfSuite } from './control/suite-address.js';
+import type { RequestHandler } from './engine/handler.js';
+import { checkOptions, mockOptionsSchema, selectionSchema } from './options.js';
+import { simulatorFor } from './simulator-options.js';
 import { TestRegistry } from './engine/test-registry.js';
-import { type EngineEvents, MockEngine } from './engine/engine.js';
+import { type EngineEvents, MockEngine, type Selection } from './engine/engine.js';
 import { type Mode, resolveSettings } from './engine/settings.js';
 import type { Matching } from './engine/test-set.js';
 import { type InlineTests, loadSources, readFileInFolder, readInlineTests, type Sources } from './sources.js';
@@ -14,8 +19,16 @@ export interface MockOptions extends Sources, EngineEvents {
   mode?: Mode;
   /** Overrides the suite's. With neither, test files match by bytes and cases by meaning. */
   match?: Matching;
-  /** The uid that cases expect as Unix peer credentials; by default, this process's. */
+  /** The uid that cases and the simulator expect as Unix peer credentials; by default, this process's. */
   uid?: number;
+  /** Answers the requests that no test matches. */
+  handler?: RequestHandler;
+  /** Answers whatever is left as the real service does, with keys kept in memory. It protects no key. */
+  simulate?: boolean | SimulatorOptions;
+}
+
+function isFileSource(source: unknown): source is { file: string } {
+  return typeof (source as { file?: unknown } | undefined)?.file === 'string';
 }
 
 /** The engine with its tests loaded. It opens no socket: `handle` takes bytes and gives bytes. */
@@ -26,27 +39,48 @@ export class Mock extends MockEngine {
   readonly #readOptions: ReadOptions;
 
   constructor(options: MockOptions = {}) {
-    const { onWarning = (warning: string) => process.emitWarning(warning), onRequest } = options;
+    checkOptions(options, mockOptionsSchema);
+    const {
+      handler,
+      simulate,
+      onWarning = (warning: string) => process.emitWarning(warning),
+      onRequest,
+    } = options;
     const readOptions = { uid: options.uid ?? process.getuid?.() ?? 0, warn: onWarning };
     const located = readMockSuite(options.suite ?? { mode: 'hashbag' });
     const registry = new TestRegistry(loadSources(options, readOptions));
     const settings = resolveSettings(located, registry);
     const { mode = settings.mode, match = settings.match } = options;
-    super(registry, { ...settings, mode, match }, { onWarning, onRequest });
+    if (simulate && settings.defaultResponse !== undefined) {
+      throw new UserError(
+        'The simulator answers whatever no test matches, so default_response would never be sent.',
+        {
+          remedy: 'Remove default_response from the suite.',
+        },
+      );
+    }
+    const simulator = simulate ? simulatorFor(simulate, readOptions.uid) : undefined;
+    super(registry, { ...settings, mode, match }, { onWarning, onRequest }, { handler, simulator });
 
-    const control = located.suite.control_socket;
-    const base = typeof options.suite === 'string' ? dirname(options.suite) : '.';
-    this.suiteControl = control === undefined ? undefined : parseControlAddress(control, base);
+    this.suiteControl = controlAddressOfSuite(options.suite, located.suite);
     this.#testFolder = options.testFolder;
     this.#readOptions = readOptions;
   }
 
+  override select(selection: Selection | string): void {
+    if (typeof selection !== 'string') {
+      checkOptions(selection, selectionSchema, 'selection');
+      if (!['test', 'tests', 'group'].some((key) => key in selection))
+        throw new UserError('selection: expected test, tests or group.');
+    }
+    super.select(selection);
+  }
+
   /** Loads more tests, all or none, and returns their names. `name` is for a test that has none of its own. */
   load(source: InlineTests | { file: string }, name?: string): string[] {
-    const tests =
-      typeof source !== 'string' && 'file' in source
-        ? readFileInFolder(this.#testFolder, source.file, this.#readOptions)
-        : readInlineTests(source, this.#readOptions, name);
+    const tests = isFileSource(source)
+      ? readFileInFolder(this.#testFolder, source.file, this.#readOptions)
+      : readInlineTests(source, this.#readOptions, name);
     this.add(tests);
     return tests.map((test) => test.name);
   }

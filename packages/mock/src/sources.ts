@@ -10,9 +10,9 @@ import {
   readMockTests,
   type ReadOptions,
   readTestFile,
-  type YamlDocument,
 } from '@parsec-conformance/cases';
-import { fileError, messageOf, UserError } from '@parsec-conformance/support';
+import { fileError, UserError } from '@parsec-conformance/support';
+import { documentOfValue } from './inline-document.js';
 
 /** YAML text, or documents as values: each a test, a spec or a case, as in a file. */
 export type InlineTests = string | readonly object[];
@@ -30,24 +30,15 @@ export class OutsideFolderError extends UserError {
   override readonly name: string = 'OutsideFolderError';
 }
 
-/** A value goes through the parser too, and so is subject to the same limits as a file. */
-function parseValue(value: object, name: string): YamlDocument[] {
-  let text: string;
-  try {
-    text = JSON.stringify(value);
-  } catch (error) {
-    const cause = error instanceof RangeError ? 'its values nest too deeply' : messageOf(error);
-    throw new UserError(`${name}: ${cause}.`);
-  }
-  return parseYamlQuickly(text, name);
-}
-
 /** `name` names the tests that do not name themselves. */
 export function readInlineTests(tests: InlineTests, options: ReadOptions, name?: string): MockTest[] {
+  if (typeof tests !== 'string' && !Array.isArray(tests)) {
+    throw new UserError('Tests are YAML text, a list of documents, or { file }.');
+  }
   const documents =
     typeof tests === 'string'
       ? parseYamlQuickly(tests, 'text')
-      : tests.flatMap((test, index) => parseValue(test, `documents[${index}]`));
+      : tests.map((test, index) => documentOfValue(test, `documents[${index}]`));
   return readMockTests(documents, { origin: 'loaded by the caller', stem: name?.normalize() }, options);
 }
 

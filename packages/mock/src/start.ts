@@ -1,8 +1,9 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { limits, makeScratchFolder, UserError } from '@parsec-conformance/support';
 import { parseControlAddress } from './control/address.js';
 import { Mock, type MockOptions } from './mock.js';
-import { serveFrames } from './socket/serve.js';
+import { type MockListeners, openListeners } from './socket/mock-listeners.js';
+import { answerFrames } from './socket/serve.js';
 
 export interface StartOptions extends MockOptions {
   /** By default, a new socket in a private temporary folder. */
@@ -17,16 +18,19 @@ export interface StartOptions extends MockOptions {
   stallMs?: number;
 }
 
+const maxTimerMs = 2 ** 31 - 1;
+
 /** A mock that is listening. */
 export class RunningMock extends Mock implements AsyncDisposable {
   #socketPath = '';
   #controlAddress: string | undefined;
   readonly #closers: (() => void | Promise<void>)[] = [];
 
-  static async start(options: StartOptions): Promise<RunningMock> {
+  /** `listeners` are sockets that were opened for these options beforehand. */
+  static async start(options: StartOptions, listeners?: MockListeners): Promise<RunningMock> {
     const mock = new RunningMock(options);
     try {
-      await mock.#listen(options);
+      await mock.#listen(options, listeners);
       return mock;
     } catch (error) {
       await mock.close();
@@ -58,7 +62,7 @@ export class RunningMock extends Mock implements AsyncDisposable {
     return this.close();
   }
 
-  async #listen(options: StartOptions): Promise<void> {
+  async #listen(options: StartOptions, opened: MockListeners | undefined): Promise<void> {
     const { socketPath, control, needsControl, maxFrameBytes, stallMs = limits.mockStallMs } = options;
     const address = control === undefined ? this.suiteControl : parseControlAddress(control, '.');
     if (needsControl && !address && this.settings.mode === 'remote_control') {
@@ -66,17 +70,19 @@ export class RunningMock extends Mock implements AsyncDisposable {
         remedy: 'Add control_socket to the suite, or give --control.',
       });
     }
-    // The Parsec socket comes last, since its appearing says that everything is ready.
-    if (address) {
-      const { serveControl } = await import('./control/server.js');
-      const server = await serveControl(this, address);
-      this.#closers.push(() => server.close());
-      this.#controlAddress = server.address;
-    }
-    const path = socketPath ?? join(this.#scratchFolder(), 'parsec.sock');
-    const server = await serveFrames(path, this.responder, { maxFrameBytes, stallMs, closing: 'full' });
-    this.#closers.push(() => server.close());
-    this.#socketPath = resolve(path);
+    const listeners =
+      opened ?? (await openListeners(socketPath ?? join(this.#scratchFolder(), 'parsec.sock'), address));
+    this.#closers.push(() => listeners.close());
+    this.#socketPath = listeners.parsec.address;
+    this.#controlAddress = listeners.control?.address;
+    if (address && listeners.control)
+      (await import('./control/server.js')).serveControl(this, address, listeners.control);
+    // A timer that is set for longer fires at once.
+    answerFrames(listeners.parsec, this.responder, {
+      maxFrameBytes,
+      stallMs: Math.min(stallMs, maxTimerMs),
+      closing: 'full',
+    });
   }
 
   #scratchFolder(): string {

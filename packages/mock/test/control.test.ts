@@ -19,11 +19,16 @@ function expectToFit(part: { content: Record<string, { schema: { $ref: string } 
 }
 
 /** Every call made through this is checked against the published document. */
-async function controlled(control?: string | number) {
+async function controlled(control?: string | number, simulate = false) {
   const outer = testFolder();
   const folder = writeTests(join(outer, 'tests'), { a, b, ping });
   const suite = { mode: 'remote_control' as const, groups: [{ name: 'keys', tests: ['a', 'b'] }] };
-  const mock = await started({ testFolder: folder, suite, control: control ?? join(outer, 'control.sock') });
+  const mock = await started({
+    testFolder: folder,
+    suite,
+    simulate,
+    control: control ?? join(outer, 'control.sock'),
+  });
   async function api(path: string, call: Call = {}) {
     const answer = await callApi(mock.controlAddress!, path, call);
     const method = (call.method ?? (call.body === undefined ? 'GET' : 'POST')).toLowerCase();
@@ -48,12 +53,22 @@ describe('the OpenAPI document', () => {
   });
 
   it('lists operations that all answer as it says', async () => {
-    const { api } = await controlled();
-    const bodies: Record<string, unknown> = { loadTests: { file: 'a.test.yaml' }, select: { test: 'a' } };
+    const { api } = await controlled(undefined, true);
+    const attributes = {
+      key_type: 'aes',
+      key_bits: 128,
+      key_policy: { key_usage_flags: {}, key_algorithm: 'none' },
+    };
+    const addKey = { application: 'app', name: 'k', attributes };
+    const bodies: Record<string, unknown> = {
+      loadTests: { file: 'a.test.yaml' },
+      select: { test: 'a' },
+      addKey,
+    };
     const operations = Object.entries<object>(openApi.paths).flatMap(([path, methods]) =>
       Object.entries(methods).map(([method, { operationId }]) => ({ path, method, operationId })),
     );
-    expect(operations).toHaveLength(8);
+    expect(operations).toHaveLength(11);
     for (const { path, method, operationId } of operations) {
       expect((await api(path, { method: method.toUpperCase(), body: bodies[operationId] })).status).toBe(200);
     }

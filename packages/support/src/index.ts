@@ -15,4 +15,4 @@ export { limits } from './limits.js';
 export { didYouMean } from './suggest.js';
 export { columnWidths, displayWidth, type TableCell, tableLines } from './terminal-table.js';
 export { decodeText, readTextFile } from './text-file.js';
-export { writeFileAtomically } from './write-file.js';
+export { fileMode, writeFileAtomically } from './write-file.js';

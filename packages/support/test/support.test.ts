@@ -1,4 +1,12 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  truncateSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
 import { describe, expect, it } from 'vitest';
@@ -37,6 +45,13 @@ describe('text files', () => {
     expect(() => readTextFile(folder)).toThrow('it is a folder');
     expect(() => readTextFile(join(folder, 'pipe'))).toThrow('not a regular file');
     expect(() => readTextFile(join(folder, 'big'))).toThrow('has 4294967296 bytes; the limit is 16777216');
+  });
+
+  it('keeps the permissions of a file that it replaces', () => {
+    const path = join(testFolder(), 'private');
+    writeFileSync(path, 'old', { mode: 0o600 });
+    writeFileAtomically(path, 'new');
+    expect(statSync(path).mode & 0o777).toBe(0o600);
   });
 
   it('leaves no temporary file when a write fails', () => {

@@ -9,7 +9,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
  * @typedef {import('@parsec-conformance/cases').Frames} Frames
  * @typedef {{ cpuSeconds: number, liveBytes: number, residentBytes: number }} Usage
  * @typedef {object} Server
- * @property {number} readySeconds from launch until its socket was there
  * @property {(options?: { collect: boolean }) => Promise<Usage>} usage
  * @property {(exchanges: Frames[], count: number) => Promise<void>} ask goes round the exchanges, checking each answer
  * @property {() => Promise<void>} stop
@@ -18,7 +17,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 const execArgv = ['--expose-gc', '--import', new URL('probe.js', import.meta.url).href];
 
 /** @param {string} path @param {Frames} frames @returns {Promise<void>} */
-function exchange(path, { request, response }) {
+export function exchange(path, { request, response }) {
   return new Promise((resolve, reject) => {
     const socket = connect(path).on('error', reject);
     socket.on('end', () => reject(new Error('The server did not answer.')));
@@ -33,14 +32,12 @@ function exchange(path, { request, response }) {
 
 /** @param {string} script @param {string[]} args @param {string} socketPath @returns {Promise<Server>} */
 export async function launch(script, args, socketPath) {
-  const start = performance.now();
   const child = fork(script, args, { execArgv, stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
   while (!existsSync(socketPath)) {
     if (child.exitCode !== null) throw new Error(`${script} ended with ${child.exitCode}.`);
     await sleep(2);
   }
   return {
-    readySeconds: (performance.now() - start) / 1000,
     async usage(options = { collect: false }) {
       child.send(options);
       return (await once(child, 'message'))[0];

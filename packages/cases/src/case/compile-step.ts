@@ -167,6 +167,3 @@ export function compileStep(context: CompileContext, written: WrittenStep, clien
     repeat: written.repeat ?? 1,
   };
 }
-
-// The names that parsec-mock/compile-spec.ts imports.
-export { childContext as below, type CompileContext as Place };

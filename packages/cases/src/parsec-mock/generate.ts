@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { fileError, UserError } from '@parsec-conformance/support';
+import { fileError, fileMode, UserError } from '@parsec-conformance/support';
 import { Generators } from '../case/generators.js';
 import { compileCases, loadCases } from '../case/load.js';
 import type { Mapping } from '../case/mapping.js';
@@ -19,6 +19,20 @@ export interface GenerateOptions {
   uid: number;
 }
 
+export interface GeneratedTest {
+  test: TestDocument;
+  /** The file's permissions: a test from a private source, such as a recording, is as private. */
+  mode: number;
+}
+
+interface Sources {
+  tests: GeneratedTest[];
+  cases: YamlDocument[];
+  /** The permissions that all the case files share. */
+  casesMode: number;
+}
+
+const publicMode = 0o666;
 const maxProblemsShown = 20;
 
 function filesOf(source: string): string[] {
@@ -50,18 +64,23 @@ function combineErrors(problems: readonly UserError[]): UserError {
   return new UserError(lines.join('\n'), { remedy: [...remedies].join('\n') || undefined });
 }
 
-function readSources(sources: readonly string[]): { tests: TestDocument[]; cases: YamlDocument[] } {
+function readSources(sources: readonly string[]): Sources {
   const generators = new Generators();
-  const found = { tests: [] as TestDocument[], cases: [] as YamlDocument[] };
+  const found: Sources = { tests: [], cases: [], casesMode: publicMode };
   const problems: UserError[] = [];
   for (const file of new Set(sources.flatMap(filesOf))) {
     try {
       const documents = readYamlFile(file);
       if (documents.length === 0) throw new UserError(`${file}:1: this file is empty.`);
       const specs = documents.filter((document) => !isCaseDocument(document));
+      const mode = publicMode & ((fileMode(file) ?? 0) | 0o600);
+      if (specs.length < documents.length) found.casesMode &= mode;
       found.cases.push(...documents.filter(isCaseDocument));
       for (const [index, spec] of specs.entries()) {
-        found.tests.push(testOfSpec(spec, nameOf(spec, index, specs.length, stemOf(file)), generators));
+        found.tests.push({
+          test: testOfSpec(spec, nameOf(spec, index, specs.length, stemOf(file)), generators),
+          mode,
+        });
       }
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -73,20 +92,24 @@ function readSources(sources: readonly string[]): { tests: TestDocument[]; cases
 }
 
 /** The tests for files and folders of specs or cases; with no source, for the cases that ship with us. */
-export function generateTests(sources: readonly string[], options: GenerateOptions): TestDocument[] {
+export function generateTestFiles(sources: readonly string[], options: GenerateOptions): GeneratedTest[] {
   const { patterns = [], uid } = options;
   const found = readSources(sources);
   const allCases = sources.length === 0 ? loadCases() : compileCases(found.cases);
   const cases = patterns.length === 0 ? allCases : selectById(allCases, patterns);
   const tests = [
     ...found.tests,
-    ...cases.flatMap((one) => exportCase(one, uid)),
-    ...(cases.length > 0 ? exportUsualService() : []),
+    ...cases.flatMap((one) => exportCase(one, uid)).map((test) => ({ test, mode: found.casesMode })),
+    ...(cases.length > 0 ? exportUsualService() : []).map((test) => ({ test, mode: publicMode })),
   ];
   const names = new Set<string>();
-  for (const { name } of tests) {
+  for (const name of tests.map(({ test }) => test.name)) {
     if (names.has(name)) throw new UserError(`Two tests are named "${name}".`, { remedy: 'Rename one.' });
     names.add(name);
   }
   return tests;
+}
+
+export function generateTests(sources: readonly string[], options: GenerateOptions): TestDocument[] {
+  return generateTestFiles(sources, options).map(({ test }) => test);
 }

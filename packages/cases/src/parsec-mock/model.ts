@@ -6,10 +6,17 @@ export interface Frames {
   response: Buffer;
 }
 
+/** A field of a decoded request, such as `['body', 'hash']`. */
+export type FieldPath = readonly string[];
+
 export interface Exchange {
   /** Any one of these requests will do; the first is the usual one. */
   choices: [Frames, ...Frames[]];
   delivery?: Delivery;
+  /** The fields of the request that match anything. Absent if there are none. */
+  wildcards?: readonly FieldPath[];
+  /** The response names no provider, so with matching by meaning it gets the request's. */
+  echoesProvider?: boolean;
   /** How often the request comes. */
   times: number;
   /** The client may leave the request out. */

@@ -6,10 +6,12 @@ import { isMapping, type Mapping } from '../case/mapping.js';
 import { formatVersion } from '../format-version.js';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt, validate, within } from '../yaml/validate.js';
-import { compileSpec } from './compile-spec.js';
+import { checkSpec } from './check-spec.js';
+import { checkWildcards, compileSpec, cutAndPad } from './compile-spec.js';
 import { mockTestOfCase } from './from-case.js';
-import type { Frames, MockTest } from './model.js';
-import { timingSchema } from './spec-schema.js';
+import type { Exchange, Frames, MockTest } from './model.js';
+import { deliverySchema } from './spec-schema.js';
+import { extractWildcards } from './spec-wildcards.js';
 
 export interface ReadOptions {
   /** What a client sends as its Unix peer credentials. */
@@ -18,12 +20,12 @@ export interface ReadOptions {
 }
 
 const base64 = z.union([z.string(), z.instanceof(Uint8Array)], 'expected base64').optional();
-const timed = z.object({ delivery: timingSchema.optional() }).optional();
+const specResponse = z.looseObject({ delivery: deliverySchema.optional() }).optional();
 
-// As upstream's mock does, we serve test_data whatever the spec says. Only the timing comes from there.
+// As upstream's mock does, we serve test_data whatever the spec says. Only the delivery and the wildcards come from there.
 const testSchema = z.object({
   formatVersion,
-  spec: z.object({ response: timed, result: timed }).nullish(),
+  spec: z.looseObject({ response: specResponse, result: specResponse }).nullish(),
   test_data: z.looseObject({ request: base64, response: base64, result: base64 }).optional(),
 });
 
@@ -70,6 +72,34 @@ function framesOf(document: YamlDocument, data: TestData, options: ReadOptions):
   return { request, response: bytesOf(document, data, usesResultKey ? 'result' : 'response', options) };
 }
 
+function exchangeOf(document: YamlDocument, generators: Generators, options: ReadOptions): Exchange {
+  const { spec, test_data } = validate(document, testSchema);
+  if (!spec && !test_data) throw errorAt(document, ['test_data'], 'is missing');
+  const key = spec?.response ? 'response' : 'result';
+  const { header, raw, delivery } = spec?.[key] ?? {};
+  const { wildcards } = extractWildcards(document);
+
+  const frames = test_data ? framesOf(document, test_data, options) : compileSpec(document, generators);
+  const { request } = frames;
+  let { response } = frames;
+  if (test_data) {
+    checkWildcards(document, request, wildcards);
+    const hasFullSpec = spec?.['request'] !== undefined && (header ?? raw) !== undefined;
+    const compiled = hasFullSpec ? checkSpec(document, { request, response }, key, options.warn) : undefined;
+    // `generate` writes the response already cut and padded.
+    if (!compiled?.response.equals(response))
+      response = cutAndPad(document, key, response, delivery, generators);
+  }
+  return {
+    choices: [{ request, response }],
+    delivery: delivery && { ...delivery, cut_at: undefined, padding: undefined },
+    ...(wildcards.length > 0 && { wildcards }),
+    ...(isMapping(header) && header['provider'] === undefined && { echoesProvider: true }),
+    times: 1,
+    optional: false,
+  };
+}
+
 /**
  * The tests in some documents, each of which is a test, a bare spec or a case.
  * `source` says where they came from, and its `stem` names a file's tests.
@@ -82,16 +112,13 @@ export function readMockTests(
   const generators = new Generators();
   const others = documents.filter((document) => !isCaseDocument(document));
   const tests = others.map((document, index): MockTest => {
-    const { spec, test_data } = validate(document, testSchema);
-    if (!spec && !test_data) throw errorAt(document, ['test_data'], 'is missing');
-    const frames = test_data ? framesOf(document, test_data, options) : compileSpec(document, generators);
+    const exchange = exchangeOf(document, generators, options);
     const { description } = specOf(document);
-    const delivery = (spec?.response ?? spec?.result)?.delivery;
     return {
       name: nameOf(document, index, others.length, source.stem),
       description: typeof description === 'string' ? description : undefined,
       origin: others.length === 1 ? source.origin : `${source.origin} (document ${index + 1})`,
-      exchanges: [{ choices: [frames], delivery, times: 1, optional: false }],
+      exchanges: [exchange],
     };
   });
   const cases = compileCases(documents.filter(isCaseDocument));

@@ -43,20 +43,56 @@ const message = z.strictObject({
   raw: bytes.optional().describe('The whole message, in place of every other field.'),
 });
 
-/** A test file holds its bytes already cut and padded, so only the timing is left to say. */
-export const timingSchema = caseSchema.shape.delivery.unwrap().unwrap().omit({ cut_at: true, padding: true });
+export const deliverySchema = caseSchema.shape.delivery.unwrap().unwrap();
 
-const response = message.extend({ delivery: timingSchema.optional() });
+const response = message.extend({ delivery: deliverySchema.optional() });
 
-export const specSchema = z.object({
-  formatVersion,
-  spec: z.looseObject({
-    name: nameSchema.optional(),
-    description: z.unknown().optional(),
-    request: message,
-    response: response.optional(),
-    result: response.optional().describe('An earlier name for `response`.'),
-  }),
+const spec = z.looseObject({
+  name: nameSchema.optional(),
+  description: z.unknown().optional(),
+  request: message,
+  response: response.optional(),
+  result: response.optional().describe('An earlier name for `response`.'),
 });
+
+/** A spec once its wildcards have been taken out. */
+export const literalSpecSchema = z.object({ formatVersion, spec });
+
+/** The header fields that may be wildcards. The others are lengths, or decide how the request is read. */
+export const wildcardHeaderFields = [
+  'provider',
+  'flags',
+  'session_handle',
+  'content_type',
+  'accept_type',
+] as const;
+
+const wildcard = z.strictObject({ match: z.literal('any') }).describe('Matches any value.');
+const orWildcard = (schema: z.ZodType): z.ZodType => z.union([schema, wildcard]);
+
+const requestWithWildcards = message.extend({
+  header: header
+    .extend(
+      Object.fromEntries(
+        wildcardHeaderFields.map((name) => [
+          name,
+          orWildcard(name === 'session_handle' ? header.shape[name] : number).optional(),
+        ]),
+      ),
+    )
+    .optional(),
+  auth: z
+    .union([
+      auth,
+      wildcard,
+      z.strictObject({ type: z.literal('direct'), app_name: wildcard }),
+      z.strictObject({ type: z.literal('unix_peer'), uid: wildcard }),
+      z.strictObject({ type: z.literal('jwt_svid'), token: wildcard }),
+    ])
+    .optional(),
+});
+
+/** A spec as it is written, for editors. */
+export const specSchema = z.object({ formatVersion, spec: spec.extend({ request: requestWithWildcards }) });
 
 export type SpecMessage = z.infer<typeof response>;

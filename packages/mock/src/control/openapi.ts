@@ -3,13 +3,14 @@ import { type SchemaName, schemas } from './schemas.js';
 
 export interface RouteDescription {
   id: string;
-  method: 'GET' | 'POST';
+  method: 'GET' | 'POST' | 'DELETE';
   path: string;
   summary: string;
   query?: z.ZodObject;
   requestSchema?: SchemaName;
   responseSchema: SchemaName;
   mayBeNotFound?: boolean;
+  needsSimulator?: boolean;
 }
 
 type Json = Record<string, unknown>;
@@ -28,6 +29,7 @@ function describeOperation({
   requestSchema,
   responseSchema,
   mayBeNotFound,
+  needsSimulator,
 }: RouteDescription): Json {
   const errorResponse = (description: string): Json => ({ description, ...content('Error') });
   const properties = Object.entries((query && z.toJSONSchema(query).properties) ?? {});
@@ -41,6 +43,7 @@ function describeOperation({
       400: errorResponse('The query or the body is invalid.'),
       403: errorResponse('The request came from a web page, or names a file outside the test folder.'),
       ...(mayBeNotFound && { 404: errorResponse('There is no such test or group.') }),
+      ...(needsSimulator && { 409: errorResponse('The mock was started without the simulator.') }),
       ...(method === 'POST' && {
         413: errorResponse('The body is too large.'),
         415: errorResponse('The body is not application/json.'),

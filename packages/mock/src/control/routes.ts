@@ -1,42 +1,12 @@
-import { validate } from '@parsec-conformance/cases';
 import { UserError } from '@parsec-conformance/support';
-import type { z } from 'zod';
 import type { Mock } from '../mock.js';
-import { describeRoutes, type RouteDescription } from './openapi.js';
-import { queries, type SchemaName, schemas } from './schemas.js';
-
-export interface RouteInput {
-  query: Record<string, unknown>;
-  body: unknown;
-  /** Aborts when the caller hangs up. */
-  signal: AbortSignal;
-}
-
-type ResponseBody<Name extends SchemaName> = z.infer<(typeof schemas)[Name]>;
-
-export interface ControlRoute extends RouteDescription {
-  answer(mock: Mock, input: RouteInput): unknown;
-}
-
-/** Ties a route's answer to the schema that it is documented with. */
-function route<Name extends SchemaName>(
-  description: RouteDescription & { responseSchema: Name },
-  answer: (mock: Mock, input: RouteInput) => ResponseBody<Name> | Promise<ResponseBody<Name>>,
-): ControlRoute {
-  return { ...description, answer };
-}
-
-export function validateInput<T>(part: 'body' | 'query', value: unknown, schema: z.ZodType<T>): T {
-  return validate({ value, locate: () => part }, schema);
-}
+import { keyRoutes } from './key-routes.js';
+import { describeRoutes } from './openapi.js';
+import { type ControlRoute, plain, type ResponseBody, route, validateInput } from './route.js';
+import { queries, schemas } from './schemas.js';
 
 function statusOf(mock: Mock): ResponseBody<'Status'> {
   return { mode: mock.settings.mode, active: mock.activeTests.map(({ name }) => name) };
-}
-
-/** The types are the same, but for the index signature that zod gives a free-form mapping. */
-function plain<Name extends SchemaName>(value: object): ResponseBody<Name> {
-  return value as ResponseBody<Name>;
 }
 
 export const routes: readonly ControlRoute[] = [
@@ -100,7 +70,7 @@ export const routes: readonly ControlRoute[] = [
       id: 'reset',
       method: 'POST',
       path: '/v1/reset',
-      summary: 'Clear the selection, the history and the tests loaded since the start',
+      summary: 'Clear the selection, the history, and the tests and keys added since the start',
       responseSchema: 'Status',
     },
     (mock) => {
@@ -133,6 +103,7 @@ export const routes: readonly ControlRoute[] = [
       return plain<'Result'>(await mock.waitForResult(timeout_ms, signal));
     },
   ),
+  ...keyRoutes,
   route(
     {
       id: 'getOpenApi',

@@ -45,7 +45,9 @@ const difference = z.strictObject({
 
 const receivedRequest = z.strictObject({
   number: count.describe('Counts from 1, and keeps counting after a reset.'),
-  outcome: z.enum(['matched', 'discovery', 'unmatched']),
+  outcome: z.enum(['matched', 'discovery', 'handled', 'simulated', 'unmatched']),
+  status: count.optional().describe('The status that the simulator answered with.'),
+  reason: z.string().optional().describe('Why the simulator refused it.'),
   test: name.optional().describe('The test that answered; for an unmatched request, the default response.'),
   nearest: z.strictObject({ test: name, differences: z.array(difference) }).optional(),
   problem: z
@@ -68,6 +70,27 @@ const result = z.strictObject({
   mismatches: z.array(receivedRequest).describe('The first unmatched requests.'),
 });
 
+const attributes = fields.describe('key_type, key_bits and key_policy, as in a case.');
+
+const newKey = z.strictObject({
+  application: z
+    .union([z.string(), count], 'expected a name or a uid')
+    .describe('The owner: a name, or a uid.'),
+  name: z.string(),
+  attributes,
+  data: z
+    .string()
+    .optional()
+    .describe('Hex as for PsaImportKey, or PEM text. Without it, the key is generated.'),
+});
+
+const listedKey = z.strictObject({
+  application: z.string(),
+  name: z.string(),
+  attributes,
+  public_key: z.string().optional().describe('Hex, as PsaExportPublicKey returns it.'),
+});
+
 export const schemas = {
   Selection: selection,
   Loading: loading,
@@ -87,6 +110,8 @@ export const schemas = {
     requests: z.array(receivedRequest),
     dropped: count.describe('Earlier requests that the history has dropped.'),
   }),
+  NewKey: newKey,
+  Keys: z.strictObject({ keys: z.array(listedKey) }),
   OpenApi: fields,
   Error: z.strictObject({ error: z.string(), remedy: z.string().optional() }),
 };

@@ -1,24 +1,16 @@
-import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { resolve } from 'node:path';
-import { codeOf, messageOf, UserError } from '@parsec-conformance/support';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { messageOf, UserError } from '@parsec-conformance/support';
 import { UnknownNameError } from '../engine/test-registry.js';
 import type { Mock } from '../mock.js';
-import { listenOnPath } from '../socket/listen.js';
+import type { Listener } from '../socket/listener.js';
 import { OutsideFolderError } from '../sources.js';
 import type { ControlAddress } from './address.js';
 import { HttpError, readBody, readQuery, rejectBrowserRequests } from './request.js';
-import { validateInput, type ControlRoute, routes } from './routes.js';
+import { type ControlRoute, validateInput } from './route.js';
+import { routes } from './routes.js';
 import { queries } from './schemas.js';
 
-export interface ControlServer {
-  /** The path of its socket, or `http://host:port`. */
-  address: string;
-  close(): Promise<void>;
-}
-
-// Not a router library: Hono and find-my-way each add 60 to 80 ms of start-up CPU, for eight fixed paths.
+// Not a router library: Hono and find-my-way each add 60 to 80 ms of start-up CPU, for a few fixed paths.
 function findRoute(method: string | undefined, path: string, response: ServerResponse): ControlRoute {
   const here = routes.filter((route) => route.path === path);
   const found = here.find((route) => route.method === method);
@@ -75,30 +67,10 @@ async function handle(
   }
 }
 
-async function listenOnPort(server: Server, host: string, port: number): Promise<string> {
-  try {
-    await once(server.listen({ host, port }), 'listening');
-  } catch (error) {
-    const cause = codeOf(error) === 'EADDRINUSE' ? 'the port is in use' : messageOf(error);
-    throw new UserError(`Cannot listen on ${host}:${port}: ${cause}.`, {
-      remedy: 'Choose another address. Port 0 picks any free port.',
-    });
-  }
-  const bound = server.address() as AddressInfo;
-  return `http://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`;
-}
-
-export async function serveControl(mock: Mock, address: ControlAddress): Promise<ControlServer> {
+export function serveControl(mock: Mock, address: ControlAddress, listener: Listener): void {
   const server = createServer((request, response) => void handle(mock, address, request, response));
-  const removeFile = 'path' in address ? await listenOnPath(server, address.path, 0o600) : undefined;
-  return {
-    address:
-      'path' in address ? resolve(address.path) : await listenOnPort(server, address.host, address.port),
-    async close() {
-      removeFile?.();
-      const closed = once(server.close(), 'close');
-      server.closeAllConnections();
-      await closed;
-    },
-  };
+  listener.serve((socket) => {
+    server.emit('connection', socket);
+    socket.resume();
+  });
 }

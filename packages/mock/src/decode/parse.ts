@@ -1,6 +1,10 @@
-import { UserError } from '@parsec-conformance/support';
+import { stripVTControlCharacters } from 'node:util';
+import { magicNumber } from '@parsec-conformance/codec';
+import { decodeText, UserError } from '@parsec-conformance/support';
+import { fromByteList } from './byte-list.js';
+import { fromHexDump } from './hex-dump.js';
 
-export type Encoding = 'hex' | 'base64';
+export type FrameEncoding = 'hex' | 'base64' | 'binary';
 
 /** Takes hex as tools print it: with spaces, colons or commas, and with 0x or \x. */
 function fromHex(text: string): Buffer | undefined {
@@ -13,15 +17,34 @@ function fromBase64(text: string): Buffer | undefined {
   return /^[\w+/-]*$/.test(compact) && compact.length % 4 !== 1 ? Buffer.from(compact, 'base64') : undefined;
 }
 
-/** The bytes in hex or base64 text. A frame in base64 starts with EKfA, which hex cannot. */
-export function parseFrameText(written: string, encoding?: Encoding): Buffer {
-  const text = written.trim().replace(/^(['"])(.*)\1$/s, '$2');
+/** The bytes in hex, a hex dump, a list of numbers or base64. A frame in base64 starts with EKfA, which hex cannot. */
+export function parseFrameText(written: string, encoding?: 'hex' | 'base64'): Buffer {
+  const text = stripVTControlCharacters(written)
+    .trim()
+    .replace(/^(['"])(.*)\1$/s, '$2');
   const isMeantAsHex = encoding === 'hex' || (!encoding && /^(10a7c05e|[\da-f\s]*$)/i.test(text));
   const bytes =
-    (encoding === 'base64' ? undefined : fromHex(text)) ?? (isMeantAsHex ? undefined : fromBase64(text));
+    (encoding === 'base64'
+      ? undefined
+      : (fromHexDump(text) ?? fromByteList(text, encoding === 'hex') ?? fromHex(text))) ??
+    (isMeantAsHex ? undefined : fromBase64(text));
   if (bytes && bytes.length > 0) return bytes;
-  const expected = isMeantAsHex ? 'pairs of hex digits' : (encoding ?? 'hex or base64');
+  const expected = isMeantAsHex
+    ? 'pairs of hex digits'
+    : (encoding ?? 'hex, base64, a hex dump or a list of bytes');
   throw new UserError(text === '' ? 'There is no frame to decode.' : `The frame is not ${expected}.`, {
-    remedy: 'Give a complete frame, which starts with 10a7c05e in hex and with EKfAX in base64.',
+    remedy:
+      'Give a complete frame, which starts with 10a7c05e in hex and with EKfAX in base64. Give a file as < FILE.',
   });
+}
+
+/** Every header has zero bytes in a row, which text has in no encoding that we read. */
+function isBinary(input: Buffer): boolean {
+  return (input.length >= 4 && input.readUInt32LE() === magicNumber) || input.includes(Buffer.alloc(3));
+}
+
+/** The frame in a file or a stream, which holds its bytes or any text that `parseFrameText` reads. */
+export function parseFrameInput(input: Buffer, name: string, encoding?: FrameEncoding): Buffer {
+  if (encoding === 'binary' || (!encoding && isBinary(input))) return input;
+  return parseFrameText(decodeText(input, name), encoding);
 }

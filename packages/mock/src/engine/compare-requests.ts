@@ -1,4 +1,5 @@
 // How a request differs from an expected one, field by field.
+import type { FieldPath } from '@parsec-conformance/cases';
 import {
   CodecError,
   decodeFrame,
@@ -12,6 +13,7 @@ import {
   toHex,
 } from '@parsec-conformance/codec';
 import { tryDecodeRequest } from './match-keys.js';
+import { withoutWildcards } from './wildcards.js';
 
 const lengthFields = /^header\.(header_size|content_length|auth_length)$/;
 
@@ -63,6 +65,7 @@ export function compareRequests(
   actual: Buffer,
   decoded: Message | CodecError,
   byMeaning: boolean,
+  wildcards: readonly FieldPath[] = [],
 ): Difference[] {
   const wanted = tryDecodeRequest(expected);
   if (wanted instanceof CodecError || decoded instanceof CodecError)
@@ -72,8 +75,9 @@ export function compareRequests(
   }
   const ignored = byMeaning ? ignoredFields(wanted, decoded) : [];
   // Otherwise a length follows from the rest, and would only repeat a difference.
-  const showsLengths = isTruncated(expected, actual);
-  const found = differences(comparable(wanted, expected, decoded), comparable(decoded, actual, wanted))
+  const showsLengths = wildcards.length === 0 && isTruncated(expected, actual);
+  const [left, right] = [withoutWildcards(wanted, wildcards), withoutWildcards(decoded, wildcards)];
+  const found = differences(comparable(left, expected, right), comparable(right, actual, left))
     .filter(({ path }) => showsLengths || !lengthFields.test(path))
     .filter(({ path }) => !ignored.some((field) => path === field || path.startsWith(`${field}.`)));
   return found.length > 0 ? found : differences(toHex(expected), toHex(actual), 'encoding');

@@ -1,15 +1,17 @@
 import { deliveredBytes, type MockTest } from '@parsec-conformance/cases';
-import { CodecError, type Message } from '@parsec-conformance/codec';
-import type { Reply, Responder } from '../socket/responder.js';
-import { TestRegistry, UnknownNameError } from './test-registry.js';
-import { answerDiscovery } from './discovery.js';
-import { type Arrival, describeArrival, RequestHistory, type ReceivedRequest } from './history.js';
-import { tryDecodeRequest, echoSession } from './match-keys.js';
-import { findNearest, type Nearest } from './nearest-test.js';
-import { type SequenceOptions, TestSequence } from './test-sequence.js';
-import { type Settings, initialSets } from './settings.js';
-import type { ExpectedRequest } from './test-set.js';
+import type { Simulator } from '@parsec-conformance/simulator';
+import { UserError } from '@parsec-conformance/support';
+import { clearRealTimeout, setRealTimeout } from '../real-timers.js';
+import type { Answer, Responder } from '../socket/responder.js';
+import { answerRequest } from './answer-request.js';
+import { duplicateWarnings } from './duplicate-warnings.js';
+import type { RequestHandler } from './handler.js';
+import { type Arrival, describeArrival, type ReceivedRequest, RequestHistory } from './history.js';
+import { operationNameOf } from './match-keys.js';
 import { type MockResult, ResultTracker } from './result.js';
+import { initialSets, type Settings } from './settings.js';
+import { type TestRegistry, UnknownNameError } from './test-registry.js';
+import { type SequenceOptions, TestSequence } from './test-sequence.js';
 
 /** What to make active: a test, several tests, or a group of the suite. */
 export type Selection = ({ test: string } | { tests: readonly string[] } | { group: string }) & {
@@ -23,20 +25,29 @@ export interface EngineEvents {
   onWarning?: (warning: string) => void;
 }
 
-const maxDuplicatesShown = 20;
+/** What answers the requests that no test matches, in this order. */
+interface Fallbacks {
+  handler?: RequestHandler;
+  simulator?: Simulator;
+}
 
 /** Matches requests to tests and keeps count. It does no I/O. */
 export class MockEngine {
   readonly settings: Settings;
+  /** Present if the mock was started with `simulate`. */
+  readonly simulator: Simulator | undefined;
   /** The engine as `serveFrames` drives it. */
   readonly responder: Responder = {
     respond: (frame) => this.#answer(frame),
     recognise: (bytes) => this.#sequence.activeSet.recognise(bytes),
+    refusesEarly: (start) => this.#refusesEarly(start),
     onStrayBytes: (bytes, problem) => this.#record({ outcome: 'unmatched', bytes, problem }),
   };
 
   readonly #events: EngineEvents;
   readonly #initialRegistry: TestRegistry;
+  readonly #initialHandler: RequestHandler | undefined;
+  #handler: RequestHandler | undefined;
   readonly #waiters = new Set<() => void>();
   #registry: TestRegistry;
   #added = new Set<string>();
@@ -46,7 +57,9 @@ export class MockEngine {
   #history = new RequestHistory();
   #arrivals = 0;
 
-  constructor(registry: TestRegistry, settings: Settings, events: EngineEvents = {}) {
+  constructor(registry: TestRegistry, settings: Settings, events: EngineEvents, fallbacks: Fallbacks) {
+    this.simulator = fallbacks.simulator;
+    this.#initialHandler = this.#handler = fallbacks.handler;
     this.settings = settings;
     this.#events = events;
     this.#initialRegistry = this.#registry = registry;
@@ -67,6 +80,11 @@ export class MockEngine {
   /** Bytes in, bytes out: what a client that sent `request` would read, or nothing if it would be cut off. */
   handle(request: Uint8Array): Buffer | undefined {
     const reply = this.#answer(Buffer.from(request));
+    if (reply && 'then' in reply) {
+      throw new UserError('handle() cannot wait for an async handler.', {
+        remedy: 'Send the request to the socket of startMock.',
+      });
+    }
     return reply && Buffer.from(deliveredBytes(reply.bytes, reply.delivery ?? {}));
   }
 
@@ -89,8 +107,17 @@ export class MockEngine {
     this.#warnOfDuplicates(new Set(tests));
   }
 
-  /** Goes back to how it started: no selection, no added test, no history. */
+  /** Replaces the function that answers what no test matches, until the next reset. */
+  setHandler(handler: RequestHandler | undefined): void {
+    if (handler !== undefined && typeof handler !== 'function')
+      throw new UserError('A handler is a function.');
+    this.#handler = handler;
+  }
+
+  /** Goes back to how it started: no selection, no history, and no test, handler or key that was added since. */
   reset(): void {
+    this.#handler = this.#initialHandler;
+    this.simulator?.reset();
     this.#registry = this.#initialRegistry;
     this.#added = new Set();
     this.#hasSelection = false;
@@ -116,12 +143,12 @@ export class MockEngine {
     if (this.#resultTracker.state(this.#sequence) !== 'pending' || signal?.aborted) return this.result();
     return new Promise((resolve) => {
       const finish = (): void => {
-        clearTimeout(timer);
+        clearRealTimeout(timer);
         signal?.removeEventListener('abort', finish);
         this.#waiters.delete(finish);
         resolve(this.result());
       };
-      const timer = setTimeout(finish, timeoutMs);
+      const timer = setRealTimeout(finish, timeoutMs);
       signal?.addEventListener('abort', finish);
       this.#waiters.add(finish);
     });
@@ -162,68 +189,36 @@ export class MockEngine {
   }
 
   #warnOfDuplicates(among?: ReadonlySet<MockTest>): void {
-    const { onWarning } = this.#events;
-    if (!onWarning) return;
-    const duplicates = this.#sequence.activeSet.duplicates.filter(
-      ({ winner }) => !among || among.has(winner),
-    );
-    for (const { shadowed, winner } of duplicates.slice(0, maxDuplicatesShown)) {
-      onWarning(
-        `${shadowed.name} (${shadowed.origin}) and ${winner.name} (${winner.origin}) have the same request; ` +
-          `${winner.name} comes last, and answers it.`,
-      );
-    }
-    if (duplicates.length <= maxDuplicatesShown) return;
-    onWarning(
-      `Later tests shadow ${duplicates.length - maxDuplicatesShown} more in the same way. ` +
-        'The sequential and remote_control modes can serve them all.',
-    );
+    for (const warning of duplicateWarnings(this.#sequence.activeSet, among))
+      this.#events.onWarning?.(warning);
   }
 
-  #record(fields: Omit<Arrival, 'number'>): void {
+  #record(fields: Omit<Arrival, 'number'>, resultTracker: ResultTracker = this.#resultTracker): void {
     this.#arrivals += 1;
     const arrival = { number: this.#arrivals, ...fields };
     this.#history.add(arrival);
-    this.#resultTracker.count(arrival);
+    resultTracker.count(arrival);
     this.#events.onRequest?.(arrival);
     this.#notifyIfSettled();
   }
 
-  #matched(bytes: Buffer, { progress }: ExpectedRequest, response: Buffer): Reply {
-    this.#record({ outcome: 'matched', bytes, test: progress.test.name });
-    return { bytes: response, delivery: progress.exchange.delivery };
+  #answer(bytes: Buffer): Answer {
+    const resultTracker = this.#resultTracker;
+    return answerRequest(bytes, {
+      sequence: this.#sequence,
+      registry: this.#registry,
+      defaultResponse: this.settings.defaultResponse,
+      handler: this.#handler,
+      simulator: this.simulator,
+      // A slow handler's request belongs to the result that was current when it came.
+      record: (arrival) => this.#record(arrival, resultTracker),
+    });
   }
 
-  #answer(bytes: Buffer): Reply | undefined {
-    const byBytes = this.#sequence.take((testSet) => testSet.findByBytes(bytes));
-    if (byBytes) return this.#matched(bytes, byBytes, byBytes.response);
-
-    const request = tryDecodeRequest(bytes);
-    if (request instanceof CodecError) return this.#unmatched(bytes, request);
-    const byMeaning = this.#sequence.take((testSet) => testSet.findByMeaning(request));
-    if (byMeaning) return this.#matched(bytes, byMeaning, echoSession(bytes, byMeaning.response));
-    const discovered = answerDiscovery(this.#sequence.activeSet.tests, request);
-    if (!discovered) return this.#unmatched(bytes, request);
-    this.#record({ outcome: 'discovery', bytes });
-    return { bytes: discovered };
-  }
-
-  /** Says so if a request came out of order. */
-  #orderProblem(bytes: Buffer, nearest: Nearest | undefined): string | undefined {
-    if (!nearest)
-      return this.#sequence.isComplete
-        ? 'every expected request has already been received'
-        : 'no test is active';
-    const owner = this.#registry.findByRequest(bytes);
-    return owner && `this is the request of ${owner.name}, which is not expected now`;
-  }
-
-  #unmatched(bytes: Buffer, request: Message | CodecError): Reply | undefined {
-    const nearest = findNearest(this.#sequence.activeSet, bytes, request);
-    const problem = request instanceof CodecError ? request.message : this.#orderProblem(bytes, nearest);
-    const test = this.settings.defaultResponse;
-    this.#record({ outcome: 'unmatched', bytes, test, nearest, problem });
-    const exchange = test === undefined ? undefined : this.#registry.find(test).exchanges[0];
-    return exchange && { bytes: exchange.choices[0].response, delivery: exchange.delivery };
+  /** A test or the handler may want a request that the service would refuse on its header alone. */
+  #refusesEarly(start: Buffer): boolean {
+    if (start.length === 0 || this.#handler || !this.simulator?.isComplete(start)) return false;
+    const operation = operationNameOf(start);
+    return !this.#sequence.activeSet.candidates.some(({ request }) => operationNameOf(request) === operation);
   }
 }

@@ -7,10 +7,13 @@ import type { Nearest } from './nearest-test.js';
 export interface Arrival {
   /** Counts from 1, and goes on counting after a reset. */
   number: number;
-  outcome: 'matched' | 'discovery' | 'unmatched';
+  outcome: 'matched' | 'discovery' | 'handled' | 'simulated' | 'unmatched';
   bytes: Buffer;
   /** The test whose response was sent, which for an unmatched request is the default response. */
   test?: string;
+  /** The status that the simulator answered with, and its reason if that is a refusal. */
+  status?: number;
+  reason?: string;
   nearest?: Nearest;
   /** Why it is unmatched, beyond how it differs from the nearest test. */
   problem?: string;

@@ -4,8 +4,8 @@ import {
   CodecError,
   decodeHeader,
   decodeMessage,
+  frameLength,
   headerBytes,
-  headerLayout,
   isDiscovery,
   type Message,
   operationOf,
@@ -17,6 +17,15 @@ export function tryDecodeRequest(bytes: Buffer): Message | CodecError {
     return decodeMessage(bytes, 'request');
   } catch (error) {
     if (error instanceof CodecError) return error;
+    throw error;
+  }
+}
+
+export function isCompleteFrame(bytes: Buffer): boolean {
+  try {
+    return frameLength(bytes, 'request') === bytes.length;
+  } catch (error) {
+    if (error instanceof CodecError) return false;
     throw error;
   }
 }
@@ -59,14 +68,4 @@ export function lookupKeys(request: Message): string[] {
     if (!isDiscovery(reading.operation)) return [exact];
     return [exact, keyOf(reading, 'left out'), ...(hasCredentials(reading) ? [] : [keyOf(reading, 'given')])];
   });
-}
-
-/** Echoes the session of `request`, as the service does, unless the response sets one on purpose. */
-export function echoSession(request: Buffer, response: Buffer): Buffer {
-  const { offset, bytes } = headerLayout.session_handle;
-  if (response.length < offset + bytes || response.readBigUInt64LE(offset) !== 0n) return response;
-  if (request.readBigUInt64LE(offset) === 0n) return response;
-  const echoed = Buffer.from(response);
-  request.copy(echoed, offset, offset, offset + bytes);
-  return echoed;
 }

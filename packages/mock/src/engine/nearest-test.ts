@@ -52,9 +52,15 @@ export function findNearest(
   decoded: Message | CodecError,
 ): Nearest | undefined {
   const [nearest] = shortlist(testSet.candidates, request)
-    .map(({ request: expected, progress: { test } }) => ({
+    .map(({ request: expected, progress: { test, exchange } }) => ({
       test: test.name,
-      differences: compareRequests(expected, request, decoded, testSet.matchesByMeaning(test)),
+      differences: compareRequests(
+        expected,
+        request,
+        decoded,
+        testSet.matchesByMeaning(test),
+        exchange.wildcards,
+      ),
     }))
     .sort((a, b) => distance(a.differences) - distance(b.differences));
   return nearest && { ...nearest, differences: nearest.differences.slice(0, maxDifferences) };

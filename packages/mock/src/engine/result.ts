@@ -19,11 +19,13 @@ const maxMismatchBytes = 1024 * 1024;
 export class ResultTracker {
   #matched = 0;
   #unmatched = 0;
+  #hasFallbackAnswered = false;
   #mismatchBytes = 0;
   readonly #mismatches: Arrival[] = [];
 
   count(arrival: Arrival): void {
     if (arrival.outcome === 'matched') this.#matched += 1;
+    if (arrival.outcome === 'handled' || arrival.outcome === 'simulated') this.#hasFallbackAnswered = true;
     if (arrival.outcome !== 'unmatched') return;
     this.#unmatched += 1;
     if (this.#mismatches.length === maxMismatches || this.#mismatchBytes > maxMismatchBytes) return;
@@ -33,7 +35,8 @@ export class ResultTracker {
 
   state(sequence: TestSequence): MockResult['state'] {
     if (this.#unmatched > 0) return 'failed';
-    return sequence.isComplete ? 'passed' : 'pending';
+    const isDoneWithoutTests = this.#hasFallbackAnswered && sequence.activeSet.tests.length === 0;
+    return sequence.isComplete || isDoneWithoutTests ? 'passed' : 'pending';
   }
 
   result(sequence: TestSequence): MockResult {

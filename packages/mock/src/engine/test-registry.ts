@@ -12,7 +12,7 @@ export class UnknownNameError extends UserError {
 }
 
 function requestEntries(test: MockTest): [string, MockTest][] {
-  const choices = test.exchanges.flatMap((exchange) => exchange.choices);
+  const choices = test.exchanges.flatMap((exchange) => (exchange.wildcards ? [] : exchange.choices));
   return choices.map(({ request }) => [request.toString('latin1'), test]);
 }
 

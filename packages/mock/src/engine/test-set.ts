@@ -1,6 +1,7 @@
-import type { Exchange, Frames, MockTest } from '@parsec-conformance/cases';
-import { CodecError, frameLength, type Message } from '@parsec-conformance/codec';
-import { indexKeys, lookupKeys, tryDecodeRequest } from './match-keys.js';
+import type { Exchange, FieldPath, Frames, MockTest } from '@parsec-conformance/cases';
+import { CodecError, decodeMessage, type Message } from '@parsec-conformance/codec';
+import { indexKeys, isCompleteFrame, lookupKeys, tryDecodeRequest } from './match-keys.js';
+import { withoutWildcards } from './wildcards.js';
 
 export type Matching = 'bytes' | 'meaning';
 
@@ -16,23 +17,26 @@ interface ExchangeState {
 /** A request that a test set answers. */
 export interface ExpectedRequest extends Frames {
   progress: ExchangeState;
+  /** Its position among the set's requests. */
+  order: number;
   /** Its exact meaning, once it has been indexed by meaning. */
   meaning?: string;
 }
 
-function isCompleteFrame(bytes: Buffer): boolean {
-  try {
-    return frameLength(bytes, 'request') === bytes.length;
-  } catch (error) {
-    if (error instanceof CodecError) return false;
-    throw error;
-  }
+/** The expected requests that have the same wildcards. */
+interface WildcardGroup {
+  wildcards: readonly FieldPath[];
+  index: Map<string, ExpectedRequest[]>;
 }
 
 function addToIndex(index: Map<string, ExpectedRequest[]>, key: string, candidate: ExpectedRequest): void {
   const entries = index.get(key);
   if (entries) entries.push(candidate);
   else index.set(key, [candidate]);
+}
+
+function withSameMeaning(index: Map<string, ExpectedRequest[]>): ExpectedRequest[][] {
+  return [...index].filter(([key, [first]]) => key === first?.meaning).map(([, entries]) => entries);
 }
 
 function isDue({ progress }: ExpectedRequest): boolean {
@@ -49,6 +53,7 @@ export class TestSet {
   readonly #candidates: ExpectedRequest[] = [];
   readonly #byBytes = new Map<string, ExpectedRequest[]>();
   #byMeaning: Map<string, ExpectedRequest[]> | undefined;
+  readonly #wildcardGroups = new Map<string, WildcardGroup>();
   /** Requests that are malformed on purpose, so their header does not give their length. */
   readonly #unframed: Buffer[] = [];
   #requiredLeft = 0;
@@ -87,8 +92,7 @@ export class TestSet {
   get duplicates(): { shadowed: MockTest; winner: MockTest }[] {
     if (this.#isCounted) return [];
     const winners = new Map<MockTest, MockTest>();
-    const sameMeaning = [...this.#indexByMeaning()].filter(([key, [first]]) => key === first?.meaning);
-    for (const [, candidates] of [...this.#byBytes, ...sameMeaning]) {
+    for (const candidates of [...this.#identicalRequests(), ...withSameMeaning(this.#indexByMeaning())]) {
       const winner = (candidates.at(-1) as ExpectedRequest).progress.test;
       for (const { progress } of candidates) if (progress.test !== winner) winners.set(progress.test, winner);
     }
@@ -96,6 +100,7 @@ export class TestSet {
   }
 
   matchesByMeaning(test: MockTest): boolean {
+    if (test.exchanges[0]?.wildcards) return true;
     return this.#matching === undefined ? test.discovery !== undefined : this.#matching === 'meaning';
   }
 
@@ -120,6 +125,13 @@ export class TestSet {
     return undefined;
   }
 
+  findByWildcards(request: Message): ExpectedRequest | undefined {
+    const found = [...this.#wildcardGroups.values()].flatMap(({ wildcards, index }) =>
+      lookupKeys(withoutWildcards(request, wildcards)).flatMap((key) => index.get(key) ?? []),
+    );
+    return found.length === 0 ? undefined : this.#choose(found.sort((a, b) => a.order - b.order));
+  }
+
   /** Counts a request as received. */
   markReceived({ progress }: ExpectedRequest): void {
     if (progress.timesLeft === 0) return;
@@ -139,17 +151,35 @@ export class TestSet {
         earlier = progress;
       }
       for (const { request, response } of exchange.choices) {
-        const candidate = { request, response, progress };
+        const candidate = { request, response, progress, order: this.#candidates.length };
         this.#candidates.push(candidate);
-        addToIndex(this.#byBytes, request.toString('latin1'), candidate);
+        if (exchange.wildcards) this.#addWithWildcards(candidate, exchange.wildcards);
+        else addToIndex(this.#byBytes, request.toString('latin1'), candidate);
         if (!isCompleteFrame(request)) this.#unframed.push(request);
       }
     }
   }
 
+  #addWithWildcards(candidate: ExpectedRequest, wildcards: readonly FieldPath[]): void {
+    const name = JSON.stringify(wildcards.toSorted());
+    const group: WildcardGroup = this.#wildcardGroups.get(name) ?? { wildcards, index: new Map() };
+    this.#wildcardGroups.set(name, group);
+    const keys = indexKeys(withoutWildcards(decodeMessage(candidate.request, 'request'), wildcards));
+    candidate.meaning = keys[0];
+    for (const key of keys) addToIndex(group.index, key, candidate);
+  }
+
+  /** The lists of expected requests that have the same bytes, or the same fields and wildcards. */
+  #identicalRequests(): ExpectedRequest[][] {
+    return [
+      ...this.#byBytes.values(),
+      ...[...this.#wildcardGroups.values()].flatMap(({ index }) => withSameMeaning(index)),
+    ];
+  }
+
   /** A request that a later test answers can never count for an earlier one, so that one is not waited for. */
   #skipShadowed(): void {
-    for (const entries of this.#byBytes.values()) {
+    for (const entries of this.#identicalRequests()) {
       const winner = (entries.at(-1) as ExpectedRequest).progress.test;
       for (const candidate of entries) {
         while (candidate.progress.test !== winner && candidate.progress.timesLeft > 0)
@@ -162,6 +192,7 @@ export class TestSet {
     if (this.#byMeaning) return this.#byMeaning;
     this.#byMeaning = new Map();
     for (const candidate of this.#candidates) {
+      if (candidate.progress.exchange.wildcards) continue;
       const expected = this.matchesByMeaning(candidate.progress.test) && tryDecodeRequest(candidate.request);
       if (!expected || expected instanceof CodecError) continue;
       const keys = indexKeys(expected);

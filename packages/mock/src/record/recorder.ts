@@ -2,8 +2,10 @@ import { connect, type Socket } from 'node:net';
 import { resolve } from 'node:path';
 import type { Frames } from '@parsec-conformance/cases';
 import { codeOf, fileError, limits, messageOf, UserError } from '@parsec-conformance/support';
-import { checkSocketPath, probeSocket } from '../socket/listen.js';
-import { type ClientHandler, serveClients } from '../socket/serve.js';
+import { checkSocketPath, probeSocket } from '../socket/socket-file.js';
+import { Listener } from '../socket/listener.js';
+import { attachHandler, type ClientHandler } from '../socket/serve.js';
+import { checkOptions, recorderOptionsSchema } from '../options.js';
 import { Recording } from './recording.js';
 import { ExchangeCollector } from './exchange-collector.js';
 
@@ -81,6 +83,7 @@ function relay(
 
 /** Sits between clients and a real service, and writes each exchange as a test file. */
 export async function startRecorder(options: RecorderOptions): Promise<Recorder> {
+  checkOptions(options, recorderOptionsSchema);
   const { socketPath, testFolder, maxFrameBytes = limits.frameBytes, onRecorded = () => undefined } = options;
   const { onWarning = (warning: string) => process.emitWarning(warning) } = options;
   const upstream = options.upstream.replace(/^unix:(\/\/)?/, '');
@@ -103,7 +106,8 @@ export async function startRecorder(options: RecorderOptions): Promise<Recorder>
   }
   const resolved = { upstream, socketPath, testFolder, maxFrameBytes, onRecorded, onWarning };
   // The service sees every client as the recorder's user, so nobody else may connect.
-  const server = await serveClients(socketPath, 0o600, (client) => relay(client, resolved, save));
-  const close = (): Promise<void> => server.close();
+  const listener = await Listener.onPath(socketPath, 0o600);
+  listener.serve((client) => attachHandler(client, relay(client, resolved, save)));
+  const close = (): Promise<void> => listener.close();
   return { endpoint: `unix:${resolve(socketPath)}`, close, [Symbol.asyncDispose]: close };
 }

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeTest, formatTestFile, type Frames } from '@parsec-conformance/cases';
 import { decodeHeader, describeStatus, headerBytes } from '@parsec-conformance/codec';
-import { fileError, limits, UserError, writeFileAtomically } from '@parsec-conformance/support';
+import { fileError, writeFileAtomically } from '@parsec-conformance/support';
 import { operationNameOf } from '../engine/match-keys.js';
 
 // Enough that name order is the order of arrival.
@@ -32,9 +32,6 @@ export class Recording {
       response.length < headerBytes ? 'truncated' : describeStatus(decodeHeader(response).status);
     const name = `${String(this.#last + 1).padStart(digits, '0')}-${operation}`;
     const text = formatTestFile(describeTest(name, `Recorded ${operation}, answered ${status}`, frames));
-    if (Buffer.byteLength(text) > limits.textFileBytes) {
-      throw new UserError(`Its file would be over the limit of ${limits.textFileBytes} bytes.`);
-    }
     const path = join(this.#folder, `${name}.test.yaml`);
     writeFileAtomically(path, text, 0o600);
     this.#last += 1;

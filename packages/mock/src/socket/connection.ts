@@ -1,7 +1,8 @@
 import type { Socket } from 'node:net';
 import { type Piece, planDelivery } from '@parsec-conformance/cases';
 import { CodecError, FrameReader } from '@parsec-conformance/codec';
-import type { Reply, Responder } from './responder.js';
+import { clearRealTimeout, setRealTimeout } from '../real-timers.js';
+import type { Answer, Reply, Responder } from './responder.js';
 
 export interface ConnectionOptions {
   maxFrameBytes: number;
@@ -13,6 +14,8 @@ export interface ConnectionOptions {
 
 // Bytes can be both a frame of their own and the start of a longer malformed request. So wait for more.
 const malformedRequestTimeoutMs = 250;
+// A header's size field has 16 bits, so whatever makes a service refuse early is within this many bytes.
+const maxHeaderBytes = 2 ** 16 + 6;
 
 /** One client's connection. Nothing in it blocks, so no client waits for another. */
 export class Connection {
@@ -24,6 +27,7 @@ export class Connection {
   /** `replying` goes back to `reading`. `closing` answers nothing more, but still looks for stray bytes. */
   #state: 'reading' | 'replying' | 'closing' | 'done' = 'reading';
   #hasEnded = false;
+  #receivedBytes = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(socket: Socket, responder: Responder, options: ConnectionOptions) {
@@ -36,32 +40,48 @@ export class Connection {
 
   onData(chunk: Buffer): void {
     if (this.#state === 'done') return;
+    const mayBeInHeader = this.#receivedBytes < maxHeaderBytes;
+    this.#receivedBytes += chunk.length;
     this.#reader.push(chunk);
-    if (this.#state === 'reading') clearTimeout(this.#timer);
+    if (this.#state === 'reading') clearRealTimeout(this.#timer);
     if (this.#state === 'replying') this.#socket.pause();
-    else if (!this.#mayBeMalformed || !this.#takeMalformed()) this.#readFrames();
+    else if (!this.#mayBeMalformed || !this.#takeMalformed()) {
+      this.#readFrames();
+      if (mayBeInHeader && this.#state === 'reading' && this.#isRefusedEarly)
+        this.#takeUnframed('refused early');
+    }
+  }
+
+  /** For a connection whose first frame has already been read and passed to the responder. */
+  replyToFirstFrame(answer: Answer): void {
+    this.#mayBeMalformed = false;
+    this.#reply(answer);
   }
 
   onEnd(): void {
     this.#hasEnded = true;
-    if (this.#state === 'reading') clearTimeout(this.#timer);
+    if (this.#state === 'reading') clearRealTimeout(this.#timer);
     this.#readFrames();
   }
 
   onClose(): void {
-    clearTimeout(this.#timer);
+    clearRealTimeout(this.#timer);
   }
 
   #takeMalformed(): boolean {
     const { pending } = this.#reader;
     const found = this.#responder.recognise?.(pending);
     this.#mayBeMalformed = found === 'start';
-    if (found === 'start') this.#timer = setTimeout(() => this.#readFrames(), malformedRequestTimeoutMs);
+    if (found === 'start') this.#timer = setRealTimeout(() => this.#readFrames(), malformedRequestTimeoutMs);
     if (found === 'whole') {
       this.#reader = new FrameReader('request', this.#options.maxFrameBytes);
       this.#reply(this.#responder.respond(pending));
     }
     return found !== undefined;
+  }
+
+  get #isRefusedEarly(): boolean {
+    return this.#responder.refusesEarly?.(this.#reader.pending) ?? false;
   }
 
   get #isReading(): boolean {
@@ -96,7 +116,7 @@ export class Connection {
   #watchForStall(): void {
     const { stallMs } = this.#options;
     if (stallMs === undefined) return;
-    this.#timer = setTimeout(() => {
+    this.#timer = setRealTimeout(() => {
       if (this.#reader.pending.length > 0) this.#takeUnframed('the client stalled inside a frame');
     }, stallMs);
   }
@@ -104,8 +124,11 @@ export class Connection {
   /** Nothing can follow bytes that are not a frame, so the connection ends with them. */
   #takeUnframed(problem: string): void {
     if (!this.#responder.recognise || this.#state !== 'reading') return this.#refuse(problem);
-    const reply = this.#responder.respond(this.#reader.pending);
-    this.#reply(reply && { ...reply, delivery: { ...reply.delivery, then: 'close' } });
+    const thenClose = (reply: Reply | undefined): Reply | undefined =>
+      reply && { ...reply, delivery: { ...reply.delivery, then: 'close' } };
+    const answer = this.#responder.respond(this.#reader.pending);
+    clearRealTimeout(this.#timer);
+    this.#reply(answer && 'then' in answer ? answer.then(thenClose) : thenClose(answer));
     this.#state = 'done';
   }
 
@@ -120,13 +143,17 @@ export class Connection {
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
       const isTooLarge = error.path.at(-1) === 'content_length';
-      if (isTooLarge) this.#refuse(error.message);
+      if (isTooLarge && !this.#isRefusedEarly) this.#refuse(error.message);
       else this.#takeUnframed(error.message);
       return undefined;
     }
   }
 
-  #reply(reply: Reply | undefined): void {
+  #reply(reply: Answer): void {
+    if (reply && 'then' in reply) {
+      this.#state = 'replying';
+      return void reply.then((resolved) => this.#socket.destroyed || this.#reply(resolved));
+    }
     if (reply?.delivery?.then === 'leave_open') this.#state = 'replying';
     else this.#state = reply && this.#options.closing === 'half' ? 'closing' : 'done';
     if (!reply) this.#socket.destroy();
@@ -138,7 +165,7 @@ export class Connection {
     for (let index = first; index < pieces.length && this.#socket.writable; index += 1) {
       const { waitMs, bytes } = pieces[index] as Piece;
       if (waitMs > 0 && !(hasWaited && index === first)) {
-        this.#timer = setTimeout(() => this.#send(pieces, index, true), waitMs);
+        this.#timer = setRealTimeout(() => this.#send(pieces, index, true), waitMs);
         return;
       }
       this.#write(bytes, index === pieces.length - 1);

@@ -5,14 +5,19 @@ export interface Reply {
   delivery?: Delivery;
 }
 
+/** With no reply, the connection is closed. A promise must not reject. */
+export type Answer = Reply | undefined | Promise<Reply | undefined>;
+
 export interface Responder {
-  /** Answers one complete request frame. With no reply, the connection is closed. */
-  respond(frame: Buffer): Reply | undefined;
+  /** Answers one complete request frame. */
+  respond(frame: Buffer): Answer;
   /**
    * For a responder that takes malformed requests too: whether a connection's first bytes are one that
    * it expects, or the start of one. Bytes that cannot start a frame then go to `respond` as well.
    */
   recognise?(bytes: Buffer): 'whole' | 'start' | undefined;
+  /** Whether the start of a request is enough to refuse it. It then goes to `respond` without the rest. */
+  refusesEarly?(start: Buffer): boolean;
   /** Called with bytes that are not a frame, or are an incomplete one. */
   onStrayBytes?(bytes: Buffer, problem: string): void;
   /** Called whenever a piece of a reply is sent. */

@@ -1,8 +1,9 @@
-import { once } from 'node:events';
-import { createServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { limits } from '@parsec-conformance/support';
 import { Connection, type ConnectionOptions } from './connection.js';
-import { listenOnPath } from './listen.js';
+import { type FirstReadHandler, Listener } from './listener.js';
+import { isCompleteFrame } from '../engine/match-keys.js';
+import { parsecSocketMode } from './mock-listeners.js';
 import type { Responder } from './responder.js';
 
 export interface FrameServer {
@@ -18,49 +19,49 @@ export interface ClientHandler {
   onClose(): void;
 }
 
-function ignore(): void {}
-
-/** Serves every client of a Unix socket with a handler of its own. */
-export async function serveClients(
-  path: string,
-  mode: number,
-  handlerOf: (socket: Socket) => ClientHandler,
-): Promise<FrameServer> {
-  const sockets = new Set<Socket>();
-  const server = createServer({ allowHalfOpen: true }, (socket) => {
-    const handler = handlerOf(socket);
-    sockets.add(socket);
-    // A client that vanishes is not an error, and `close` follows.
-    socket.on('error', ignore);
-    socket.on('data', (chunk) => handler.onData(chunk));
-    socket.on('end', () => handler.onEnd());
-    socket.on('close', () => {
-      sockets.delete(socket);
-      handler.onClose();
-    });
-  });
-  const removeFile = await listenOnPath(server, path, mode);
-  let closed: Promise<unknown> | undefined;
-  return {
-    get openConnections() {
-      return [...sockets].filter((socket) => !socket.readableEnded).length;
-    },
-    async close() {
-      if (!closed) {
-        removeFile();
-        for (const socket of sockets) socket.destroy();
-      }
-      await (closed ??= once(server.close(), 'close'));
-    },
-  };
+export function attachHandler<Handler extends ClientHandler>(socket: Socket, handler: Handler): Handler {
+  socket.on('data', (chunk) => handler.onData(chunk));
+  socket.on('end', () => handler.onEnd());
+  socket.on('close', () => handler.onClose());
+  socket.resume();
+  return handler;
 }
 
-/** Listens on a Unix socket that anyone who can reach its folder may use, as with the real service. */
-export function serveFrames(
+/** Answers the frames that reach a listener. */
+export function answerFrames(
+  listener: Listener,
+  responder: Responder,
+  { maxFrameBytes = limits.frameBytes, closing = 'half', stallMs }: Partial<ConnectionOptions>,
+): void {
+  const options = { maxFrameBytes, closing, stallMs };
+  const connect = (socket: Socket): Connection =>
+    attachHandler(socket, new Connection(socket, responder, options));
+  // The common case: one read brings exactly one frame, and one write answers it.
+  const answerFirstRead: FirstReadHandler = (chunk) => {
+    if (chunk.length > maxFrameBytes || !isCompleteFrame(chunk) || responder.recognise?.(chunk) === 'start')
+      return undefined;
+    const reply = responder.respond(chunk);
+    if (!reply || 'then' in reply || reply.delivery)
+      return (socket) => connect(socket).replyToFirstFrame(reply);
+    responder.onSent?.();
+    return reply.bytes;
+  };
+  if (closing === 'full') listener.interceptFirstReads(answerFirstRead);
+  listener.serve(connect);
+}
+
+/** Listens on a Unix socket, and answers each frame. */
+export async function serveFrames(
   path: string,
   responder: Responder,
-  { maxFrameBytes = limits.frameBytes, closing = 'half', stallMs }: Partial<ConnectionOptions> = {},
+  options: Partial<ConnectionOptions> = {},
 ): Promise<FrameServer> {
-  const options = { maxFrameBytes, closing, stallMs };
-  return serveClients(path, 0o666, (socket) => new Connection(socket, responder, options));
+  const listener = await Listener.onPath(path, parsecSocketMode);
+  answerFrames(listener, responder, options);
+  return {
+    get openConnections() {
+      return listener.openConnections;
+    },
+    close: () => listener.close(),
+  };
 }

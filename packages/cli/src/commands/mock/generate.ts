@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { formatTestFile, generateTests } from '@parsec-conformance/cases';
-import { escapeControls, plural, writeFileAtomically } from '@parsec-conformance/support';
+import { formatTestFile, generateTestFiles } from '@parsec-conformance/cases';
+import { escapeControls, fileMode, plural, writeFileAtomically } from '@parsec-conformance/support';
 import { print, printJson } from '../../output.js';
 
 export interface GenerateOptions {
@@ -11,9 +11,17 @@ export interface GenerateOptions {
 }
 
 export function generate(sources: string[], { out, case: patterns, uid, json }: GenerateOptions): void {
-  const tests = generateTests(sources, { patterns, uid });
+  const files = generateTestFiles(sources, { patterns, uid });
+  const tests = files.map(({ test }) => test);
   if (out !== undefined) {
-    for (const test of tests) writeFileAtomically(join(out, `${test.name}.test.yaml`), formatTestFile(test));
+    // All are formatted first, so that one that is too large leaves nothing half written.
+    const formatted = files.map(({ test, mode }) => ({
+      path: join(out, `${test.name}.test.yaml`),
+      text: formatTestFile(test),
+      mode,
+    }));
+    for (const { path, text, mode } of formatted)
+      writeFileAtomically(path, text, mode & (fileMode(path) ?? mode));
   }
   if (json) printJson({ formatVersion: 1, uid, tests });
   else print(escapeControls(`Wrote ${plural(tests.length, 'test file')} to ${out}`));

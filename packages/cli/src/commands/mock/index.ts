@@ -1,14 +1,19 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { caseOption, examples, jsonOption, positiveInteger, repeated } from '../../program.js';
 import type { DecodeOptions } from './decode.js';
+import { defaultFolder, defaultSocket } from './defaults.js';
 import type { GenerateOptions } from './generate.js';
-import type { ServeOptions } from './serve.js';
-
-const defaultFolder = './generator_output';
+import type { ServeOptions } from './serve-options.js';
 
 function userId(value: string): number {
   if (/^\d{1,10}$/.test(value) && Number(value) <= 0xffffffff) return Number(value);
   throw new InvalidArgumentError('It must be a whole number from 0 to 4294967295.');
+}
+
+function peerUids(value: string, earlier: number[] | 'any' = []): number[] | 'any' {
+  if (value === 'any') return value;
+  const uid = userId(value);
+  return earlier === 'any' ? earlier : [...earlier, uid];
 }
 
 function milliseconds(value: string): number {
@@ -23,11 +28,23 @@ function unexpectedArgumentMessage({ args, commands }: Command): string {
 }
 
 function defineServe(command: Command, name: string): void {
-  const servingOnly = ['suite', 'mode', 'match', 'cases', 'uid', 'control', 'stallMs'];
+  const servingOnly = [
+    'suite',
+    'mode',
+    'match',
+    'cases',
+    'uid',
+    'control',
+    'stallMs',
+    'simulate',
+    'authenticator',
+    'admin',
+    'peerUid',
+  ];
   command
-    .description('serve tests to Parsec clients on a Unix socket, or record them from a real service')
+    .description('serve tests to Parsec clients on a Unix socket, simulate the service, or record a real one')
     .option('--test-folder <folder>', '*.test.yaml files to serve, or where to record', defaultFolder)
-    .option('--parsec-socket <path>', 'the socket to listen on', './parsec.sock')
+    .option('--parsec-socket <path>', 'the socket to listen on', defaultSocket)
     .option('--suite <file>', 'which tests to serve, and how')
     .addOption(
       new Option('--mode <mode>', "overrides the suite's; with neither, hashbag").choices([
@@ -47,7 +64,23 @@ function defineServe(command: Command, name: string): void {
       'also serve case files, or "shipped" for the built-in cases (repeatable)',
       repeated,
     )
-    .option('--uid <uid>', "the Unix peer credentials that cases expect (default: this user's)", userId)
+    .option('--uid <uid>', "the Unix peer credentials to expect (default: this user's)", userId)
+    .option(
+      '--simulate [file]',
+      'answer the rest as the real service does, with keys in memory; the file preloads keys',
+    )
+    .addOption(
+      new Option('--authenticator <name>', 'for --simulate (default: direct)').choices([
+        'direct',
+        'unix_peer',
+      ]),
+    )
+    .option('--admin <name>', 'for --simulate: an application or uid that is an admin (repeatable)', repeated)
+    .option(
+      '--peer-uid <uid>',
+      'for --simulate: a uid that clients may claim, or "any" (repeatable; default: --uid)',
+      peerUids,
+    )
     .option('--control <address>', 'serve the control API on a socket path, a port or host:port')
     .option('--max-frame-bytes <bytes>', 'refuse a larger request (default: 16 MiB)', positiveInteger)
     .option('--stall-ms <ms>', 'timeout for an incomplete request (default: 10000)', milliseconds)
@@ -59,6 +92,7 @@ function defineServe(command: Command, name: string): void {
       'after',
       examples(
         `${name} --test-folder tests --parsec-socket ./parsec.sock`,
+        `${name} --simulate --admin root`,
         `${name} --cases shipped --mode remote_control --control ./control.sock`,
         `${name} --record --upstream /run/parsec/parsec.sock --test-folder recorded`,
       ),
@@ -96,10 +130,13 @@ function addFileCommands(program: Command): void {
   program
     .command('decode')
     .description('print a frame field by field; exit 1 if it is malformed')
-    .argument('[frame...]', 'hex or base64 (default: standard input)')
+    .argument(
+      '[frame...]',
+      'hex, base64, xxd output or a list of bytes (default: standard input, which may be binary)',
+    )
     .addOption(new Option('--request', 'read it as a request').conflicts('response'))
     .option('--response', 'read it as a response (default: guess)')
-    .addOption(new Option('--encoding <encoding>', 'by default, guess').choices(['hex', 'base64']))
+    .addOption(new Option('--encoding <encoding>', 'by default, guess').choices(['hex', 'base64', 'binary']))
     .addOption(jsonOption())
     .addHelpText('after', examples(`${name} decode EKfAXh4AAQAAAAAAAAAAAAAAAAAAAAIAAAAAAAEAAAAAAAAACAE=`))
     .action(async (words: string[], options: DecodeOptions) => {

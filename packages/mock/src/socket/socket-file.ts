@@ -1,10 +1,8 @@
 // A socket file that appears only once it accepts connections, replaces only a stale socket, and is removed on close.
-import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { chmodSync, linkSync, lstatSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
 import { connect, type Server } from 'node:net';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isMainThread } from 'node:worker_threads';
 import { codeOf, fileError, UserError } from '@parsec-conformance/support';
 
 const maxPathBytes = process.platform === 'linux' ? 107 : 103;
@@ -61,15 +59,30 @@ async function removeStaleSocket(path: string): Promise<void> {
 }
 
 /** A random name in the folder of `path`, within the length limit. */
-function temporaryPath(path: string): string {
+function temporaryPath(path: string, attemptsLeft: number = 100): string {
   const room = maxPathBytes - Buffer.byteLength(path) + Buffer.byteLength(basename(path));
-  const name = `.${randomBytes(6).toString('hex')}`.slice(-room);
-  return name === basename(path) ? temporaryPath(path) : join(dirname(path), name);
+  // Letters only: Node takes a name that reads as a number, such as .123 or 1e5, for a port.
+  const letters = Array.from({ length: 12 }, () =>
+    String.fromCharCode(0x61 + Math.floor(Math.random() * 26)),
+  );
+  const name = `.${letters.join('')}`.slice(-room);
+  const temporary = join(dirname(path), name);
+  const isTaken = name === basename(path) || lstatSync(temporary, { throwIfNoEntry: false });
+  return isTaken && attemptsLeft > 0 ? temporaryPath(path, attemptsLeft - 1) : temporary;
+}
+
+/** Returns the previous mask, or nothing in a worker thread, which cannot set one. */
+function trySetUmask(mask: number): number | undefined {
+  try {
+    return process.umask(mask);
+  } catch {
+    return undefined;
+  }
 }
 
 function listenPrivately(server: Server, path: string): void {
-  // A worker cannot set the mask. There the unguessable temporary name protects the socket until its mode is set.
-  const mask = isMainThread ? process.umask(0o177) : undefined;
+  // In a worker, only the random name protects the socket until its mode is set.
+  const mask = trySetUmask(0o177);
   try {
     server.listen({ path, backlog, exclusive: true });
   } finally {
