@@ -1,5 +1,5 @@
 import { providers, type ServiceConfig, type Table } from '@parsec-conformance/kim';
-import { UserError } from '@parsec-conformance/support';
+import { isTable, UserError } from '@parsec-conformance/support';
 import { choose } from '../choose.js';
 
 /** The providers whose keys are not in files, so that no copy can stand in for them. */
@@ -10,10 +10,6 @@ export interface AllowedConfig {
   /** The `provider_type` of each provider that was taken out. */
   leftOut: string[];
   leftOutNumbers: number[];
-}
-
-export function isTable(value: unknown): value is Table {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** Changes each table of a `[[key]]` list. What is not a list at all stays, for the service to refuse. */

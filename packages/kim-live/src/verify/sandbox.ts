@@ -5,12 +5,12 @@ import {
   type StoreLocation,
   type Table,
 } from '@parsec-conformance/kim';
-import { UserError } from '@parsec-conformance/support';
+import { isTable, UserError } from '@parsec-conformance/support';
 import type { StorePlace } from '../observe/erasures.js';
 import { adminName } from '../observe/listing.js';
 import type { ObserveOptions } from '../observe/observe.js';
 import { runSql } from '../sqlite.js';
-import { isTable, mapTables } from './allowed-config.js';
+import { mapTables } from './allowed-config.js';
 import { copyKeyFiles, copyStore } from './private-copy.js';
 
 export interface Original {

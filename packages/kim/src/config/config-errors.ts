@@ -1,7 +1,8 @@
 // What a release's config parser refuses. Like the service, it ignores keys that it does not know.
+import { isTable } from '@parsec-conformance/support';
 import type { ProviderType } from '../identifiers.js';
 import { ignoresKey, type Release } from '../releases.js';
-import { isTable, type ServiceConfig, type Table, tableAt } from './read-config.js';
+import { type ServiceConfig, type Table, tableAt } from './read-config.js';
 
 export interface ConfigError {
   /** Such as `listener.timeout` or `provider[0].tcti`. */

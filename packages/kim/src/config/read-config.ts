@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { readTextFile, UserError } from '@parsec-conformance/support';
+import { isTable, readTextFile, UserError } from '@parsec-conformance/support';
 import { parse, stringify, TomlError } from 'smol-toml';
 import { decodeUtf8 } from '../format/names.js';
 import { type AuthenticatorType, type ManagerType, providers, type ProviderType } from '../identifiers.js';
@@ -35,10 +35,6 @@ export interface ServiceConfig {
   readonly encodingFault?: string;
   /** What a release that reads only TOML 1.0 would stop at. */
   readonly toml11Syntax?: string;
-}
-
-export function isTable(value: unknown): value is Table {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
 export function tableAt(table: Table, key: string): Table {

@@ -1,6 +1,5 @@
-import { escapeControls, groupBy } from '@parsec-conformance/support';
+import { escapeControls, groupBy, tableLines } from '@parsec-conformance/support';
 import picocolors from 'picocolors';
-import stringWidth from 'string-width';
 import { isUnusualAssumption } from '../check/assumptions.js';
 import type { Finding, Severity } from '../check/prediction.js';
 import { providerByNumber } from '../identifiers.js';
@@ -20,24 +19,8 @@ export function coloursFor({ colour = false }: ViewOptions): Colours {
 const widestColumn = 48;
 const findingsShownOfOneCode = 5;
 
-function widthOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
-}
-
-/** Lines of a table, with every cell escaped. One very long name does not widen the other rows. */
 export function table(heading: readonly string[], rows: readonly (readonly string[])[]): string[] {
-  const lines = [heading, ...rows].map((cells) => cells.map(escapeControls));
-  const widths = heading.map((_, column) =>
-    lines
-      .map((cells) => widthOf(cells[column] ?? ''))
-      .reduce((widest, width) => (width > widestColumn ? widest : Math.max(widest, width)), 0),
-  );
-  return lines.map((cells) =>
-    cells
-      .map((cell, column) => cell + ' '.repeat(Math.max(0, (widths[column] ?? 0) - widthOf(cell))))
-      .join('  ')
-      .trimEnd(),
-  );
+  return tableLines([heading, ...rows], { widestColumn });
 }
 
 export function providerLabel(provider: number | null): string {

@@ -1,7 +1,7 @@
 import { oldFormat } from '../device.js';
 
 /** A sound key, in the key file format of the release that is to read it. */
-export const soundKey = (device, old) => device.key('k', { file: old ? oldFormat : {} });
+export const validKey = (device, old) => device.key('k', { file: old ? oldFormat : {} });
 
 export const loads = (...codes) => [{ k: 'loads' }, codes];
 export const blocked = (...codes) => [{ k: 'blocked' }, codes];

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { cryptoAuthLib, inSqlite, mbed, oldFormat, onDisk, pkcs11, tpm, trustedService } from '../device.js';
-import { blocked, hidden, loads, rooted, soundKey, unusable } from './common.js';
+import { blocked, hidden, loads, rooted, validKey, unusable } from './common.js';
 
-const withKey = (scenario) => ({ files: soundKey, ...scenario });
+const withKey = (scenario) => ({ files: validKey, ...scenario });
 const sampleManager = { name: 'store', manager_type: 'SQLite' };
 const peer = { authenticator: { auth_type: 'UnixPeerCredentials' } };
 const listener = { listener_type: 'DomainSocket', timeout: 30000 };
 const withSetting = (device, value) =>
-  soundKey(device).write('config.toml', `extra = ${value}\n${readFileSync(device.configPath)}`);
+  validKey(device).write('config.toml', `extra = ${value}\n${readFileSync(device.configPath)}`);
 
 export const configScenarios = [
   {
@@ -37,13 +37,13 @@ export const configScenarios = [
     title: 'no core_settings',
     real: true,
     config: { core_settings: undefined },
-    files: (device) => soundKey(device).giveAway(),
+    files: (device) => validKey(device).giveAway(),
     outcomes: { '1.5.0': blocked('config-invalid') },
   },
   {
     title: 'a config saved as UTF-16',
     files: (device) =>
-      soundKey(device).write(
+      validKey(device).write(
         'config.toml',
         Buffer.from(`\ufeff${readFileSync(device.configPath)}`, 'utf16le'),
       ),
@@ -52,7 +52,7 @@ export const configScenarios = [
   {
     title: 'a config saved with a byte-order mark and Windows line ends',
     files: (device) =>
-      soundKey(device).write(
+      validKey(device).write(
         'config.toml',
         `\ufeff${readFileSync(device.configPath)}`.replaceAll('\n', '\r\n'),
       ),
@@ -172,21 +172,21 @@ export const configScenarios = [
         { ...mbed, name: 'b', key_info_manager: 'second' },
       ],
     },
-    files: (device) => soundKey(device).write('second/notes', ''),
+    files: (device) => validKey(device).write('second/notes', ''),
     outcomes: { '1.5.0': unusable('provider-shadowed') },
   },
   {
     title: 'two key managers of one name',
     real: true,
     config: { key_manager: [onDisk, { ...onDisk, store_path: './second' }] },
-    files: (device) => soundKey(device).write('second/notes', ''),
+    files: (device) => validKey(device).write('second/notes', ''),
     outcomes: { '1.5.0': hidden('provider-not-running', 'key-files-unmapped') },
   },
   {
     title: 'a damaged store that no provider uses',
     real: true,
     config: { key_manager: [onDisk, { ...inSqlite, name: 'spare' }] },
-    files: (device) => soundKey(device).write('mappings.sqlite3', 'This is not a database at all.'),
+    files: (device) => validKey(device).write('mappings.sqlite3', 'This is not a database at all.'),
     outcomes: { '1.5.0': blocked('database-damaged') },
   },
   {

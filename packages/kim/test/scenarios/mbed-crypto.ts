@@ -1,5 +1,5 @@
 import { attributes, hex, keyFile, keyFileName, mbed, oldFormat, pkcs11, u32 } from '../device.js';
-import { blocked, deleted, loads, soundKey, unusable } from './common.js';
+import { blocked, deleted, loads, validKey, unusable } from './common.js';
 
 const withFile = (file, options?) => (device) => device.key('k', { file, ...options });
 const patched = (offset, ...bytes) => keyFile().fill(Buffer.from(bytes), offset, offset + bytes.length);
@@ -27,13 +27,13 @@ export const mbedCryptoScenarios = [
   {
     title: 'a key file that is gone',
     real: true,
-    files: (device, old) => soundKey(device, old).map('gone', 1, u32(9)),
+    files: (device, old) => validKey(device, old).map('gone', 1, u32(9)),
     outcomes: { '0.6.0 0.7.2 1.5.0': [{ k: 'loads', gone: 'deleted' }, ['key-file-missing']] },
   },
   {
     title: 'a new working directory',
     config: { key_manager: [{ name: 'store', manager_type: 'OnDisk', store_path: '/mappings' }] },
-    files: (device) => soundKey(device).write('new/notes', ''),
+    files: (device) => validKey(device).write('new/notes', ''),
     options: (device) => ({ root: device.folder, newWorkdir: '/new' }),
     outcomes: { '1.5.0': deleted('key-file-missing') },
   },
@@ -41,7 +41,7 @@ export const mbedCryptoScenarios = [
     title: 'a deletion before a fatal step',
     real: true,
     config: { provider: [mbed, { ...pkcs11, key_info_manager: 'other' }] },
-    files: (device) => soundKey(device).map('gone', 1, u32(9)),
+    files: (device) => validKey(device).map('gone', 1, u32(9)),
     outcomes: { '1.5.0': [{ k: 'blocked', gone: 'deleted' }, ['key-file-missing', 'manager-unknown']] },
   },
   {
@@ -156,7 +156,7 @@ export const mbedCryptoScenarios = [
   {
     title: 'a key file with a lower id than any mapping',
     real: true,
-    files: (device) => soundKey(device).write(keyFileName(1), keyFile()).write('tempfile.psa_its', ''),
+    files: (device) => validKey(device).write(keyFileName(1), keyFile()).write('tempfile.psa_its', ''),
     outcomes: { '1.5.0': loads() },
   },
   {

@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { attributes, base64, hex, keyFileName, mapping, u32, u64 } from '../device.js';
-import { blocked, deleted, hidden, loads, soundKey } from './common.js';
+import { blocked, deleted, hidden, loads, validKey } from './common.js';
 
 const folder = 'mappings/YXBw/1';
 const file = `${folder}/aw==`;
@@ -8,14 +8,14 @@ const valid = mapping(u32(2));
 const beside =
   (path, content = valid) =>
   (device, old) =>
-    soundKey(device, old).write(path, content);
-const moved = (from, to) => (device, old) => renameSync(soundKey(device, old).path(from), device.path(to));
+    validKey(device, old).write(path, content);
+const moved = (from, to) => (device, old) => renameSync(validKey(device, old).path(from), device.path(to));
 const asOwner = (device) => ({ serviceUid: statSync(device.folder).uid });
 const asStranger = (device) => ({ serviceUid: statSync(device.folder).uid + 1 });
 
 /** Lets any account read the store, whatever the umask. */
 const opened = (device, old) => {
-  soundKey(device, old).chmod(file, 0o644).chmod(keyFileName(2), 0o644);
+  validKey(device, old).chmod(file, 0o644).chmod(keyFileName(2), 0o644);
   for (const path of ['.', 'mappings', 'mappings/YXBw', folder]) device.chmod(path, 0o755);
   return device;
 };
@@ -45,7 +45,7 @@ export const onDiskScenarios = [
     title: 'files and folders that are not looked at',
     real: true,
     files: (device, old) => {
-      soundKey(device, old)
+      validKey(device, old)
         .write('mappings/notes', '')
         .write('mappings/YXBw/notes', '')
         .write(`${folder}/old/notes`, '');
@@ -86,7 +86,7 @@ export const onDiskScenarios = [
     title: 'a file name that is not UTF-8',
     real: true,
     files: (device, old) =>
-      writeFileSync(Buffer.concat([Buffer.from(soundKey(device, old).path(folder)), name]), valid),
+      writeFileSync(Buffer.concat([Buffer.from(validKey(device, old).path(folder)), name]), valid),
     outcomes: { '0.6.0 1.5.0': blocked('mapping-name-invalid') },
   })),
   ...['01', '+1'].map((name) => ({
@@ -124,7 +124,7 @@ export const onDiskScenarios = [
   ].map(([number, before, since]) => ({
     title: `provider folder ${number}`,
     real: true,
-    files: (device, old) => soundKey(device, old).map('other', number, u32(2)),
+    files: (device, old) => validKey(device, old).map('other', number, u32(2)),
     outcomes: {
       [before]: [{ k: 'blocked', other: 'blocked' }, ['provider-folder-unknown']],
       [since]: [{ k: 'loads', other: 'hidden' }, ['provider-not-running']],
