@@ -4,6 +4,7 @@ export {
   ecdsaSignatureFromDer,
   ecdsaSignatureToDer,
   exportPublicKeyObject,
+  fetchJwtSvid,
   importKeyObject,
   Opcode,
   ParsecClient,
@@ -49,4 +50,5 @@ export {
   type SignatureAlgorithm,
   type UnknownAlgorithm,
   type Version,
+  type WorkloadApiOptions,
 } from 'parsec-node-client';

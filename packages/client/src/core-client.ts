@@ -1,5 +1,5 @@
 import { checkOptions } from './arguments.js';
-import type { AuthSource } from './authentication.js';
+import { type Authenticator, type AuthSource, type Credentials, namedAuthSource } from './authentication.js';
 import type { Message } from './bodies.js';
 import { Opcode, Provider } from './codes.js';
 import { readAuthenticator, readKey, readProvider } from './from-proto.js';
@@ -17,16 +17,32 @@ import type {
 /** The part of a client that talks to the core provider: discovery, listing and administration. */
 export class CoreClient {
   readonly #transport: Transport;
-  readonly #getAuth: AuthSource;
-  /** The provider that keys and cryptography go to. */
-  readonly provider: Provider;
+  #getAuth: AuthSource;
+  #provider: Provider;
   readonly socketPath: string;
 
   protected constructor(transport: Transport, getAuth: AuthSource, provider: Provider) {
     this.#transport = transport;
     this.#getAuth = getAuth;
-    this.provider = provider;
+    this.#provider = provider;
     this.socketPath = transport.path;
+  }
+
+  /** The provider that keys and cryptography go to. */
+  get provider(): Provider {
+    return this.#provider;
+  }
+
+  /** Applies to later calls. Those that are under way keep their provider. */
+  setProvider(provider: Provider): void {
+    // Null, because the check takes undefined for an option that was left out.
+    checkOptions({ provider: provider ?? null });
+    this.#provider = provider;
+  }
+
+  /** Applies to later calls. Those that are under way keep their credentials. */
+  setCredentials(authenticator: Authenticator, credentials?: Credentials): void {
+    this.#getAuth = namedAuthSource(authenticator, checkOptions({ ...credentials, authenticator }));
   }
 
   /** Calls an operation with this client's credentials. */

@@ -19,3 +19,4 @@ export {
 } from './node-crypto/key-objects.js';
 export { ecdsaSignatureFromDer, ecdsaSignatureToDer } from './node-crypto/signatures.js';
 export type * from './types.js';
+export { fetchJwtSvid, type WorkloadApiOptions } from './workload-api.js';

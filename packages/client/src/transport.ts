@@ -12,7 +12,7 @@ class RequestSocket extends Socket {
   }
 }
 
-function socketPathOf(endpoint: string): string {
+export function socketPathOf(endpoint: string): string {
   try {
     const { protocol, host, pathname } = new URL(endpoint);
     // Node would take an empty path for a TCP connection to this host.
@@ -21,6 +21,11 @@ function socketPathOf(endpoint: string): string {
     // Text that is not a URI gets the same error as a URI of the wrong kind.
   }
   throw new ArgumentError(`The endpoint ${endpoint} is not a URI of the form unix:/path/to/parsec.sock.`);
+}
+
+/** A timeout of 0 is none, and a timer fires at once if it is set for longer than this gives. */
+export function timerDelayOf(timeoutMs: number): number {
+  return Math.min(Math.ceil(timeoutMs) || Infinity, 0x7fffffff);
 }
 
 function isSystemError(error: unknown): error is NodeJS.ErrnoException {
@@ -57,8 +62,7 @@ export class Transport {
     maxResponseBytes = 2 ** 24,
   }: ConnectOptions) {
     this.path = socketPathOf(endpoint);
-    // A timer fires at once if it is set for longer than this.
-    this.#timeoutMs = Math.min(timeoutMs || Infinity, 0x7fffffff);
+    this.#timeoutMs = timerDelayOf(timeoutMs);
     this.#maxResponseBytes = maxResponseBytes;
   }
 
