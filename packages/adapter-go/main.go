@@ -16,8 +16,11 @@ func main() {
 		Library:    "parsec-client-go",
 		Version:    clientVersion,
 		MakeClient: makeClient,
-		Operations: allOperations(),
-		Statuses:   statusErrors(),
+		// It declares no other capability: BasicClient cannot change its authenticator or send a
+		// JWT-SVID, and its connection is documented as not safe to use across threads.
+		SetProvider: setProvider,
+		Operations:  allOperations(),
+		Statuses:    statusErrors(),
 	}
 	if err := adapter.Run(); err != nil {
 		fmt.Fprintln(os.Stderr, "parsec-adapter:", err)

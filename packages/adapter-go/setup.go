@@ -21,6 +21,14 @@ func providerID(number uint32) (parsec.ProviderID, error) {
 	return parsec.ProviderID(number), nil
 }
 
+func setProvider(c client, number uint32) error {
+	provider, err := providerID(number)
+	if err == nil {
+		c.SetImplicitProvider(provider)
+	}
+	return err
+}
+
 func makeClient(setup protocol.Setup) (client, error) {
 	if setup.TimeoutMs != nil || setup.MaxResponseBytes != nil {
 		return client{}, protocol.Unsupported("the client has no setting for a timeout or a size limit")

@@ -2,7 +2,7 @@
 # The module has no releases, so no entry has a range. They describe commit f0a77d2.
 # docs/client-faults.md has the source line and the remedy for each.
 formatVersion: 2
-shippedCases: 733
+shippedCases: 766
 failures:
   - cause: A header that is cut short is filled with zeros, so a refused signature is reported as valid.
     client: go
@@ -151,7 +151,10 @@ unsupported:
       - attributes/sent/algorithm/agreement/ffdh-tls12-prf
       - attributes/sent/algorithm/none
       - attributes/sent/algorithm/signature/ecdsa-any-hash
+      - auth/change
       - auth/jwt-svid
+      - auth/workload-api
+      - delivery/concurrent
       - delivery/late/within-timeout
       - delivery/timeout
       - discovery/select/auth/only-jwt-svid

@@ -2,7 +2,7 @@
 # A bug that the newest release still has is listed with no upper bound.
 # docs/client-faults.md has the source line and the remedy for each.
 formatVersion: 2
-shippedCases: 733
+shippedCases: 766
 failures:
   - cause: A header that is not 30 bytes long is refused, whatever its size field says.
     client: rust

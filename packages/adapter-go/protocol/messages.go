@@ -16,6 +16,12 @@ type Setup struct {
 	MaxResponseBytes *uint64  `json:"max_response_bytes"`
 }
 
+// Change says what to set on a live client.
+type Change struct {
+	Provider *uint32 `json:"provider"`
+	Auth     *Auth   `json:"auth"`
+}
+
 // Auth is one of the types none, direct, unix_peer, jwt_svid and auto.
 type Auth struct {
 	Type        string  `json:"type"`

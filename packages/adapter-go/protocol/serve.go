@@ -22,8 +22,10 @@ type Adapter[C any] struct {
 	Version string
 	// MakeClient is called once PARSEC_SERVICE_ENDPOINT is set.
 	MakeClient func(Setup) (C, error)
-	Operations map[string]Operation[C]
-	Statuses   StatusErrors
+	// SetProvider is nil if a live client cannot change its provider.
+	SetProvider func(client C, provider uint32) error
+	Operations  map[string]Operation[C]
+	Statuses    StatusErrors
 
 	// client outlives its call, so that a connection which it leaks stays open for the mock to see.
 	client *C
@@ -31,6 +33,7 @@ type Adapter[C any] struct {
 
 type call struct {
 	Client    *Setup          `json:"client"`
+	Change    *Change         `json:"change"`
 	Operation string          `json:"operation"`
 	Arguments json.RawMessage `json:"arguments"`
 }
@@ -83,12 +86,17 @@ func (a *Adapter[C]) greeting() map[string]any {
 		names = append(names, name)
 	}
 	sort.Strings(names)
+	capabilities := []string{}
+	if a.SetProvider != nil {
+		capabilities = append(capabilities, "change_provider")
+	}
 	return map[string]any{
-		"protocol":   1,
-		"library":    a.Library,
-		"version":    a.Version,
-		"operations": names,
-		"uid":        os.Getuid(),
+		"protocol":     1,
+		"library":      a.Library,
+		"version":      a.Version,
+		"operations":   names,
+		"capabilities": capabilities,
+		"uid":          os.Getuid(),
 	}
 }
 
@@ -148,7 +156,19 @@ func (a *Adapter[C]) perform(line []byte) (Result, error) {
 	if a.client == nil {
 		return nil, AdapterError("no client has been made")
 	}
+	if c.Change != nil {
+		if err := a.change(*c.Change); err != nil {
+			return nil, err
+		}
+	}
 	return operation(*a.client, c.Arguments)
+}
+
+func (a *Adapter[C]) change(change Change) error {
+	if change.Auth != nil || change.Provider == nil || a.SetProvider == nil {
+		return Unsupported("the client cannot make this change while it is live")
+	}
+	return a.SetProvider(*a.client, *change.Provider)
 }
 
 func (a *Adapter[C]) replaceClient(setup Setup) error {

@@ -129,6 +129,14 @@ func TestOutcomes(t *testing.T) {
 	}
 }
 
+func TestAChangeIsNeverIgnored(t *testing.T) {
+	r := start(t)
+	r.holds(r.greeting, `{"capabilities":[]}`)
+	r.expect(`{"id":1,`+client+`,"operation":"Nothing"}`, `{"outcome":"returned"}`)
+	r.expect(`{"id":2,"change":{"provider":2},"operation":"Nothing"}`, `{"outcome":"unsupported"}`)
+	r.expect(`{"id":3,"change":{"auth":{"type":"none"}},"operation":"Nothing"}`, `{"outcome":"unsupported"}`)
+}
+
 func TestValues(t *testing.T) {
 	r := start(t)
 	large := strings.Repeat("0f", 1<<20)

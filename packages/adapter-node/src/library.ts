@@ -28,6 +28,17 @@ function readManifest(path: string): Manifest {
   }
 }
 
+/** An older release of the client lacks some of these. */
+export function capabilitiesOf(api: Api): string[] {
+  const has = {
+    change_provider: 'setProvider' in api.ParsecClient.prototype,
+    change_auth: 'setCredentials' in api.ParsecClient.prototype,
+    concurrent_calls: true,
+    workload_api: 'fetchJwtSvid' in api,
+  };
+  return Object.entries(has).flatMap(([name, isThere]) => (isThere ? [name] : []));
+}
+
 /** Loads the client package in `folder` by the entry point that its package.json names. */
 export async function loadLibrary(folder: string): Promise<{ name: string; version: string; api: Api }> {
   const {

@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { Calls } from './calls.js';
-import { loadLibrary } from './library.js';
+import { capabilitiesOf, loadLibrary } from './library.js';
 import { operationsOf } from './operations.js';
 
 const workspaceClient = fileURLToPath(new URL('../../client', import.meta.url));
@@ -24,7 +24,14 @@ async function serve(): Promise<void> {
   const send = (message: object): void => void channel.write(`${JSON.stringify(message)}\n`);
 
   if (uid) process.setuid?.(Number(uid));
-  send({ protocol: 1, library: name, version, operations: operationsOf(api), uid: process.geteuid?.() });
+  send({
+    protocol: 1,
+    library: name,
+    version,
+    operations: operationsOf(api),
+    capabilities: capabilitiesOf(api),
+    uid: process.geteuid?.(),
+  });
 
   const calls = new Calls(api);
   for await (const line of createInterface({ input: channel })) send(await calls.answer(line));

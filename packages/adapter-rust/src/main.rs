@@ -8,13 +8,14 @@ mod arguments;
 mod attributes;
 mod channel;
 mod compat;
+mod concurrent;
 mod operation_table;
 mod operations;
 mod outcome;
 mod setup;
+mod spiffe;
 
 use std::error::Error;
-use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::{env, io, process};
 
 use parsec_client::BasicClient;
@@ -24,11 +25,12 @@ use serde_json::{json, Value};
 use arguments::Arguments;
 use channel::Channel;
 use outcome::{Outcome, Problem};
-use setup::Setup;
+use setup::{Change, Setup};
 
 #[derive(Deserialize)]
 struct Call {
     client: Option<Setup>,
+    change: Option<Change>,
     operation: String,
     #[serde(default)]
     arguments: Arguments,
@@ -37,15 +39,20 @@ struct Call {
 /// `client` outlives the call, so that a connection which it leaks stays open for the mock to see.
 fn perform(call: Value, client: &mut Option<BasicClient>) -> Outcome {
     let call: Call = serde_json::from_value(call).map_err(Problem::adapter)?;
-    let operation = operations::find(&call.operation)
-        .ok_or_else(|| Problem::unsupported(format!("BasicClient has no {}", call.operation)))?;
+    let operation = match call.operation.as_str() {
+        "Concurrent" => concurrent::perform,
+        name => operations::find(name)?,
+    };
     if let Some(setup) = &call.client {
         *client = None;
         *client = Some(setup.make_client()?);
     }
     let client = client
-        .as_ref()
+        .as_mut()
         .ok_or_else(|| Problem::adapter("no client has been made"))?;
+    if let Some(change) = &call.change {
+        change.apply(client)?;
+    }
     operation(client, &call.arguments)
 }
 
@@ -53,9 +60,7 @@ fn answer(line: &str, client: &mut Option<BasicClient>) -> Value {
     match serde_json::from_str::<Value>(line) {
         Ok(call) => {
             let id = call["id"].clone();
-            let outcome = catch_unwind(AssertUnwindSafe(|| perform(call, client)))
-                .unwrap_or_else(|payload| Err(Problem::panicked(payload.as_ref())));
-            outcome::to_answer(id, outcome)
+            outcome::to_answer(id, outcome::catching_panics(|| perform(call, client)))
         }
         Err(error) => outcome::to_answer(Value::Null, Err(Problem::adapter(error))),
     }
@@ -81,6 +86,7 @@ fn serve() -> Result<(), Box<dyn Error>> {
         "library": "parsec-client",
         "version": env!("CARGO_PKG_VERSION"),
         "operations": operations::names(),
+        "capabilities": ["change_provider", "change_auth", "concurrent_calls", "workload_api"],
         "uid": switch_user(),
     }))?;
     let mut client = None;

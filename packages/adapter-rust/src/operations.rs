@@ -21,10 +21,11 @@ pub fn names() -> Vec<&'static str> {
     all().map(|(name, _)| *name).collect()
 }
 
-pub fn find(wanted: &str) -> Option<Operation> {
+pub fn find(wanted: &str) -> Result<Operation, Problem> {
     all()
         .find(|(name, _)| *name == wanted)
         .map(|(_, operation)| *operation)
+        .ok_or_else(|| Problem::unsupported(format!("BasicClient has no {wanted}")))
 }
 
 const CORE: OperationTable = &[

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt::Display;
+use std::panic::{catch_unwind, AssertUnwindSafe};
 
 use data_encoding::HEXLOWER;
 use parsec_client::error::Error;
@@ -32,7 +33,7 @@ impl Problem {
         Self::AdapterError { message }
     }
 
-    pub fn panicked(payload: &(dyn Any + Send)) -> Self {
+    fn panicked(payload: &(dyn Any + Send)) -> Self {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
         let message = formatted
             .or(payload.downcast_ref::<&str>().copied())
@@ -56,15 +57,24 @@ impl From<Error> for Problem {
     }
 }
 
+pub fn catching_panics(call: impl FnOnce() -> Outcome) -> Outcome {
+    catch_unwind(AssertUnwindSafe(call))
+        .unwrap_or_else(|payload| Err(Problem::panicked(payload.as_ref())))
+}
+
 pub fn hex(bytes: &[u8]) -> String {
     HEXLOWER.encode(bytes)
 }
 
-pub fn to_answer(id: Value, outcome: Outcome) -> Value {
-    let mut answer = match outcome {
+pub fn to_json(outcome: Outcome) -> Value {
+    match outcome {
         Ok(result) => json!({ "outcome": "returned", "result": result }),
         Err(problem) => json!(problem),
-    };
+    }
+}
+
+pub fn to_answer(id: Value, outcome: Outcome) -> Value {
+    let mut answer = to_json(outcome);
     answer["id"] = id;
     answer
 }

@@ -1,4 +1,4 @@
-//! Makes a client as a call's `client` field asks.
+//! Makes a client as a call's `client` field asks, and changes it as `change` does.
 
 use std::env;
 use std::time::Duration;
@@ -10,6 +10,7 @@ use serde::Deserialize;
 use crate::arguments::provider_id;
 use crate::compat;
 use crate::outcome::Problem;
+use crate::spiffe::{self, WorkloadApi};
 
 #[derive(Deserialize)]
 pub struct Setup {
@@ -18,6 +19,13 @@ pub struct Setup {
     auth: Auth,
     timeout_ms: Option<u64>,
     max_response_bytes: Option<usize>,
+    workload_api: Option<WorkloadApi>,
+}
+
+#[derive(Deserialize)]
+pub struct Change {
+    provider: Option<u64>,
+    auth: Option<Auth>,
 }
 
 #[derive(Deserialize)]
@@ -36,20 +44,59 @@ enum Auth {
         application: String,
     },
     UnixPeer,
-    JwtSvid,
+    JwtSvid {
+        token: Option<String>,
+    },
     Auto {
         application: Option<String>,
         token: Option<String>,
     },
 }
 
+impl Auth {
+    fn refuse_given_token(&self) -> Result<(), Problem> {
+        match self {
+            Self::JwtSvid { token: Some(_) } | Self::Auto { token: Some(_), .. } => {
+                Err(Problem::unsupported(
+                    "the client fetches its JWT-SVID from a SPIFFE agent and cannot be handed one",
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn apply(&self, client: &mut BasicClient) -> Result<(), Problem> {
+        let authentication = match self {
+            Self::None => Authentication::None,
+            Self::Direct { application } => Authentication::Direct(application.clone()),
+            Self::UnixPeer => Authentication::UnixPeerCredentials,
+            Self::JwtSvid { .. } => spiffe::authentication()?,
+            Self::Auto { application, .. } => {
+                return Ok(client.set_default_auth(application.clone())?)
+            }
+        };
+        client.set_auth_data(authentication);
+        Ok(())
+    }
+}
+
+impl Change {
+    pub fn apply(&self, client: &mut BasicClient) -> Result<(), Problem> {
+        if let Some(number) = self.provider {
+            client.set_implicit_provider(provider_id(number)?);
+        }
+        if let Some(auth) = &self.auth {
+            auth.refuse_given_token()?;
+            auth.apply(client)?;
+        }
+        Ok(())
+    }
+}
+
 impl Setup {
     pub fn make_client(&self) -> Result<BasicClient, Problem> {
-        if matches!(self.auth, Auth::JwtSvid | Auth::Auto { token: Some(_), .. }) {
-            return Err(Problem::unsupported(
-                "the client fetches its JWT-SVID from a SPIFFE agent and cannot be handed one",
-            ));
-        }
+        self.auth.refuse_given_token()?;
+        spiffe::set_endpoint(self.workload_api.as_ref())?;
         if self.endpoint.contains('\0') {
             return Err(Problem::adapter("an endpoint cannot hold a NUL"));
         }
@@ -76,13 +123,9 @@ impl Setup {
             Provider::Auto => client.set_default_provider()?,
             Provider::Number(number) => client.set_implicit_provider(provider_id(number)?),
         }
-        match &self.auth {
-            Auth::None | Auth::JwtSvid => {}
-            Auth::Direct { application } => {
-                client.set_auth_data(Authentication::Direct(application.clone()))
-            }
-            Auth::UnixPeer => client.set_auth_data(Authentication::UnixPeerCredentials),
-            Auth::Auto { application, .. } => client.set_default_auth(application.clone())?,
+        // A new client has no credentials, and that default is under test too.
+        if !matches!(self.auth, Auth::None) {
+            self.auth.apply(&mut client)?;
         }
         Ok(client)
     }

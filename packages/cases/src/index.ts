@@ -1,4 +1,5 @@
 export { keySchema, type WrittenKey } from './case/certify-schema.js';
+export { clientAt } from './case/client-changes.js';
 export { discoveryCredentials } from './case/compile-step.js';
 export { Generators } from './case/generators.js';
 export { compileCases, loadCases } from './case/load.js';
@@ -8,6 +9,7 @@ export { substituteOperations } from './case/substitute.js';
 export { usualDiscoveryResponse } from './case/usual-service.js';
 export {
   authOf,
+  defaultPauseMs,
   deliveredBytes,
   type Piece,
   planDelivery,

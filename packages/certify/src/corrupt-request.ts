@@ -17,5 +17,5 @@ export function encodeExchangeRequest(exchange: CaseExchange, corruption: Corrup
     header: { ...header, content_length: undefined, auth_length: undefined, ...corruption.header },
     body: bytesOf(corruption.body_bytes) ?? body,
     auth: bytesOf(corruption.auth_bytes) ?? auth,
-  }).subarray(0, corruption.cut_at);
+  }).subarray(0, corruption.cut_at ?? exchange.refusedAt);
 }

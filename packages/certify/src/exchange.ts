@@ -7,6 +7,8 @@ export interface CaseExchange extends ServiceRequest {
   header: HeaderInput;
   response: Response;
   outcome: ExpectedOutcome[];
+  /** The service refuses the request after this many bytes, so no more are sent. */
+  refusedAt?: number;
   /** The reply is truncated or padded. */
   isTruncatedOrPadded: boolean;
   /** The reply lists what cannot be deployed here, so only its status can be compared. */

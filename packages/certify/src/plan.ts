@@ -42,7 +42,7 @@ function choose<T>(choices: readonly T[], index: number): T {
 
 function exchangesOf({ discovery, steps }: Case, choice: number): CaseExchange[] {
   const defaults = { header: {}, isTruncatedOrPadded: false, isUndeployable: false };
-  const ofStep = ({ call, request, response, delivery, outcome }: Step): CaseExchange => ({
+  const ofStep = ({ call, reading, request, response, delivery, outcome }: Step): CaseExchange => ({
     ...defaults,
     operation: call.operation,
     provider: choose(request.provider, choice),
@@ -52,6 +52,10 @@ function exchangesOf({ discovery, steps }: Case, choice: number): CaseExchange[]
     response,
     outcome,
     isTruncatedOrPadded: delivery.cut_at !== undefined || delivery.padding !== undefined,
+    // A client whose write fails may never see such a refusal, but the service has to send it.
+    ...(reading?.stop_at !== undefined &&
+      delivery.cut_at === undefined &&
+      response.status !== 0 && { refusedAt: reading.stop_at, outcome: [{ status: response.status }] }),
   });
   const sent = steps.filter(({ request }) => request.sent !== 'never').map(ofStep);
   const asked = discoveryOperations.flatMap((operation): CaseExchange[] => {
@@ -95,6 +99,16 @@ function substituteMissingParts(exchange: CaseExchange, capabilities: Capabiliti
   return missing.map((part) => notCertifiable('missing_part', `It needs ${part}.`));
 }
 
+/** A service has one authenticator, so the first kind of credentials stands in for any other. */
+function substituteOtherAuthenticators(exchanges: CaseExchange[]): CaseVerdict[] {
+  const [first, ...later] = exchanges.filter(({ auth }) => auth.type !== 'none');
+  return later.flatMap((exchange) => {
+    if (!first || exchange.auth.type === first.auth.type) return [];
+    exchange.auth = first.auth;
+    return notCertifiable('missing_part', 'It needs a service with several authenticators.');
+  });
+}
+
 function deploymentFor(
   exchanges: CaseExchange[],
   keys: RequiredKey[],
@@ -130,15 +144,21 @@ function newKeyNames(exchanges: CaseExchange[]): string[] {
 export function planReplays(testCase: Case, capabilities: Capabilities, fixtureKeys: FixtureKeys): Replay[] {
   const requests = testCase.steps.map(({ request }) => request);
   const choices = requests.flatMap(({ provider, auth, body }) => [provider.length, auth.length, body.length]);
-  const unsent = requests
-    .filter(({ sent }) => sent === 'never')
-    .map(() => notCertifiable('no_request', 'The client has to refuse the call itself.'));
+  const unsent = testCase.steps
+    .filter(({ request }) => request.sent === 'never')
+    .map(({ service }) =>
+      notCertifiable(
+        'no_request',
+        service ? 'There is no service during a call.' : 'The client has to refuse the call itself.',
+      ),
+    );
 
   return Array.from({ length: Math.max(1, ...choices) }, (_, choice) => {
     const exchanges = exchangesOf(testCase, choice);
     const verdicts = [
       ...unsent,
       ...exchanges.flatMap((exchange) => substituteMissingParts(exchange, capabilities)),
+      ...substituteOtherAuthenticators(exchanges),
     ];
     const keys = requiredKeys(testCase, exchanges, fixtureKeys);
     for (const key of keys.filter(

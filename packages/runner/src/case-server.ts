@@ -1,13 +1,36 @@
+import { linkSync, renameSync, rmSync } from 'node:fs';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { type Case, responseBytes, type Step, usualDiscoveryResponse } from '@parsec-conformance/cases';
-import { decodeMessage, encodeFrame, isDiscovery, type Message, statuses } from '@parsec-conformance/codec';
+import {
+  type Case,
+  clientAt,
+  responseBytes,
+  type Step,
+  usualDiscoveryResponse,
+  type WorkloadApiAnswer,
+} from '@parsec-conformance/cases';
+import {
+  decodeHeader,
+  decodeMessage,
+  differences,
+  encodeFrame,
+  isDiscovery,
+  type Message,
+  opcodeOf,
+  statuses,
+} from '@parsec-conformance/codec';
 import { type FrameServer, type Reply, serveFrames } from '@parsec-conformance/mock';
+import { ReplyOrder } from './reply-order.js';
+import type { WorkloadApi } from './workload-api.js';
 
 export interface Arrival {
   /** `call` is the request that the step is about; `discovery` is one that a client may make at any time. */
   role: 'call' | 'discovery' | 'unexpected';
   bytes: Buffer;
   message: Message;
+  /** The mock stopped reading, so `message` has only a header. */
+  isPartial?: boolean;
+  /** In a concurrent case, the step whose request this is. */
+  step?: Step;
 }
 
 /** What reached the mock during one call. */
@@ -28,10 +51,28 @@ function roleOf({ operation, body }: Message, { call }: Step): Arrival['role'] {
   return isDiscovery(operation) ? 'discovery' : 'unexpected';
 }
 
+/** The step that a request belongs to: one that expects its body if any does, and one without a request yet. */
+function concurrentStepOf(message: Message, steps: readonly Step[], { arrivals }: Traffic): Step | undefined {
+  const candidates = steps.filter((step) => roleOf(message, step) === 'call');
+  const exact = candidates.filter(({ request }) =>
+    request.body.some((body) => differences(body, message.body, 'body').length === 0),
+  );
+  const best = exact.length > 0 ? exact : candidates;
+  return best.find((step) => !arrivals.some((arrival) => arrival.step === step)) ?? best[0];
+}
+
+export function workloadApiPathOf(socketPath: string): string {
+  return socketPath.replace(/\.sock$/, '.api');
+}
+
 /** Mocks the service for one case, on a socket of its own, and records what the client sent. */
 export class CaseServer {
   readonly #case: Case;
+  readonly #replyOrder: ReplyOrder | undefined;
+  #socketPath = '';
   #server: FrameServer | undefined;
+  #workloadApi: WorkloadApi | undefined;
+  #outage: Step['service'];
   #step: Step;
   #traffic: Traffic = { arrivals: [], strays: [] };
   #onActivity: () => void = () => undefined;
@@ -39,16 +80,31 @@ export class CaseServer {
   constructor(testCase: Case) {
     this.#case = testCase;
     this.#step = testCase.steps[0] as Step;
+    this.#replyOrder = testCase.concurrent && new ReplyOrder(testCase.concurrent.reply_order);
   }
 
   async open(socketPath: string): Promise<void> {
-    this.#server = await serveFrames(socketPath, {
-      respond: (frame) => this.#respond(frame),
-      onSent: () => this.#onActivity(),
-      onStrayBytes: (bytes, problem) => {
-        if (this.#traffic.strays.length < maxArrivals) this.#traffic.strays.push({ bytes, problem });
-      },
-    });
+    this.#socketPath = socketPath;
+    await this.#listen();
+    if (this.#case.client.workload_api !== 'served') return;
+    // Loaded on demand: few cases need HTTP/2.
+    const { serveWorkloadApi } = await import('./workload-api.js');
+    this.#workloadApi = await serveWorkloadApi(workloadApiPathOf(socketPath), () =>
+      this.#workloadApiAnswer(),
+    );
+  }
+
+  /** Takes the service away, or brings it back on a new socket at the same path. */
+  async setOutage(outage: Step['service']): Promise<void> {
+    if (outage === this.#outage) return;
+    if (this.#outage) await this.#listen();
+    this.#outage = outage;
+    if (!outage) return;
+    // Closing removes the file, so a second name keeps it, as a service that is killed leaves it.
+    const stalePath = `${this.#socketPath}.stale`;
+    if (outage === 'refusing') linkSync(this.#socketPath, stalePath);
+    await this.#server?.close();
+    if (outage === 'refusing') renameSync(stalePath, this.#socketPath);
   }
 
   begin(step: Step, onActivity: () => void): void {
@@ -73,18 +129,62 @@ export class CaseServer {
 
   async close(): Promise<void> {
     await this.#server?.close();
+    await this.#workloadApi?.close();
+    if (this.#outage) rmSync(this.#socketPath, { force: true });
   }
 
-  #respond(bytes: Buffer): Reply | undefined {
-    if (this.#traffic.arrivals.length >= maxArrivals) return undefined;
+  async #listen(): Promise<void> {
+    this.#server = await serveFrames(this.#socketPath, {
+      respond: (frame) => this.#respond(frame),
+      onSent: () => this.#onActivity(),
+      onStrayBytes: (bytes, problem) => {
+        if (this.#traffic.strays.length < maxArrivals) this.#traffic.strays.push({ bytes, problem });
+      },
+      ...(this.#case.steps.some(({ reading }) => reading) && {
+        readingOf: ({ opcode }) =>
+          opcode === opcodeOf(this.#step.call.operation) ? this.#step.reading : undefined,
+        respondToStart: (start) => this.#respondToStart(start),
+        onResumed: () => this.#onActivity(),
+      }),
+    });
+  }
+
+  /** It is no activity: a client that asks for tokens for ever has to count as a hang. */
+  #workloadApiAnswer(): WorkloadApiAnswer {
+    const { auth } = clientAt(this.#case, this.#step);
+    return (
+      this.#step.workload_api ?? { tokens: 'token' in auth && auth.token !== undefined ? [auth.token] : [] }
+    );
+  }
+
+  /** False once the client has sent too much. */
+  #record(arrival: Arrival): boolean {
+    if (this.#traffic.arrivals.length >= maxArrivals) return false;
+    this.#traffic.arrivals.push(arrival);
+    this.#onActivity();
+    return true;
+  }
+
+  #respondToStart(bytes: Buffer): Reply | undefined {
+    const { call, response, delivery } = this.#step;
+    const message = { header: decodeHeader(bytes), operation: call.operation };
+    if (!this.#record({ role: 'call', bytes, message, isPartial: true })) return undefined;
+    return { bytes: responseBytes(call.operation, response, message.header), delivery };
+  }
+
+  #respond(bytes: Buffer): Reply | Promise<Reply> | undefined {
     const message = decodeMessage(bytes, 'request');
     const { header, operation, body } = message;
-    const { call, response, delivery } = this.#step;
-    const role = roleOf(message, this.#step);
-    this.#traffic.arrivals.push({ role, bytes, message });
-    this.#onActivity();
+    const { steps } = this.#case;
+    const step = this.#replyOrder && concurrentStepOf(message, steps, this.#traffic);
+    const role = roleOf(message, step ?? this.#step);
+    if (!this.#record({ role, bytes, message, step })) return undefined;
 
-    if (role === 'call') return { bytes: responseBytes(call.operation, response, header), delivery };
+    if (role === 'call') {
+      const { call, response, delivery } = step ?? this.#step;
+      const reply = { bytes: responseBytes(call.operation, response, header), delivery };
+      return step ? this.#replyOrder?.turnOf(steps.indexOf(step) + 1).then(() => reply) : reply;
+    }
     if (isDiscovery(operation)) {
       const answer = this.#case.discovery[operation] ?? usualDiscoveryResponse(operation, body);
       return { bytes: responseBytes(operation, answer, header) };

@@ -18,7 +18,7 @@ export interface Explanation extends CaseEntry {
 const exampleUid = 1000;
 
 function explainStep(step: Step): unknown {
-  const { call, request, response, delivery, outcome, repeat } = step;
+  const { call, change, service, workload_api, reading, request, response, delivery, outcome, repeat } = step;
   const one = <T>(choices: T[]): unknown => (choices.length === 1 ? choices[0] : { any_of: choices });
   const arrives = {
     sent: request.sent,
@@ -29,9 +29,11 @@ function explainStep(step: Step): unknown {
   };
   const reply = responseBytes(call.operation, response, { provider: request.provider[0] });
   const isPlain = Object.values(delivery).every((value: Delivery[keyof Delivery]) => value === undefined);
+  const caller = { change, call, repeat: repeat > 1 ? repeat : undefined, workload_api };
+  if (service) return shorten({ ...caller, service, outcome: describeExpected(outcome) });
   return shorten({
-    call,
-    repeat: repeat > 1 ? repeat : undefined,
+    ...caller,
+    reading,
     request:
       request.sent === 'never'
         ? 'none may arrive'
@@ -44,7 +46,7 @@ function explainStep(step: Step): unknown {
 
 /** `suite` is the suite file that the case came from, if it is not one of ours. */
 export function explainCase(testCase: Case, results: readonly CaseResult[], suite?: string): Explanation {
-  const { client, discovery, max_open_connections } = testCase;
+  const { client, discovery, concurrent, max_open_connections } = testCase;
   const reproduce = (id: string): string =>
     ['parsec-conformance', 'run', '--client', id, ...(suite ? ['--suite', suite] : []), '--case', testCase.id]
       .map(shellWord)
@@ -55,6 +57,7 @@ export function explainCase(testCase: Case, results: readonly CaseResult[], suit
     setup: shorten({
       client,
       discovery: Object.keys(discovery).length > 0 ? discovery : undefined,
+      concurrent,
       max_open_connections,
     }),
     steps: testCase.steps.map(explainStep),

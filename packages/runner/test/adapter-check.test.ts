@@ -58,7 +58,10 @@ describe.skipIf(lacks('python3'))('the Python example', () => {
   it('is valid', async () => {
     const { checks } = await checkAdapter(clientIn(example));
     const notPassed = checks.filter(({ verdict }) => verdict !== 'pass').map(({ id }) => id);
-    expect(notPassed.filter((id) => id !== 'uid')).toEqual([]);
+    // It declares no capability, like every adapter that was written before there were any.
+    const undeclared = ['change-provider', 'change-auth', 'concurrent-calls', 'workload-api'];
+    expect(notPassed.filter((id) => id !== 'uid')).toEqual(undeclared);
+    expect(checks.filter(({ verdict }) => verdict === 'fail')).toEqual([]);
   });
 
   it('passes every case that its client can express', async () => {
@@ -110,6 +113,12 @@ describe.skipIf(lacks('python3'))('the Python example', () => {
     ],
     ['refused', '"status": error.status', '"status": error.status - 1000', /has 132/],
     ['failed', '"outcome": "failed"', '"outcome": "refused", "status": 15', /got "refused"/],
+    [
+      'capability-names',
+      '"protocol": 1',
+      '"protocol": 1, "capabilities": ["threads"]',
+      /no capability threads/,
+    ],
     ['values', '"random_bytes"', '"randomBytes"', /randomBytes/],
   ])('with a planted flaw fails the check %s', async (id, valid, flawed, message) => {
     const failure = await firstFailureOf(exampleWith(valid, flawed));

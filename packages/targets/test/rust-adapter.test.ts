@@ -71,6 +71,8 @@ describe.skipIf(lacks('cargo', 'cc'))('the Rust adapter', { timeout: coldBuildMs
         (version) => results.find((one) => one.client === `rust@${version}` && one.case === id)?.verdict,
       );
 
+    for (const id of ['delivery/concurrent/reversed', 'auth/change/keeps-the-rest'])
+      expect(verdictsOf(id)).toEqual(['pass', 'pass', 'pass', 'pass', 'pass']);
     expect(verdictsOf('discovery/opcodes/core')).toEqual(['pass', 'pass', 'pass', 'pass', 'pass']);
     expect(verdictsOf('discovery/opcodes/newer/32')).toEqual(['fail', 'fail', 'pass', 'pass', 'pass']);
     expect(verdictsOf('discovery/opcodes/newer/33')).toEqual(['fail', 'fail', 'fail', 'fail', 'fail']);

@@ -13,6 +13,7 @@ import {
 } from '@parsec-conformance/codec';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt, within } from '../yaml/validate.js';
+import { checkStep } from './check-combinations.js';
 import type { Generators } from './generators.js';
 import type { ClientSetup, Credentials, ExpectedOutcome, ExpectedRequest, Response, Step } from './model.js';
 import type { WrittenOutcome, WrittenResponse, WrittenStep } from './schema.js';
@@ -94,7 +95,7 @@ function compileRequest(
   client: ClientSetup,
   call: Step['call'],
 ): ExpectedRequest {
-  const { sent = 'always', provider, auth, header, body } = written.request ?? {};
+  const { sent = written.service ? 'never' : 'always', provider, auth, header, body } = written.request ?? {};
   const leftToClient = (field: string): [] => {
     if (sent === 'never') return [];
     throw errorAt(context.document, [...context.path, field], `is needed, because client.${field} is auto`);
@@ -130,6 +131,9 @@ function compileOutcome(
 }
 
 function impliedOutcome(context: CompileContext, written: WrittenStep, response: Response): ExpectedOutcome {
+  if (written.service) return { error: 'without_status' };
+  if (written.reading?.stop_at !== undefined)
+    throw errorAt(context.document, context.path, 'is needed, because the service stops reading the request');
   const isWellFormed =
     !response.header && response.body_bytes === undefined && written.delivery?.cut_at === undefined;
   if (!isWellFormed || written.request?.sent === 'never') {
@@ -142,7 +146,21 @@ function impliedOutcome(context: CompileContext, written: WrittenStep, response:
   return response.status === 0 ? { result: response.body ?? {} } : { status: response.status };
 }
 
+/** The fields of a step that say nothing of its operation. */
+export function compileCircumstances(
+  context: CompileContext,
+  { change, service, workload_api }: WrittenStep,
+): Pick<Step, 'change' | 'service' | 'workload_api'> {
+  return {
+    ...(change && { change: expandAt(childContext(context, 'change'), change) }),
+    ...(service && { service }),
+    ...(workload_api && { workload_api: expandAt(childContext(context, 'workload_api'), workload_api) }),
+  };
+}
+
+/** `client` is the set-up that is in force during the step. */
 export function compileStep(context: CompileContext, written: WrittenStep, client: ClientSetup): Step {
+  checkStep(context, written, client);
   const { operation } = written.call;
   const callArguments = bodyAt(
     childContext(context, 'call', 'arguments'),
@@ -155,6 +173,8 @@ export function compileStep(context: CompileContext, written: WrittenStep, clien
   const outcomeContext = childContext(context, 'outcome');
   return {
     call,
+    ...compileCircumstances(context, written),
+    ...(written.reading && { reading: written.reading }),
     request: compileRequest(childContext(context, 'request'), written, client, call),
     response,
     delivery: {

@@ -1,3 +1,4 @@
+import { headerBytes } from '@parsec-conformance/codec';
 import { errorAt } from '../yaml/validate.js';
 import { childContext, compileStep, type CompileContext } from './compile-step.js';
 import type { ClientSetup, Step } from './model.js';
@@ -35,6 +36,9 @@ function groupProblem(
     return `${step.call.operation} is not in the group ${group}, which has ${members.join(', ')}`;
   }
   if (written.request?.body) return 'a group cannot be used with request.body, which fits one operation only';
+  const { stop_at = 0, pause_at = [] } = written.reading ?? {};
+  if (Math.max(stop_at, ...pause_at) > headerBytes)
+    return 'a group cannot be used with reading past the header, whose offsets fit one request only';
   const keepsResult = group === 'empty-result' || group === 'bytes-result';
   const tied = keepsResult ? undefined : fieldTiedToResult(written, step, client);
   return tied && `the group ${group} changes the result, on which ${tied} depends`;
@@ -50,8 +54,13 @@ export function compileStepWithSubstitutes(
   const { substitutes } = written;
   if (substitutes === undefined) return step;
   if (Array.isArray(substitutes)) {
+    const { change, service, workload_api } = written;
     const compiled = substitutes.map((one, index) =>
-      compileStep(childContext(context, 'substitutes', index), one, client),
+      compileStep(
+        childContext(context, 'substitutes', index),
+        { ...one, change, service, workload_api },
+        client,
+      ),
     );
     return { ...step, substitutes: compiled };
   }

@@ -19,6 +19,28 @@ export interface ClientSetup {
   timeout_ms?: number;
   max_response_bytes?: number;
   unprivileged?: boolean;
+  /** The client is not given `auth.token`. A SPIFFE Workload API serves it, or there is none to ask. */
+  workload_api?: 'served' | 'unconfigured';
+}
+
+/** What the caller changes on a live client, for this call and those after it. */
+export interface ClientChange {
+  provider?: number;
+  auth?: Credentials;
+}
+
+/** How the service reads a request, if not all at once. Offsets count from the start of the frame. */
+export interface Reading {
+  /** It replies after this many bytes, and never reads the rest. */
+  stop_at?: number;
+  pause_at?: number[];
+  pause_ms?: number;
+}
+
+/** What the SPIFFE Workload API answers when it is asked for a JWT-SVID. */
+export interface WorkloadApiAnswer {
+  tokens?: string[];
+  grpc_status?: number;
 }
 
 /** Each list holds the choices that pass; the first is the usual one. */
@@ -53,6 +75,11 @@ export type ExpectedOutcome = { result: Body } | { status: number } | { error: '
 
 export interface Step {
   call: { operation: OperationName; arguments: Body };
+  change?: ClientChange;
+  /** Nothing listens during this step: there is no socket file, or one that refuses connections. */
+  service?: 'absent' | 'refusing';
+  workload_api?: WorkloadApiAnswer;
+  reading?: Reading;
   request: ExpectedRequest;
   response: Response;
   delivery: Delivery;
@@ -76,6 +103,8 @@ export interface Case {
   /** Replies that replace the default ones when the client makes a discovery request by itself. */
   discovery: Partial<Record<DiscoveryOperation, Response>>;
   steps: Step[];
+  /** The calls are made at the same time, and answered in this order. Steps count from 1. */
+  concurrent?: { reply_order: number[] };
   max_open_connections?: number;
   certify?: WrittenCase['certify'];
 }

@@ -1,6 +1,7 @@
 // A case as it is written, once its table is expanded. docs/cases.md explains it.
 import {
   discoveryOperations,
+  headerBytes,
   headerFields,
   operationNames,
   statuses,
@@ -53,7 +54,28 @@ const client = z.strictObject({
   timeout_ms: milliseconds.optional(),
   max_response_bytes: z.int().min(0).optional(),
   unprivileged: z.boolean().optional().describe('Run the client under a uid that is not 0.'),
+  workload_api: z
+    .enum(['served', 'unconfigured'])
+    .optional()
+    .describe('The client asks a SPIFFE Workload API for `auth.token`, instead of being given it.'),
 });
+
+const change = z
+  .strictObject({ provider: byte.optional(), auth: credentials.optional() })
+  .refine((fields) => Object.keys(fields).length > 0, 'expected provider, auth or both');
+
+// The opcode tells the call from a discovery request, so the mock always reads the header.
+const requestOffset = z.int().min(headerBytes);
+
+const reading = z.strictObject({
+  stop_at: requestOffset.optional().describe('Reply after this many bytes, and never read the rest.'),
+  pause_at: z.array(requestOffset).max(1000).optional().describe('Offsets at which to stop reading a while.'),
+  pause_ms: milliseconds.optional().describe('The length of each pause.'),
+});
+
+const workloadApiAnswer = z
+  .strictObject({ tokens: z.array(text).optional(), grpc_status: z.int().min(1).max(16).optional() })
+  .refine((fields) => Object.keys(fields).length === 1, 'expected exactly one of tokens and grpc_status');
 
 const request = z.strictObject({
   sent: z.enum(['always', 'optional', 'never']).optional(),
@@ -95,6 +117,13 @@ const singleStep = z.strictObject({
     operation: z.enum(operationNames, 'expected the name of an operation, such as PsaSignHash'),
     arguments: body.optional(),
   }),
+  change: change.optional().describe('Set on the live client before this call. It lasts.'),
+  service: z
+    .enum(['absent', 'refusing'])
+    .optional()
+    .describe('During this call there is no socket file, or one on which nothing listens.'),
+  workload_api: workloadApiAnswer.optional().describe('What the SPIFFE Workload API answers in this call.'),
+  reading: reading.optional().describe('How the service reads the request, if not all at once.'),
   request: request
     .optional()
     .describe('What must arrive, if it does not follow from the call and the client.'),
@@ -109,7 +138,13 @@ const singleStep = z.strictObject({
 const step = singleStep.extend({
   substitutes: z
     .union(
-      [z.enum(Object.keys(substituteGroups) as SubstituteGroup[]), z.array(singleStep).min(1).max(100)],
+      [
+        z.enum(Object.keys(substituteGroups) as SubstituteGroup[]),
+        z
+          .array(singleStep.omit({ change: true, service: true, workload_api: true }))
+          .min(1)
+          .max(100),
+      ],
       `expected a list of steps, or one of ${Object.keys(substituteGroups).join(', ')}`,
     )
     .optional()
@@ -142,6 +177,10 @@ export const caseSchema = z.strictObject({
     .max(100)
     .optional()
     .describe('Several calls on one client, in place of `call`.'),
+  concurrent: z
+    .strictObject({ reply_order: z.array(z.int().min(1)).describe('Each step once, counting from 1.') })
+    .optional()
+    .describe('Make the calls of `steps` at the same time.'),
   max_open_connections: z.int().min(0).optional(),
   certify: certifySchema.optional(),
 });

@@ -13,8 +13,9 @@ import {
   type OperationName,
   toHex,
 } from '@parsec-conformance/codec';
+import { clientAt } from './client-changes.js';
 import { discoveryCredentials } from './compile-step.js';
-import type { Case, ExpectedRequest, Step } from './model.js';
+import type { Case, ClientSetup, ExpectedRequest, Step } from './model.js';
 import { sampleCalls } from './substitute-groups.js';
 import { usualDiscoveryResponse } from './usual-service.js';
 
@@ -31,7 +32,7 @@ function resultOf(operation: OperationName, bytes: string): Body {
 function requestOf(
   { call, request }: Step,
   operation: OperationName,
-  { client }: Case,
+  client: ClientSetup,
 ): Omit<ExpectedRequest, 'body'> | undefined {
   let { provider, auth } = request;
   if (isCore(operation) !== isCore(call.operation)) {
@@ -64,8 +65,8 @@ function swapOpcodeInPadding(padding: string, from: number, to: number): string 
 
 /** The same step on `operation`, or undefined if that cannot run it within this case. */
 export function substituteStep(step: Step, operation: OperationName, testCase: Case): Step | undefined {
-  const { call, response, delivery, outcome, substitutes } = step;
-  const request = requestOf(step, operation, testCase);
+  const { call, response, delivery, outcome, substitutes, ...rest } = step;
+  const request = requestOf(step, operation, clientAt(testCase, step));
   // The mock could not tell this call from the client's own, for which the case has another answer.
   if (!request || (isDiscovery(operation) && testCase.discovery[operation])) return undefined;
 
@@ -78,6 +79,7 @@ export function substituteStep(step: Step, operation: OperationName, testCase: C
   const [from, to] = [opcodeOf(call.operation), opcodeOf(operation)];
   const forced = response.header?.opcode;
   return {
+    ...rest,
     call: { operation, arguments: body },
     request: { ...request, body: [body] },
     response: {
@@ -92,6 +94,5 @@ export function substituteStep(step: Step, operation: OperationName, testCase: C
     outcome: outcome.map((choice) =>
       'result' in choice ? { result: resultOf(operation, bytesOf(choice.result)) } : choice,
     ),
-    repeat: step.repeat,
   };
 }

@@ -19,6 +19,8 @@ export interface Piece {
 
 // Long enough for a reader that is already waiting to get each piece in a read of its own.
 const defaultGapMs = 10;
+// Long enough for a writer to fill the socket's buffer.
+export const defaultPauseMs = 10;
 
 export function authOf(credentials: Credentials, uid: number): Auth {
   return credentials.type === 'unix_peer' ? { type: 'unix_peer', uid } : credentials;

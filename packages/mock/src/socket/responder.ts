@@ -1,4 +1,5 @@
-import type { Delivery } from '@parsec-conformance/cases';
+import type { Delivery, Reading } from '@parsec-conformance/cases';
+import type { Header } from '@parsec-conformance/codec';
 
 export interface Reply {
   bytes: Buffer;
@@ -18,6 +19,12 @@ export interface Responder {
   recognise?(bytes: Buffer): 'whole' | 'start' | undefined;
   /** Whether the start of a request is enough to refuse it. It then goes to `respond` without the rest. */
   refusesEarly?(start: Buffer): boolean;
+  /** How to read the first request of a connection, given its header. By default, all at once. */
+  readingOf?(header: Header): Reading | undefined;
+  /** Answers a request of which only `start` is ever read. The reply is sent in one piece. */
+  respondToStart?(start: Buffer): Reply | undefined;
+  /** Called whenever reading goes on after a pause. */
+  onResumed?(): void;
   /** Called with bytes that are not a frame, or are an incomplete one. */
   onStrayBytes?(bytes: Buffer, problem: string): void;
   /** Called whenever a piece of a reply is sent. */

@@ -4,6 +4,7 @@ import { Connection, type ConnectionOptions } from './connection.js';
 import { type FirstReadHandler, Listener } from './listener.js';
 import { isCompleteFrame } from '../engine/match-keys.js';
 import { parsecSocketMode } from './mock-listeners.js';
+import { RequestReading } from './request-reading.js';
 import type { Responder } from './responder.js';
 
 export interface FrameServer {
@@ -47,7 +48,10 @@ export function answerFrames(
     return reply.bytes;
   };
   if (closing === 'full') listener.interceptFirstReads(answerFirstRead);
-  listener.serve(connect);
+  listener.serve((socket) => {
+    if (!responder.readingOf) return void connect(socket);
+    attachHandler(socket, new RequestReading(socket, responder, new Connection(socket, responder, options)));
+  });
 }
 
 /** Listens on a Unix socket, and answers each frame. */

@@ -4,6 +4,7 @@ import { AdapterStartError } from '../adapter/launch.js';
 import type { AdapterInfo } from '../adapter/protocol.js';
 import { AdapterSession } from '../adapter/session.js';
 import { callChecks } from './call-checks.js';
+import { capabilityChecks } from './capability-checks.js';
 import { channelChecks } from './channel-checks.js';
 import type { CheckContext, Check, CheckOutcome } from './check.js';
 import { plainCasesIn } from './plain-call.js';
@@ -70,10 +71,11 @@ export async function checkAdapter(
   options: CheckAdapterOptions = {},
 ): Promise<AdapterCheck> {
   const client = await prepareClient(clientId, options);
-  const context = { client, plainCases: plainCasesIn(loadCases()), signal: options.signal };
+  const cases = loadCases();
+  const context = { client, cases, plainCases: plainCasesIn(cases), signal: options.signal };
   const checks: CheckResult[] = [];
   let greeting: AdapterInfo | undefined;
-  for (const check of [greetingCheck, ...channelChecks, ...callChecks]) {
+  for (const check of [greetingCheck, ...channelChecks, ...callChecks, ...capabilityChecks]) {
     options.signal?.throwIfAborted();
     const failedPrerequisite = checks.find(
       ({ id, verdict }) => verdict === 'fail' && prerequisites.includes(id),

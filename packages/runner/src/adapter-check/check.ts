@@ -9,6 +9,7 @@ export interface CheckContext {
   client: PreparedClient;
   /** A newly started adapter, for this check alone. */
   session: AdapterSession;
+  cases: Case[];
   /** Cases of one ordinary call and a valid reply, Ping's first. */
   plainCases: Case[];
   signal: AbortSignal | undefined;

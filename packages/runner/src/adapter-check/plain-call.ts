@@ -5,16 +5,20 @@ import type { AdapterSession, CallOutcome } from '../adapter/session.js';
 import { describeEnding } from '../judge/outcome.js';
 import { CaseServer } from '../case-server.js';
 
+type FirstCall = Call & Required<Pick<Call, 'client'>>;
+
 export function stepOf(testCase: Case): Step {
   return testCase.steps[0] as Step;
 }
 
 function isPlain({ steps, client }: Case): boolean {
-  const [{ request, response, delivery, outcome }] = steps as [Step];
+  const [{ reading, request, response, delivery, outcome }] = steps as [Step];
   const specialSettings: unknown[] = [
     client.timeout_ms,
     client.max_response_bytes,
     client.unprivileged,
+    client.workload_api,
+    reading,
     response.header,
     response.header_extension,
     response.body_bytes,
@@ -38,7 +42,7 @@ export function plainCasesIn(cases: Case[]): Case[] {
   return cases.filter(isPlain).sort((a, b) => isPing(b) - isPing(a));
 }
 
-export function callOf(testCase: Case, socketPath: string): Required<Call> {
+export function callOf(testCase: Case, socketPath: string): FirstCall {
   const { provider, auth } = testCase.client;
   return { client: { endpoint: `unix:${socketPath}`, provider, auth }, ...stepOf(testCase).call };
 }
@@ -57,7 +61,7 @@ export interface Attempt {
 export async function attempt(
   session: AdapterSession,
   testCase: Case,
-  ...edits: ((call: Required<Call>) => Call)[]
+  ...edits: ((call: FirstCall) => Call)[]
 ): Promise<Attempt> {
   const socketPath = newSocketPath(session);
   const server = new CaseServer(testCase);

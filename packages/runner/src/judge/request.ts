@@ -33,21 +33,28 @@ export function fromNearest(choices: readonly unknown[], actual: unknown, path: 
   return nearest;
 }
 
+function headerDifferences(
+  header: Header,
+  expected: Pick<ExpectedRequest, 'header' | 'provider'>,
+): Difference[] {
+  const fields = Object.entries({ ...validHeader, ...expected.header }).flatMap(([name, value]) =>
+    differences(String(value), String(header[name as keyof Header]), `header.${name}`),
+  );
+  return [...fields, ...fromNearest(expected.provider, header.provider, 'header.provider')];
+}
+
 function envelopeDifferences(
   message: Message,
   expected: Omit<ExpectedRequest, 'sent' | 'body'>,
   uid: number,
 ): Difference[] {
-  const header = Object.entries({ ...validHeader, ...expected.header }).flatMap(([name, value]) =>
-    differences(String(value), String(message.header[name as keyof Header]), `header.${name}`),
-  );
   const auths = expected.auth.map((credentials) => authOf(credentials, uid));
   const sameType = auths.filter(({ type }) => type === message.auth?.type);
   const auth =
     sameType.length > 0
       ? fromNearest(sameType, message.auth, 'auth')
       : [{ path: 'auth', expected: auths.map(showValue).join(' or '), actual: showValue(message.auth) }];
-  return [...header, ...fromNearest(expected.provider, message.header.provider, 'header.provider'), ...auth];
+  return [...headerDifferences(message.header, expected), ...auth];
 }
 
 function bodyDifferences({ body, unreadable_body }: Message, choices: readonly unknown[]): Difference[] {
@@ -59,7 +66,7 @@ function bodyDifferences({ body, unreadable_body }: Message, choices: readonly u
 }
 
 function arrivalDifferences(
-  { role, message }: Arrival,
+  { role, message, isPartial }: Arrival,
   { call, request }: Step,
   client: ClientSetup,
   uid: number,
@@ -67,6 +74,7 @@ function arrivalDifferences(
   switch (role) {
     case 'call':
       if (request.sent === 'never') return [{ path: 'request', expected: 'none', actual: call.operation }];
+      if (isPartial) return headerDifferences(message.header, request);
       return [...envelopeDifferences(message, request, uid), ...bodyDifferences(message, request.body)];
     case 'discovery': {
       const usual = { provider: [0], auth: discoveryCredentials(client), header: {} };

@@ -18,9 +18,9 @@ function failureListings(entries: readonly FailureEntry[], field: 'cases' | 'wor
   );
 }
 
-/** Such a case runs for any other user, so no list can say what to expect of it. */
+/** Such a case runs for any other user, or in another build of the adapter, so no list can say what to expect of it. */
 export function dependsOnMachine({ verdict, message = '' }: Judged): boolean {
-  return verdict === 'unsupported' && message.startsWith('The adapter runs as root');
+  return verdict === 'unsupported' && /^The adapter (runs as root|was built without)/.test(message);
 }
 
 function failureMarks(listings: readonly FailureListing[], testCase: CaseRef, result: Judged): Marks {

@@ -10,6 +10,8 @@ import { type FileTree, addTree, readTree, textFile } from './file-tree.js';
 import { type AdapterProject, ignoresEndpoint, requireEndpointVariable } from './project.js';
 
 const crateName = 'parsec-client';
+// The adapter's feature has the name of the client's. They are joined only on request, since a fork may lack it.
+const spiffeFeature = 'spiffe-auth';
 
 const rustTooOldRemedy =
   'A version or checkout from before release 0.12.0 is too old for the adapter: test a newer one.';
@@ -24,6 +26,8 @@ function adapterFiles(version: string, dependency: TomlValue, patch: TomlTable =
   const manifest = parse(String(adapter.get('Cargo.toml')?.content));
   Object.assign(manifest.package as TomlTable, { version });
   Object.assign(manifest.dependencies as TomlTable, { [crateName]: dependency });
+  if (process.env['PARSEC_CONFORMANCE_SPIFFE'] === '1')
+    manifest.features = { default: [spiffeFeature], [spiffeFeature]: [`${crateName}/${spiffeFeature}`] };
   adapter.set('Cargo.toml', textFile(stringify({ ...manifest, patch })));
   for (const unused of ['Cargo.lock', 'project.json']) adapter.delete(unused);
   return addTree(new Map(), 'adapter', adapter);
