@@ -20,6 +20,7 @@ export { formatVersion } from './format-version.js';
 export * from './parsec-mock/index.js';
 export { loadDefaultClients } from './suite/clients.js';
 export { idMatcher, isExactId, selectById } from './suite/select.js';
+export { shippedCaseIds } from './suite/shipped.js';
 export { loadSuite, type Suite, suiteSchema } from './suite/suite.js';
 export { parseYaml, readYamlFile, type YamlDocument } from './yaml/read.js';
 export { errorAt, readOneDocument, validate, within } from './yaml/validate.js';

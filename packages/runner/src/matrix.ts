@@ -63,10 +63,10 @@ function digestOf(cases: readonly Case[]): string {
 }
 
 function suiteEntryOf({
-  suite: { name, file, cases, catalogue },
+  suite: { name, file, cases, catalogueIds },
   narrowedBy,
 }: MatrixOptions): Results['suite'] {
-  const filter = { selected: cases.length, total: catalogue.length, ...narrowedBy };
+  const filter = { selected: cases.length, total: catalogueIds.length, ...narrowedBy };
   return {
     name,
     file,
@@ -153,6 +153,6 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
     const clients = columns.flatMap(({ client }) => client ?? []);
     results.serviceMatrix = await runServiceMatrix(clients, serviceRows, { progress, signal });
   }
-  markKnownFailures(results, knownFailures, suite.catalogue);
+  markKnownFailures(results, knownFailures, suite.cases);
   return results;
 }

@@ -1,5 +1,6 @@
 import { loadDefaultClients, loadSuite } from '@parsec-conformance/cases';
 import type { Results } from '@parsec-conformance/results';
+import { parseClientId } from '@parsec-conformance/targets';
 import { decide, type Decision } from './decision.js';
 import { loadKnownFailures } from './known-failures/list.js';
 import { listNotices, unmatchedPatterns } from './known-failures/review.js';
@@ -28,11 +29,14 @@ export interface Run extends Decision {
 /** What the `run` command does, short of writing and printing. */
 export async function run(options: RunOptions = {}): Promise<Run> {
   const { clients = [], cases, knownFailuresFile } = options;
-  const knownFailures = loadKnownFailures(knownFailuresFile);
+  const ids = clients.length > 0 ? clients : loadDefaultClients();
+  const languages = ids.map((id) => parseClientId(id).language);
+  const listNames = options.services?.length ? [...languages, 'workflows'] : languages;
+  const knownFailures = loadKnownFailures(knownFailuresFile, listNames);
   const suite = loadSuite(options.suite, cases);
   const results = await runMatrix({
     ...options,
-    clients: clients.length > 0 ? clients : loadDefaultClients(),
+    clients: ids,
     suite,
     narrowedBy: { cases: cases?.length ? [...cases] : undefined },
     knownFailures,

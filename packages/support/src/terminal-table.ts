@@ -1,5 +1,5 @@
 // By hand, because the `table` package takes 0.3 s and cli-table3 1 s for 2,000 rows, and a store can have 100,000.
-import stringWidth from 'string-width';
+import stringWidth from 'fast-string-width';
 import { escapeControls } from './display.js';
 
 /** A cell's text is escaped, then measured, then painted. */
@@ -13,7 +13,7 @@ export interface TableLayout {
   widestColumn?: number;
 }
 
-/** In terminal columns. Text segmentation is slow to start, and nearly all text is ASCII with our own symbols. */
+/** In terminal columns. Nearly all text is ASCII with our own symbols, which needs no look-up. */
 export function displayWidth(text: string): number {
   return /^[ -~✓○–△✗…]*$/.test(text) ? text.length : stringWidth(text);
 }

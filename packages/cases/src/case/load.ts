@@ -11,7 +11,7 @@ import { expandTable } from './table.js';
 export const shippedCasesFolder = shippedPath('fixtures', 'cases');
 
 /** A file, or the YAML files at any depth of a folder, in name order and without hidden ones. */
-function caseFiles(source: string): string[] {
+export function caseFiles(source: string): string[] {
   try {
     if (!statSync(source).isDirectory()) return [source];
     return readdirSync(source, { recursive: true, encoding: 'utf8' })

@@ -6,7 +6,8 @@ import { loadCases, shippedCasesFolder } from '../case/load.js';
 import type { Case } from '../case/model.js';
 import { formatVersion } from '../format-version.js';
 import { readOneDocument } from '../yaml/validate.js';
-import { selectById } from './select.js';
+import { idMatcher, selectById } from './select.js';
+import { loadShippedCandidates, shippedCaseIds } from './shipped.js';
 
 const selections = shippedPath('suites', 'selections');
 
@@ -31,6 +32,8 @@ export interface Suite {
   cases: Case[];
   /** Every case of its sources, selected or not. */
   catalogue: Case[];
+  /** The ids of the catalogue. Reading them never loads a case. */
+  catalogueIds: readonly string[];
   includesShipped: boolean;
 }
 
@@ -43,11 +46,39 @@ function suiteFile(nameOrFile: string): string {
   });
 }
 
+/** Nothing if a pattern selects no case, so that the error can suggest an id from the whole suite. */
+function selectShipped(patterns: readonly string[], level: Case['level'] | undefined): Case[] | undefined {
+  const candidates = loadShippedCandidates(patterns).filter((one) => !level || one.level === level);
+  const selectsSome = (pattern: string): boolean => candidates.map(({ id }) => id).some(idMatcher(pattern));
+  return patterns.every(selectsSome) ? selectById(candidates, patterns) : undefined;
+}
+
 /** Loads a shipped suite by name, or a suite file, and narrows it to `patterns` if there are any. */
 export function loadSuite(nameOrFile: string = 'full', patterns: readonly string[] = []): Suite {
   const file = suiteFile(nameOrFile);
   const { value, document } = readOneDocument(file, suiteSchema);
   const { sources = ['shipped'], exclude = [], level } = value;
+  const identity = {
+    name: basename(file).replace(/\.ya?ml$/i, ''),
+    file: file === nameOrFile ? file : undefined,
+    includesShipped: sources.includes('shipped'),
+  };
+
+  const isNarrowedShipped = patterns.length > 0 && !value.sources && !value.cases && exclude.length === 0;
+  const selected = isNarrowedShipped ? selectShipped(patterns, level) : undefined;
+  if (selected) {
+    let all: Case[] | undefined;
+    return {
+      ...identity,
+      cases: selected,
+      get catalogue() {
+        // With the selected cases themselves, as in a suite that was loaded whole.
+        return (all ??= loadCases().map((one) => selected.find(({ id }) => id === one.id) ?? one));
+      },
+      catalogueIds: shippedCaseIds(),
+    };
+  }
+
   const catalogue = loadCases(
     sources.map((source) => (source === 'shipped' ? shippedCasesFolder : resolve(dirname(file), source))),
   );
@@ -59,10 +90,9 @@ export function loadSuite(nameOrFile: string = 'full', patterns: readonly string
   const inSuite = kept.filter((one) => !excluded.has(one) && (!level || one.level === level));
   if (inSuite.length === 0) throw new UserError(`${file} selects no case.`);
   return {
-    name: basename(file).replace(/\.ya?ml$/i, ''),
-    file: file === nameOrFile ? file : undefined,
+    ...identity,
     cases: patterns.length === 0 ? inSuite : selectById(inSuite, patterns),
     catalogue,
-    includesShipped: sources.includes('shipped'),
+    catalogueIds: catalogue.map(({ id }) => id),
   };
 }

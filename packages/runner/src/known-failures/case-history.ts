@@ -1,7 +1,7 @@
 // Tells the cases that a stored list or baseline could know from those that were added to the suite later.
 import { sep } from 'node:path';
-import type { Case } from '@parsec-conformance/cases';
-import { readTextFile, shippedPath } from '@parsec-conformance/support';
+import { type Case, shippedCaseIds } from '@parsec-conformance/cases';
+import { shippedPath } from '@parsec-conformance/support';
 
 export type CaseRef = Pick<Case, 'id' | 'origin'>;
 
@@ -12,12 +12,7 @@ const shippedFolder = shippedPath('fixtures', 'cases') + sep;
 let positions: Map<string, number> | undefined;
 
 function history(): Map<string, number> {
-  return (positions ??= new Map(
-    readTextFile(shippedPath('suites', 'case-history.txt'))
-      .trim()
-      .split(/\r?\n/)
-      .map((id, index) => [id, index]),
-  ));
+  return (positions ??= new Map(shippedCaseIds().map((id, index) => [id, index])));
 }
 
 export function shippedCaseCount(): number {

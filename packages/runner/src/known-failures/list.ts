@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { readYamlFile, validate, type YamlDocument } from '@parsec-conformance/cases';
 import type { ClientEntry } from '@parsec-conformance/results';
 import { shippedPath } from '@parsec-conformance/support';
@@ -78,11 +78,16 @@ export function knownFailuresIn(documents: readonly YamlDocument[], file?: strin
   };
 }
 
-/** The entries of a file; by default, those that ship with this package. */
-export function loadKnownFailures(file?: string): KnownFailures {
+/**
+ * The entries of a file; by default, those that ship with this package. Each of our files is named after a client's
+ * language, or `workflows`, and a run that needs only some of them saves the time of parsing the rest.
+ */
+export function loadKnownFailures(file?: string, shippedNames?: readonly string[]): KnownFailures {
   if (file !== undefined) return knownFailuresIn(readYamlFile(file), file);
   const folder = shippedPath('suites', 'known-failures');
-  const names = readdirSync(folder).filter((name) => name.endsWith('.yaml'));
+  const names = readdirSync(folder).filter(
+    (name) => name.endsWith('.yaml') && (shippedNames?.includes(basename(name, '.yaml')) ?? true),
+  );
   const { failures, unsupported } = knownFailuresIn(
     names.sort().flatMap((name) => readYamlFile(join(folder, name))),
   );

@@ -19,12 +19,11 @@ export function unmatchedPatterns(list: KnownFailures, results: Results, suite: 
   // A suite of someone's own cases says nothing about entries for ours.
   if (!suite.includesShipped) return [];
   const unmatched = (origin: string, what: string, patterns: string[]): string[] =>
-    patterns.flatMap((pattern) => {
-      const matches = idMatcher(pattern);
-      return suite.catalogue.some(({ id }) => matches(id))
+    patterns.flatMap((pattern) =>
+      suite.catalogueIds.some(idMatcher(pattern))
         ? []
-        : `${origin}: the ${what} "${pattern}" matches no case.`;
-    });
+        : `${origin}: the ${what} "${pattern}" matches no case.`,
+    );
   const { failures, unsupported } = entriesThatRan(list, results);
   return [
     ...failures.flatMap(({ origin, cases = {} }) =>
