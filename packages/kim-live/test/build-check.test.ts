@@ -1,6 +1,7 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { serviceVersions } from '@parsec-conformance/targets';
 import { describe, expect, test } from 'vitest';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';
@@ -70,6 +71,21 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util', 'swtpm', 'socat'))(
     const wrapped = async (script) => serviceScript(`${script}\nexec '${await alteredService()}' "$@"`);
     const oneStore = ['--writer=0.8.1', '--provider=MbedCrypto', '--scenario=unchanged'];
     const [rsaSign, rsaOaep] = [2, 4].map((id) => `000000000000000${id}.psa_its`);
+
+    test('1.5.0 itself does as recorded in every cell, with no release built', async () => {
+      const { exitCode, stdout } = await check(await alteredService(), '--json');
+      const { kimMatrix, serviceMatrix } = JSON.parse(stdout);
+      expect(kimMatrix.cells.filter(({ predicted, observed }) => predicted !== observed)).toEqual([]);
+      const writers = (provider) =>
+        new Set(kimMatrix.cells.filter((cell) => cell.provider === provider).map(({ writer }) => writer));
+      for (const provider of ['MbedCrypto', 'Pkcs11', 'Tpm'])
+        expect(writers(provider)).toEqual(new Set(serviceVersions));
+      // Only their TPM stores need the release itself, and the run is not a pass without those.
+      expect(serviceMatrix.services.map(({ id }) => id)).toEqual(
+        serviceVersions.filter((version) => version < '0.8.1'),
+      );
+      expect(exitCode).toBe(2);
+    });
 
     test('a build that loses one key fails, and names that key alone', async () => {
       const out = testFolder();

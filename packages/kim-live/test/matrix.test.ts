@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { prepareService, serviceConfig } from '@parsec-conformance/targets';
 import { describe, expect, test } from 'vitest';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';
+import { serviceScript } from '../../../test/helpers/service.js';
 import { runMatrix } from '../src/index.js';
 import { makeHardware } from '../src/matrix/hardware.js';
 import { planMatrix } from '../src/matrix/plan.js';
@@ -31,7 +32,7 @@ test('a summary tells apart every outcome of a cell', () => {
 
 test('every writer meets every reader, for each provider and each manager that it has', () => {
   const cells = planMatrix({ scenarios: ['unchanged'] }).flatMap((plan) => plan.cells);
-  expect(cells).toHaveLength((9 + 6) * 9 * 3);
+  expect(cells).toHaveLength((10 + 6) * 10 * 3);
 });
 
 test('a reader that is newer than all the listed ones gets the cells of the newest', () => {
@@ -84,6 +85,24 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util', 'swtpm', 'socat'))(
       );
       expect(observed.sort()).toEqual(recorded.sort());
       expect(existsSync(join(out, 'report.html'))).toBe(true);
+    });
+
+    test('a release that cannot be built costs only its own column', async () => {
+      const pairs = ['--writer=0.8.1', '--writer=1.1.0', '--reader=1.5.0', '--reader=9.9.9'];
+      const args = ['kim', 'matrix', ...pairs, '--scenario=unchanged', '--manager=OnDisk', '--json'];
+      await Promise.all(['0.8.1', '1.5.0'].map((version) => prepareService(version)));
+      // A cargo that gives its version and does nothing else leaves only the cached releases.
+      const cargo = dirname(serviceScript('[ "$1" = --version ] && echo cargo 1.95.0'));
+      renameSync(join(cargo, 'parsec'), join(cargo, 'cargo'));
+      const { exitCode, stdout } = await cli(args, { env: { PATH: `${cargo}:${process.env.PATH}` } });
+      const { kimMatrix, serviceMatrix } = JSON.parse(stdout);
+      expect(serviceMatrix.services).toContainEqual(
+        expect.objectContaining({ id: '9.9.9', state: 'unavailable' }),
+      );
+      expect(kimMatrix.cells).toEqual(
+        Array(6).fill(expect.objectContaining({ reader: '1.5.0', agrees: true })),
+      );
+      expect(exitCode).toBe(2);
     });
 
     test('0.6.0 stores that 1.5.0 would lose sign under it once migrated', async () => {

@@ -1,6 +1,6 @@
 import { mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readStore } from '@parsec-conformance/kim';
+import { findRelease, readStore } from '@parsec-conformance/kim';
 import { storePaths } from '@parsec-conformance/targets';
 import { describe, expect, test } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
@@ -53,3 +53,12 @@ test.for(plans.map(withRecording).filter(({ recording }) => recording))(
       expect(keys.filter(({ witness }) => !witness.publicKey && !witness.sealed)).toEqual([]);
   },
 );
+
+test('only a store of TPM contexts needs its writer to be built', () => {
+  const needingWriter = plans.filter((plan) => !withRecording(plan).recording);
+  const holdingContexts = plans.filter(
+    ({ provider, writer, usedUnder }) =>
+      provider === 'Tpm' && findRelease(usedUnder ?? writer).tpmIdForm === 'context',
+  );
+  expect(needingWriter.map(({ id }) => id)).toEqual(holdingContexts.map(({ id }) => id));
+});

@@ -72,7 +72,7 @@ export const scenarios: readonly Scenario[] = [
   {
     id: 'tpm-used-then-rebooted',
     ...tpmOnDisk,
-    pairs: writtenBy('0.6.0', '0.7.2'),
+    pairs: writtenBy('0.6.0', '0.7.2', '0.8.0'),
     usedUnder: '1.5.0',
     hardware: 'rebooted',
   },
@@ -86,7 +86,7 @@ export const scenarios: readonly Scenario[] = [
     id: 'imported-keys',
     ...tpmOnDisk,
     keys: 'imported',
-    pairs: writtenBy('0.6.0', '0.7.2', '0.8.1', '1.5.0'),
+    pairs: writtenBy('0.6.0', '0.7.2', '0.8.0', '0.8.1', '1.5.0'),
   },
   { id: 'cipher-key', ...mbedOnDisk, keys: 'cipher', pairs: (writer) => isAtLeast(writer, '1.1.0') },
   { id: 'varied-keys', ...mbedOnDisk, keys: 'varied', pairs: writtenBy('0.6.0', '0.7.2', '1.5.0') },

@@ -15,6 +15,7 @@ const direct = ['direct-authenticator'];
 const releases: ServiceRelease[] = [
   { version: '0.6.0', authenticatorFeatures: [], lockUpdates: { 'num-bigint@0.3.0': '0.3.3' } },
   { version: '0.7.2', authenticatorFeatures: direct, lockUpdates: { 'num-bigint@0.3.2': '0.3.3' } },
+  { version: '0.8.0', authenticatorFeatures: direct, lockUpdates: { 'num-bigint@0.3.2': '0.3.3' } },
   { version: '0.8.1', authenticatorFeatures: direct, lockUpdates: { 'num-bigint@0.3.2': '0.3.3' } },
   { version: '1.0.0', authenticatorFeatures: direct, lockUpdates: {} },
   { version: '1.1.0', authenticatorFeatures: direct, lockUpdates: {} },
