@@ -50,7 +50,8 @@ function changesIn(store: StorePlan, { scenario, predicted, observed, detail }: 
     application: keys.find(({ name }) => name === change.name)?.application,
     store: store.id,
     scenario,
-    detail,
+    // The cell's detail is about its failing keys or its start, so it says nothing of a key that has gone.
+    detail: ['unusable', 'blocked', 'unknown'].includes(change.after) ? detail : undefined,
   }));
 }
 
