@@ -1,3 +1,5 @@
+import { isTable } from '@parsec-conformance/support';
+
 export type ProviderType = 'MbedCrypto' | 'Pkcs11' | 'Tpm';
 
 /** A parsed config.toml, or one table of it. */
@@ -34,10 +36,6 @@ export function serviceConfig(settings: ServiceSettings = {}): ConfigTable {
     key_manager: [{ name: 'store', manager_type: manager, ...location }],
     provider: providers.map((provider) => ({ ...provider, key_info_manager: 'store' })),
   };
-}
-
-function isTable(value: unknown): value is ConfigTable {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** Puts the service on a socket of our own. A listener that is not a table goes, so the service refuses to start. */
