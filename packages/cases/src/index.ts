@@ -1,17 +1,17 @@
 export { keySchema, type WrittenKey } from './case/certify-schema.js';
 export { clientAt } from './case/client-changes.js';
 export { discoveryCredentials } from './case/compile-step.js';
-export { Generators } from './case/generators.js';
+export { ValueGenerators } from './case/generators.js';
 export { compileCases, loadCases } from './case/load.js';
 export type * from './case/model.js';
 export { caseJsonSchema } from './case/editor-schema.js';
 export { substituteOperations } from './case/substitute.js';
-export { usualDiscoveryResponse } from './case/usual-service.js';
+export { defaultDiscoveryResponse } from './case/default-discovery.js';
 export {
-  authOf,
+  credentialsToAuth,
   defaultPauseMs,
   deliveredBytes,
-  type Piece,
+  type DeliveryChunk,
   planDelivery,
   requestBytes,
   responseBytes,
@@ -23,4 +23,4 @@ export { idMatcher, isExactId, selectById } from './suite/select.js';
 export { shippedCaseIds } from './suite/shipped.js';
 export { loadSuite, type Suite, suiteSchema } from './suite/suite.js';
 export { parseYaml, readYamlFile, type YamlDocument } from './yaml/read.js';
-export { errorAt, readOneDocument, validate, within } from './yaml/validate.js';
+export { errorAt, readOneDocument, validate, withErrorLocation } from './yaml/validate.js';

@@ -12,11 +12,11 @@ export const reasons = {
   altered_reply: { why: 'the reply is altered by design', checked: 'all but the alteration' },
 } as const;
 
-export type Reason = keyof typeof reasons;
+export type NotCertifiableReason = keyof typeof reasons;
 
 export type CaseVerdict =
   | { verdict: 'certified'; method: 'exact' | 'verified' }
-  | { verdict: 'not_certifiable'; reason: Reason; detail: string }
+  | { verdict: 'not_certifiable'; reason: NotCertifiableReason; detail: string }
   | { verdict: 'contradicted'; detail: string; differences: Difference[] };
 
 export type CertifiedCase = { id: string; origin: string } & CaseVerdict;
@@ -31,7 +31,7 @@ export interface Certificate {
   cases: CertifiedCase[];
 }
 
-export function notCertifiable(reason: Reason, detail: string): CaseVerdict {
+export function notCertifiable(reason: NotCertifiableReason, detail: string): CaseVerdict {
   return { verdict: 'not_certifiable', reason, detail };
 }
 

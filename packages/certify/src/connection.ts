@@ -1,4 +1,4 @@
-import { authOf, type Credentials } from '@parsec-conformance/cases';
+import { credentialsToAuth, type CaseCredentials } from '@parsec-conformance/cases';
 import { type Body, encodeRequest, type Message, type OperationName } from '@parsec-conformance/codec';
 import { messageOf } from '@parsec-conformance/support';
 import { sendFrame } from '@parsec-conformance/transport';
@@ -14,7 +14,7 @@ export class NoReplyError extends Error {
 export interface ServiceRequest {
   operation: OperationName;
   provider: number;
-  auth: Credentials;
+  auth: CaseCredentials;
   body: Body;
 }
 
@@ -30,7 +30,7 @@ export class ServiceConnection {
   ) {}
 
   call(request: ServiceRequest): Promise<Message> {
-    return this.send(encodeRequest({ ...request, auth: authOf(request.auth, ownUid()) }));
+    return this.send(encodeRequest({ ...request, auth: credentialsToAuth(request.auth, ownUid()) }));
   }
 
   /** Sends any bytes, a complete frame or not, and reads one reply. */

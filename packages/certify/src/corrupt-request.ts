@@ -1,4 +1,4 @@
-import { authOf, type Case, Generators } from '@parsec-conformance/cases';
+import { credentialsToAuth, type Case, ValueGenerators } from '@parsec-conformance/cases';
 import { decodeFrame, encodeFrame, encodeRequest } from '@parsec-conformance/codec';
 import { ownUid } from './connection.js';
 import type { CaseExchange } from './exchange.js';
@@ -6,12 +6,12 @@ import type { CaseExchange } from './exchange.js';
 type Corruption = NonNullable<NonNullable<Case['certify']>['provoke']>;
 
 function bytesOf(value: unknown): Uint8Array | undefined {
-  return value === undefined || value instanceof Uint8Array ? value : new Generators().bytes(value);
+  return value === undefined || value instanceof Uint8Array ? value : new ValueGenerators().bytes(value);
 }
 
 /** The bytes of a request, with the changes that make the service refuse it, if there are any. */
 export function encodeExchangeRequest(exchange: CaseExchange, corruption: Corruption = {}): Buffer {
-  const valid = encodeRequest({ ...exchange, auth: authOf(exchange.auth, ownUid()) });
+  const valid = encodeRequest({ ...exchange, auth: credentialsToAuth(exchange.auth, ownUid()) });
   const { header, body, auth } = decodeFrame(valid, 'request');
   return encodeFrame({
     header: { ...header, content_length: undefined, auth_length: undefined, ...corruption.header },

@@ -1,4 +1,4 @@
-import { Generators, keySchema, readOneDocument, type WrittenKey } from '@parsec-conformance/cases';
+import { ValueGenerators, keySchema, readOneDocument, type WrittenKey } from '@parsec-conformance/cases';
 import { shippedPath } from '@parsec-conformance/support';
 import { z } from 'zod';
 
@@ -7,5 +7,5 @@ export type FixtureKeys = ReadonlyMap<string, WrittenKey>;
 /** The keys that cases may name, with their bytes generated. */
 export function loadFixtureKeys(): FixtureKeys {
   const { value } = readOneDocument(shippedPath('fixtures', 'keys.yaml'), z.record(z.string(), keySchema));
-  return new Map(Object.entries(new Generators().expand(value) as typeof value));
+  return new Map(Object.entries(new ValueGenerators().expand(value) as typeof value));
 }

@@ -1,3 +1,3 @@
-export type { Certificate, CertifiedCase, Reason } from './certificate.js';
+export type { Certificate, CertifiedCase, NotCertifiableReason } from './certificate.js';
 export { certify, type CertifyOptions } from './certify.js';
 export { renderCertificate } from './render.js';

@@ -1,5 +1,5 @@
 // Turns a case into the requests to send, and the service to send them to.
-import type { Case, Credentials, Step } from '@parsec-conformance/cases';
+import type { Case, CaseCredentials, Step } from '@parsec-conformance/cases';
 import {
   authTypes,
   type Body,
@@ -126,7 +126,7 @@ function deploymentFor(
     ...exchanges.map(({ auth }) => authTypes[auth.type]).filter((code) => code !== authTypes.none),
     ...exchanges.flatMap((exchange) => listedIds(exchange, 'ListAuthenticators')),
   ];
-  const nameOf = (owner: Credentials): string => (owner.type === 'direct' ? owner.application : '');
+  const nameOf = (owner: CaseCredentials): string => (owner.type === 'direct' ? owner.application : '');
   const names = [...keys.flatMap(({ name, owner }) => [name, nameOf(owner)]), ...newKeyNames(exchanges)];
   return {
     providers: providers.length > 0 ? [...new Set(providers)] : [1],

@@ -1,6 +1,6 @@
 // The keys that a service must hold before a case can be replayed on it.
 import { isDeepStrictEqual } from 'node:util';
-import type { Case, Credentials, WrittenKey } from '@parsec-conformance/cases';
+import type { Case, CaseCredentials, WrittenKey } from '@parsec-conformance/cases';
 import { type Body, CodecError, normalizeBody, type OperationName } from '@parsec-conformance/codec';
 import { didYouMean, UserError } from '@parsec-conformance/support';
 import type { ServiceRequest } from './connection.js';
@@ -9,7 +9,7 @@ import type { CaseExchange } from './exchange.js';
 
 export interface RequiredKey {
   name: string;
-  owner: Credentials;
+  owner: CaseCredentials;
   provider: number;
   /** The request that makes it. */
   request: ServiceRequest;
@@ -43,7 +43,7 @@ function keyNameOf({ body }: CaseExchange): string | undefined {
 
 function requiredKey(
   name: string,
-  owner: Credentials,
+  owner: CaseCredentials,
   provider: number,
   attributes: unknown,
   data?: unknown,

@@ -10,7 +10,7 @@ import { addReportCommands } from './commands/report/index.js';
 import { addRunCommands } from './commands/run/index.js';
 import { exitCodes } from './exit-codes.js';
 import { examples } from './program.js';
-import { runCommand } from './run-command.js';
+import { runReportingErrors } from './run-command.js';
 
 const { version } = JSON.parse(readFileSync(join(import.meta.dirname, '../../../package.json'), 'utf8')) as {
   version: string;
@@ -24,7 +24,7 @@ function newProgram(name: string): Command {
 }
 
 export function execute(program: Command): Promise<void> {
-  return runCommand(async () => {
+  return runReportingErrors(async () => {
     try {
       await program.parseAsync();
     } catch (error) {

@@ -3,7 +3,7 @@
 import { parseArgs } from 'node:util';
 import { defaultFolder, defaultSocket } from './commands/mock/defaults.js';
 import { serve } from './commands/mock/serve.js';
-import { runCommand } from './run-command.js';
+import { runReportingErrors } from './run-command.js';
 
 const options = {
   'test-folder': { type: 'string' },
@@ -27,7 +27,7 @@ export async function main(): Promise<void> {
     return execute(mockProgram());
   }
   const { 'test-folder': folder, 'parsec-socket': parsecSocket = defaultSocket, quiet } = values;
-  return runCommand(() =>
+  return runReportingErrors(() =>
     serve({ testFolder: folder ?? defaultFolder, parsecSocket, quiet }, folder !== undefined),
   );
 }

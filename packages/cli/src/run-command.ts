@@ -7,7 +7,7 @@ function reportUnfinished(): void {
 }
 
 /** Runs a command, and turns whatever it throws into a message and an exit code. */
-export async function runCommand(command: () => Promise<void>): Promise<void> {
+export async function runReportingErrors(command: () => Promise<void>): Promise<void> {
   // A reader that leaves early, such as `head`, is not an error.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { cli, testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks, skipsLiveTests } from '../../../test/helpers/needs.js';
 import { serviceScript } from '../../../test/helpers/service.js';
-import { runMatrix } from '../src/index.js';
+import { runKimMatrix } from '../src/index.js';
 import { makeHardware } from '../src/matrix/hardware.js';
 import { planMatrix } from '../src/matrix/plan.js';
 import { summariseCell } from '../src/matrix/summary.js';
@@ -59,7 +59,7 @@ test.each([
 test('recording does not overwrite a folder that is not a recording', async () => {
   const record = testFolder();
   mkdirSync(join(record, '1.5.0/mbed-crypto-on-disk'), { recursive: true });
-  await expect(runMatrix({ writers: ['1.5.0'], record })).rejects.toThrow('is in the way');
+  await expect(runKimMatrix({ writers: ['1.5.0'], record })).rejects.toThrow('is in the way');
 });
 
 describe.skipIf(skipsLiveTests() || lacks('softhsm2-util', 'swtpm', 'socat'))(
@@ -106,7 +106,7 @@ describe.skipIf(skipsLiveTests() || lacks('softhsm2-util', 'swtpm', 'socat'))(
     });
 
     test('0.6.0 stores that 1.5.0 would lose sign under it once migrated', async () => {
-      const cells = await runMatrix({
+      const cells = await runKimMatrix({
         writers: ['0.6.0'],
         readers: ['1.5.0'],
         providers: ['MbedCrypto', 'Pkcs11'],

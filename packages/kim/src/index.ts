@@ -1,16 +1,16 @@
 export { checkDevice, type CheckOptions, checkUpgrade } from './check/check-upgrade.js';
 export type { Fate, Finding, KeyPrediction, Prediction, Severity } from './check/prediction.js';
 export type { FindingCode } from './check/remedies.js';
-export { canPresent } from './check/check-reach.js';
-export { locate, locateStores, type Place, type StoreLocation } from './config/locate.js';
-export { findPlace } from './config/place.js';
+export { isValidApplicationName } from './check/check-reach.js';
+export { locate, locateStores, type ServicePaths, type StoreLocation } from './config/locate.js';
+export { resolveServicePaths } from './config/service-paths.js';
 export {
   formatConfig,
   type ManagerConfig,
   type ProviderConfig,
   readConfig,
   type ServiceConfig,
-  type Table,
+  type TomlTable,
 } from './config/read-config.js';
 export { confineToCopy } from './device/current-copy.js';
 export { describeSettings } from './device/describe-settings.js';

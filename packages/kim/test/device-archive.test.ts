@@ -179,7 +179,7 @@ test('whatever its links, an archive writes nothing outside its folder, and no l
 test('the unpacked secrets are private, and are removed after SIGKILL', async () => {
   const root = saved(await packed(entriesOf(new PackagedDevice().unit())));
   const script = `import { withDevice } from ${JSON.stringify(join(repository, 'packages/kim/dist/device/with-device.js'))};
-    await withDevice({ root: process.argv[1] }, ({ place }) => new Promise(() => setInterval(console.log, 20, place.root)));`;
+    await withDevice({ root: process.argv[1] }, ({ servicePaths }) => new Promise(() => setInterval(console.log, 20, servicePaths.root)));`;
   const child = spawn(process.execPath, ['--input-type=module', '-e', script, root], {
     env: { TMPDIR: temporary },
   });

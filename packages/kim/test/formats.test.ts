@@ -2,7 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decodeAttributes } from '../src/format/attributes.js';
-import { attempt, FormatError } from '../src/format/byte-reader.js';
+import { tryDecode, FormatError } from '../src/format/byte-reader.js';
 import { convertKeyFile, decodeKeyFile } from '../src/format/key-file.js';
 import { describeKeyId } from '../src/format/key-id.js';
 import { MappingDecoder } from '../src/format/mapping.js';
@@ -17,7 +17,7 @@ const rsaKey = generateKeyPairSync('rsa', { modulusLength: 1024 }).privateKey.ex
 });
 const rsaFile = (key = rsaKey) => keyFile({ ...oldFormat, type: 0x7001, algorithm: 0x10020009, key });
 
-/** Random bytes seldom get past a header, so most inputs are sound ones with a few bytes changed and the end cut. */
+/** Random bytes seldom get past a header, so most inputs are valid ones with a few bytes changed and the end cut. */
 function mutationsOf(...samples) {
   const edit = fc.tuple(
     fc.oneof(fc.nat(63), fc.nat()),
@@ -41,7 +41,7 @@ function fuzz(inputs, decode, checkDecoded) {
   const ends = new Set();
   fc.assert(
     fc.property(inputs, (bytes) => {
-      const result = attempt(() => decode(bytes));
+      const result = tryDecode(() => decode(bytes));
       ends.add(result instanceof FormatError);
       if (!(result instanceof FormatError)) checkDecoded(result, bytes);
     }),

@@ -177,7 +177,7 @@ describe('refusals', () => {
 
   test('every key that would be lost is named at once, with the flag that gives it up', async () => {
     const device = new Device({ provider: [mbed, cryptoAuthLib, tpm] })
-      .key('sound')
+      .key('valid')
       .key('cipher', cipherKey)
       .key('short', { file: { ...oldFormat, key: Buffer.alloc(5) } })
       .map('gone', 1, u32(99))
@@ -198,7 +198,7 @@ describe('refusals', () => {
       'provider-folder-unknown',
     ]);
     const leaveOut = refusals.map(({ remedy }) => /--leave-out '?(.*?)'?$/.exec(remedy)[1]);
-    expect(fatesOf(await (await migrate(device, { leaveOut })).check())).toEqual({ sound: 'loads' });
+    expect(fatesOf(await (await migrate(device, { leaveOut })).check())).toEqual({ valid: 'loads' });
   });
 
   test('keys that a new authenticator would hide, until their application is renamed', async () => {

@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
 import { describeStatus, toHex } from '@parsec-conformance/codec';
 import { escapeControls, plural } from '@parsec-conformance/support';
-import { type Arrival, explainMismatch } from './engine/history.js';
+import { type RawRequest, explainMismatch } from './engine/history.js';
 import { operationNameOf } from './engine/match-keys.js';
 import { clearRealTimeout, setRealTimeout } from './real-timers.js';
 
@@ -9,7 +9,7 @@ const flushDelayMs = 50;
 const maxUnreadBytes = 1024 * 1024;
 const maxBytesShown = 256;
 
-function mismatchLines(arrival: Arrival): string[] {
+function mismatchLines(arrival: RawRequest): string[] {
   const { number, bytes, test } = arrival;
   const action = test === undefined ? 'closed the connection' : `sent the default response, ${test}`;
   const hex = `${toHex(bytes.subarray(0, maxBytesShown))}${bytes.length > maxBytesShown ? '…' : ''}`;
@@ -19,7 +19,7 @@ function mismatchLines(arrival: Arrival): string[] {
   ];
 }
 
-function describeAnswer({ outcome, test, bytes, status, reason }: Arrival): string {
+function describeAnswer({ outcome, test, bytes, status, reason }: RawRequest): string {
   if (test !== undefined) return `matched ${escapeControls(test)}`;
   const refusal = status ? `: ${describeStatus(status)}${reason ? `. ${escapeControls(reason)}` : ''}` : '';
   return `${outcome} ${operationNameOf(bytes)}${refusal}`;
@@ -36,7 +36,7 @@ export class RequestLog {
     this.#stream = stream;
   }
 
-  add(arrival: Arrival): void {
+  add(arrival: RawRequest): void {
     if (this.#stream.writableLength > maxUnreadBytes) {
       this.#dropped += 1;
     } else if (arrival.outcome === 'unmatched') {

@@ -1,4 +1,4 @@
-import { type MockSuite, readMockSuite, type ReadOptions } from '@parsec-conformance/cases';
+import { type MockSuite, readMockSuite, type ReadTestOptions } from '@parsec-conformance/cases';
 import type { SimulatorOptions } from '@parsec-conformance/simulator';
 import { UserError } from '@parsec-conformance/support';
 import type { ControlAddress } from './control/address.js';
@@ -7,18 +7,24 @@ import type { RequestHandler } from './engine/handler.js';
 import { checkOptions, mockOptionsSchema, selectionSchema } from './options.js';
 import { simulatorFor } from './simulator-options.js';
 import { TestRegistry } from './engine/test-registry.js';
-import { type EngineEvents, MockEngine, type Selection } from './engine/engine.js';
-import { type Mode, resolveSettings } from './engine/settings.js';
-import type { Matching } from './engine/test-set.js';
-import { type InlineTests, loadSources, readFileInFolder, readInlineTests, type Sources } from './sources.js';
+import { type EngineEvents, MockEngine, type TestSelection } from './engine/engine.js';
+import { type MockMode, resolveSettings } from './engine/settings.js';
+import type { MatchMode } from './engine/test-set.js';
+import {
+  type InlineTests,
+  loadSources,
+  readFileInFolder,
+  readInlineTests,
+  type TestSources,
+} from './sources.js';
 
-export interface MockOptions extends Sources, EngineEvents {
+export interface MockOptions extends TestSources, EngineEvents {
   /** A suite file, or what one holds under `testsuite`. */
   suite?: string | MockSuite;
   /** Overrides the suite's. With neither, it is `hashbag`. */
-  mode?: Mode;
+  mode?: MockMode;
   /** Overrides the suite's. With neither, test files match by bytes and cases by meaning. */
-  match?: Matching;
+  match?: MatchMode;
   /** The uid that cases and the simulator expect as Unix peer credentials; by default, this process's. */
   uid?: number;
   /** Answers the requests that no test matches. */
@@ -36,7 +42,7 @@ export class Mock extends MockEngine {
   /** Where the suite wants the control API. */
   protected readonly suiteControl: ControlAddress | undefined;
   readonly #testFolder: string | undefined;
-  readonly #readOptions: ReadOptions;
+  readonly #readOptions: ReadTestOptions;
 
   constructor(options: MockOptions = {}) {
     checkOptions(options, mockOptionsSchema);
@@ -67,7 +73,7 @@ export class Mock extends MockEngine {
     this.#readOptions = readOptions;
   }
 
-  override select(selection: Selection | string): void {
+  override select(selection: TestSelection | string): void {
     if (typeof selection !== 'string') {
       checkOptions(selection, selectionSchema, 'selection');
       if (!['test', 'tests', 'group'].some((key) => key in selection))

@@ -6,9 +6,9 @@ import {
   loadTestFolder,
   type MockTest,
   mockTestOfCase,
-  parseYamlQuickly,
+  parseYamlFast,
   readMockTests,
-  type ReadOptions,
+  type ReadTestOptions,
   readTestFile,
 } from '@parsec-conformance/cases';
 import { fileError, UserError } from '@parsec-conformance/support';
@@ -17,7 +17,7 @@ import { documentOfValue } from './inline-document.js';
 /** YAML text, or documents as values: each a test, a spec or a case, as in a file. */
 export type InlineTests = string | readonly object[];
 
-export interface Sources {
+export interface TestSources {
   /** A folder of `*.test.yaml` files and case files. */
   testFolder?: string;
   /** Case files and folders. `shipped` stands for the cases of this package. */
@@ -31,20 +31,20 @@ export class OutsideFolderError extends UserError {
 }
 
 /** `name` names the tests that do not name themselves. */
-export function readInlineTests(tests: InlineTests, options: ReadOptions, name?: string): MockTest[] {
+export function readInlineTests(tests: InlineTests, options: ReadTestOptions, name?: string): MockTest[] {
   if (typeof tests !== 'string' && !Array.isArray(tests)) {
     throw new UserError('Tests are YAML text, a list of documents, or { file }.');
   }
   const documents =
     typeof tests === 'string'
-      ? parseYamlQuickly(tests, 'text')
+      ? parseYamlFast(tests, 'text')
       : tests.map((test, index) => documentOfValue(test, `documents[${index}]`));
   return readMockTests(documents, { origin: 'loaded by the caller', stem: name?.normalize() }, options);
 }
 
 export function loadSources(
-  { testFolder, cases = [], tests = [] }: Sources,
-  options: ReadOptions,
+  { testFolder, cases = [], tests = [] }: TestSources,
+  options: ReadTestOptions,
 ): MockTest[] {
   const own = cases.filter((source) => source !== 'shipped');
   const loaded = [...(cases.includes('shipped') ? loadCases() : []), ...loadCases(own)];
@@ -70,7 +70,11 @@ function followLinks(path: string): { real: string; exists: boolean } {
 }
 
 /** Reads a file of the test folder. A path or link that leads out is refused, whether or not it exists. */
-export function readFileInFolder(folder: string | undefined, file: string, options: ReadOptions): MockTest[] {
+export function readFileInFolder(
+  folder: string | undefined,
+  file: string,
+  options: ReadTestOptions,
+): MockTest[] {
   if (folder === undefined) {
     throw new OutsideFolderError('This mock has no test folder.', { remedy: 'Send the tests themselves.' });
   }

@@ -5,7 +5,7 @@ import { Mock, type MockOptions } from './mock.js';
 import { type MockListeners, openListeners } from './socket/mock-listeners.js';
 import { answerFrames } from './socket/serve.js';
 
-export interface StartOptions extends MockOptions {
+export interface StartMockOptions extends MockOptions {
   /** By default, a new socket in a private temporary folder. */
   socketPath?: string;
   /** Where to serve the control API: a socket's path, a port, or host:port. Overrides the suite's. */
@@ -27,7 +27,7 @@ export class RunningMock extends Mock implements AsyncDisposable {
   readonly #closers: (() => void | Promise<void>)[] = [];
 
   /** `listeners` are sockets that were opened for these options beforehand. */
-  static async start(options: StartOptions, listeners?: MockListeners): Promise<RunningMock> {
+  static async start(options: StartMockOptions, listeners?: MockListeners): Promise<RunningMock> {
     const mock = new RunningMock(options);
     try {
       await mock.#listen(options, listeners);
@@ -62,7 +62,7 @@ export class RunningMock extends Mock implements AsyncDisposable {
     return this.close();
   }
 
-  async #listen(options: StartOptions, opened: MockListeners | undefined): Promise<void> {
+  async #listen(options: StartMockOptions, opened: MockListeners | undefined): Promise<void> {
     const { socketPath, control, needsControl, maxFrameBytes, stallMs = limits.mockStallMs } = options;
     const address = control === undefined ? this.suiteControl : parseControlAddress(control, '.');
     if (needsControl && !address && this.settings.mode === 'remote_control') {
@@ -93,6 +93,6 @@ export class RunningMock extends Mock implements AsyncDisposable {
 }
 
 /** Loads the tests and listens. Close it, or hold it with `await using`. */
-export function startMock(options: StartOptions = {}): Promise<RunningMock> {
+export function startMock(options: StartMockOptions = {}): Promise<RunningMock> {
   return RunningMock.start(options);
 }

@@ -6,7 +6,7 @@ import {
   formatTestFile,
   generateTests,
   parseYaml,
-  parseYamlQuickly,
+  parseYamlFast,
 } from '@parsec-conformance/cases';
 import { createMock } from '@parsec-conformance/mock';
 import { describe, expect, it } from 'vitest';
@@ -86,16 +86,16 @@ describe('a spec', () => {
   });
 
   it('that is worked out from any bytes gives those bytes back', () => {
-    const damaged = (sound: Buffer) =>
+    const damaged = (valid: Buffer) =>
       fc
-        .tuple(fc.array(fc.tuple(fc.nat(sound.length - 1), fc.nat(255)), { maxLength: 2 }), fc.nat(200))
+        .tuple(fc.array(fc.tuple(fc.nat(valid.length - 1), fc.nat(255)), { maxLength: 2 }), fc.nat(200))
         .map(([changes, length]) => {
-          const bytes = Buffer.from(sound);
+          const bytes = Buffer.from(valid);
           for (const [offset, value] of changes) bytes[offset] = value;
           return bytes.subarray(0, length + 1);
         });
-    const sound = exportOf('0123');
-    const survives = fc.property(damaged(sound.request), damaged(sound.response), (request, response) => {
+    const valid = exportOf('0123');
+    const survives = fc.property(damaged(valid.request), damaged(valid.response), (request, response) => {
       const test = describeTest('one', 'Damaged', { request, response });
       const withoutData = formatTestFile(test).replace(/^test_data:[^]*/m, '');
       const mock = createMock({ mode: 'hashbag' });
@@ -134,7 +134,7 @@ it.each([
 ])('the fast parser reads %j as the full one does', (scalar) => {
   const read = (parser: typeof parseYaml) =>
     parser(`a: ${scalar}\n---\n---\nb: 1`, 'f').map((one) => [one.value, one.locate(['b'])]);
-  expect(read(parseYamlQuickly)).toEqual(read(parseYaml));
+  expect(read(parseYamlFast)).toEqual(read(parseYaml));
 });
 
 describe('generate', () => {

@@ -6,7 +6,7 @@ import { RequestLog } from '@parsec-conformance/mock';
 import { describe, expect, it, vi } from 'vitest';
 import { cli, repository, testFolder } from '../../../test/helpers/cli.js';
 import { exchange, exportOf, open, ping, writeTests } from './helpers/frames.js';
-import { callApi, patiently, runProgram, startProgram } from './helpers/program.js';
+import { callApi, longTimeout, runProgram, startProgram } from './helpers/program.js';
 
 function withTests() {
   const folder = testFolder();
@@ -38,7 +38,7 @@ describe('parsec-mock', () => {
     const program = await startProgram(folder, ['--quiet']);
     await exchange(program.socketPath, ping.request);
     await exchange(program.socketPath, exportOf('\u009b2J').request);
-    await vi.waitUntil(() => program.output().includes('received:'), patiently);
+    await vi.waitUntil(() => program.output().includes('received:'), longTimeout);
     expect(program.output()).toContain(
       'the nearest test is key:\n    body.key_name: expected wanted, got "\\x9b2J"',
     );

@@ -16,7 +16,7 @@ import { serveFrames, startMock } from '@parsec-conformance/mock';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 import { exchange, exportOf, inline, open, ping } from './helpers/frames.js';
-import { patiently, started } from './helpers/program.js';
+import { longTimeout, started } from './helpers/program.js';
 
 const tests = inline({ ping });
 const nothing = Buffer.alloc(0);
@@ -229,12 +229,12 @@ describe('serveFrames', () => {
     await once(socket, 'end');
     expect(server.openConnections).toBe(1);
     socket.end();
-    await vi.waitUntil(() => server.openConnections === 0, patiently);
+    await vi.waitUntil(() => server.openConnections === 0, longTimeout);
   });
 
   it.each(['garbage', 'x'])('reports %j after a frame', async (extra) => {
     const { strays, socket } = await serve();
     socket.end(Buffer.concat([ping.request, Buffer.from(extra)]));
-    await vi.waitFor(() => expect(strays).toEqual([extra]), patiently);
+    await vi.waitFor(() => expect(strays).toEqual([extra]), longTimeout);
   });
 });

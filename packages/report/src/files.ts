@@ -28,7 +28,7 @@ function removeOldBadges(folder: string, current: Map<string, string>): void {
 }
 
 /** Writes every view of the results into a folder, and returns the paths. */
-export function writeViews(folder: string, results: Results): ReportFiles {
+export function writeReportFiles(folder: string, results: Results): ReportFiles {
   const write = (name: string, content: string): string => {
     writeFileAtomically(join(folder, name), content);
     return join(folder, name);

@@ -1,5 +1,5 @@
 export { renderBadges } from './badges.js';
-export { type ReportFiles, writeViews } from './files.js';
+export { type ReportFiles, writeReportFiles } from './files.js';
 export { renderHtml } from './html/page.js';
 export { renderJunit } from './junit.js';
 export { renderDiffMarkdown } from './markdown/diff.js';

@@ -4,7 +4,7 @@ import {
   type ClientEntry,
   type KimCell,
   type Results,
-  standingOf,
+  resultStatusOf,
 } from '@parsec-conformance/results';
 import { groupBy } from '@parsec-conformance/support';
 import { attributes, type Content, markup } from './markup.js';
@@ -27,8 +27,8 @@ interface TestCase {
 }
 
 function detailOf(result: AnyResult, results: Results): JunitDetail | undefined {
-  const standing = standingOf(result);
-  if (standing === 'pass') return undefined;
+  const status = resultStatusOf(result);
+  if (status === 'pass') return undefined;
   const message = explanationOf(result);
   const differences = result.evidence?.differences ?? [];
   const details = [
@@ -37,7 +37,7 @@ function detailOf(result: AnyResult, results: Results): JunitDetail | undefined 
     result.evidence?.output ?? '',
     `Reproduce it: ${reproduceCommand(result, results)}`,
   ];
-  switch (standing) {
+  switch (status) {
     case 'unsupported':
       return { element: 'skipped', type: 'unsupported', message: `Unsupported${message && `: ${message}`}` };
     // As other tools report an expected failure, so that the file is red only when the run is.

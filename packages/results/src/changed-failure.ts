@@ -1,5 +1,5 @@
 import { failedStepOf, failurePinOf, symptomsOf, unexpectedSuccess } from './failure-pin.js';
-import { keyOf } from './keys.js';
+import { compositeKey } from './keys.js';
 import type { CaseResult } from './schema.js';
 
 /** The pins of a case that fails in both runs, if they differ. A workflow of an older run has no evidence. */
@@ -18,7 +18,9 @@ export function changedPins(
  */
 export function failureGotWorse(before: CaseResult, after: CaseResult): boolean {
   const keyed = (result: CaseResult): Map<string, string> =>
-    new Map(symptomsOf(result).map(({ kind, field }) => [keyOf(kind, field, failedStepOf(result)), kind]));
+    new Map(
+      symptomsOf(result).map(({ kind, field }) => [compositeKey(kind, field, failedStepOf(result)), kind]),
+    );
   const earlier = keyed(before);
   const gained = [...keyed(after)].filter(([key]) => !earlier.has(key)).map(([, kind]) => kind);
   const isPinned = after.knownFailure !== undefined && after.listed !== undefined;

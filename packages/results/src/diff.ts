@@ -1,9 +1,9 @@
 import { allResultsOf, type AnyResult } from './all-results.js';
 import { changedPins, failureGotWorse } from './changed-failure.js';
-import { keyOf, kimCellKey } from './keys.js';
+import { compositeKey, kimCellKey } from './keys.js';
 import { pairClients } from './pairing.js';
 import type { CaseEntry, ClientEntry, KimCell, Results, Verdict } from './schema.js';
-import { standingOf } from './standing.js';
+import { resultStatusOf } from './result-status.js';
 
 export interface ClientPair {
   before: string;
@@ -103,7 +103,7 @@ function diffVerdicts(
   const levels = new Map(after.cases.map(({ id, level }) => [id, level]));
   const lostServices = new Set(servicesOf(after).flatMap((service) => (ran(service) ? [] : [service.id])));
   const unmatched = new Map(
-    allResultsOf(after).map((cell) => [keyOf(cell.client, cell.case, cell.service), cell]),
+    allResultsOf(after).map((cell) => [compositeKey(cell.client, cell.case, cell.service), cell]),
   );
   const identify = (
     client: string,
@@ -124,7 +124,7 @@ function diffVerdicts(
   for (const earlier of allResultsOf(before)) {
     const client = successors.get(earlier.client);
     if (!client) continue;
-    const key = keyOf(client.id, earlier.case, earlier.service);
+    const key = compositeKey(client.id, earlier.case, earlier.service);
     const later = unmatched.get(key);
     unmatched.delete(key);
     const couldNotRun =
@@ -150,7 +150,7 @@ function diffVerdicts(
     comparisons,
     ...changes,
     addedFailures: [...unmatched.values()]
-      .filter((cell) => ['fail', 'known', 'error'].includes(standingOf(cell)))
+      .filter((cell) => ['fail', 'known', 'error'].includes(resultStatusOf(cell)))
       .map((cell) => ({ ...identify(cell.client, cell), ...outcome(cell) })),
   };
 }

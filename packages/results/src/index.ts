@@ -10,7 +10,7 @@ export {
 export { failurePinOf } from './failure-pin.js';
 export { loadResultsSchema, newResults, readResults, resultsPath, writeResults } from './file.js';
 export { compareClients, inReleaseOrder, languageOf } from './clients.js';
-export { keyOf } from './keys.js';
+export { compositeKey } from './keys.js';
 export { mergeResults } from './merge.js';
 export type { NamedResults } from './shards.js';
 export type {
@@ -24,4 +24,4 @@ export type {
   ServiceResult,
   Verdict,
 } from './schema.js';
-export { type Standing, standingOf, unlistedKindOf } from './standing.js';
+export { type ResultStatus, resultStatusOf, unlistedKindOf } from './result-status.js';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '@parsec-conformance/support';
 import { compareClients, inReleaseOrder, languageOf } from './clients.js';
 import { findCoverageProblem } from './coverage.js';
-import { keyOf, kimCellKey } from './keys.js';
+import { compositeKey, kimCellKey } from './keys.js';
 import type { CaseEntry, ClientEntry, Results, ServiceMatrix } from './schema.js';
 import { checkShards, type NamedResults } from './shards.js';
 
@@ -102,7 +102,7 @@ function mergeServices(parts: NamedResults[], clients: string[]): ServiceMatrix 
   const order = inReleaseOrder(services.map(({ id }) => id));
   const releases = idsThatRan(services);
   const results = union(parts, ({ serviceMatrix }) => serviceMatrix?.results, {
-    key: ({ client, service, workflow }) => keyOf(client, service, workflow),
+    key: ({ client, service, workflow }) => compositeKey(client, service, workflow),
     comparedPart: ({ verdict, knownFailure, listed }) => [verdict, knownFailure, listed],
     describe: ({ client, service, workflow }) => `${workflow} for ${client} with service ${service}`,
   });

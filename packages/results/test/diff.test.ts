@@ -58,7 +58,7 @@ describe('diffResults', () => {
     ['0.15.1', 'rust@0.15.0'],
     ['0.17.0-rc.1', 'rust@0.16.0'],
     [undefined, 'rust@0.16.0'],
-  ])('holds a checkout that declares %s to %s', (version, expected) => {
+  ])('compares a checkout that declares %s with %s', (version, expected) => {
     const before = sample({ node: '.', 'rust@0.16.0': '.', 'rust@0.9.0': '.', 'rust@0.15.0': '.' });
     const after = sample({ 'rust@./checkout': 'F' });
     after.clients[0].version = version;

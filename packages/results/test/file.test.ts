@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
-import { readResults, standingOf, writeResults } from '../src/index.js';
+import { readResults, resultStatusOf, writeResults } from '../src/index.js';
 import { kimCell, sample, serviceMatrix } from './samples.js';
 
 const whole = () =>
@@ -95,6 +95,6 @@ it.each([
   ['pass', 'cause', 'stale'],
   ['unsupported', 'cause', 'stale'],
   ['error', 'cause', 'error'],
-])('the standing of %s listed under %s is %s', (verdict, knownFailure, standing) => {
-  expect(standingOf({ verdict, knownFailure })).toBe(standing);
+])('the status of %s listed under %s is %s', (verdict, knownFailure, status) => {
+  expect(resultStatusOf({ verdict, knownFailure })).toBe(status);
 });

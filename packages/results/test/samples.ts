@@ -1,6 +1,6 @@
 import { newResults } from '../src/index.js';
 
-const standings = {
+const statuses = {
   '.': { verdict: 'pass' },
   '-': { verdict: 'unsupported', message: 'no such call' },
   F: { verdict: 'fail', message: 'header.opcode: expected 4, got 5' },
@@ -44,7 +44,7 @@ export function sample(columns, fields = {}) {
     clients: Object.entries(columns).map(([id, marks]) => clientEntry(id, marks)),
     cases,
     results: Object.entries(columns).flatMap(([client, marks]) =>
-      [...(marks ?? '')].map((mark, at) => ({ client, case: cases[at].id, ...standings[mark] })),
+      [...(marks ?? '')].map((mark, at) => ({ client, case: cases[at].id, ...statuses[mark] })),
     ),
     ...fields,
   });
@@ -61,7 +61,7 @@ export function serviceMatrix(client, rows) {
         client,
         service,
         workflow: workflows[at].id,
-        ...standings[mark],
+        ...statuses[mark],
       })),
     ),
   };

@@ -5,7 +5,7 @@ import {
   clientAt,
   responseBytes,
   type Step,
-  usualDiscoveryResponse,
+  defaultDiscoveryResponse,
   type WorkloadApiAnswer,
 } from '@parsec-conformance/cases';
 import {
@@ -186,7 +186,7 @@ export class CaseServer {
       return step ? this.#replyOrder?.turnOf(steps.indexOf(step) + 1).then(() => reply) : reply;
     }
     if (isDiscovery(operation)) {
-      const answer = this.#case.discovery[operation] ?? usualDiscoveryResponse(operation, body);
+      const answer = this.#case.discovery[operation] ?? defaultDiscoveryResponse(operation, body);
       return { bytes: responseBytes(operation, answer, header) };
     }
     const { opcode, provider, session_handle } = header;

@@ -1,4 +1,4 @@
-import { allResultsOf, type Results, standingOf, unlistedKindOf } from '@parsec-conformance/results';
+import { allResultsOf, type Results, resultStatusOf, unlistedKindOf } from '@parsec-conformance/results';
 import { plural } from '@parsec-conformance/support';
 
 /** The outcome of a run. It passes only if both lists are empty. */
@@ -39,7 +39,7 @@ function failureReasonsOf(results: Results): string[] {
   const all = allResultsOf(results);
   const unlisted = (kind: ReturnType<typeof unlistedKindOf>): unknown[] =>
     all.filter((one) => unlistedKindOf(one) === kind);
-  const stale = all.filter((one) => standingOf(one) === 'stale');
+  const stale = all.filter((one) => resultStatusOf(one) === 'stale');
   return [
     ...results.clients.flatMap(({ id, crash }) =>
       crash ? `${id} crashed outside a call. ${crash.message}` : [],

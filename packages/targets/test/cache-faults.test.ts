@@ -5,7 +5,7 @@ import { execa } from 'execa';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { testFolder } from '../../../test/helpers/cli.js';
 
-const patiently = { timeout: 120_000, interval: 50 };
+const longTimeout = { timeout: 120_000, interval: 50 };
 
 // Like make, it takes an object file that exists for one that is finished.
 const cargo = `
@@ -55,7 +55,7 @@ function machine() {
     CARGO_HOME: folder,
     PARSEC_CONFORMANCE_CACHE: cache,
   };
-  const until = (name: string) => vi.waitUntil(() => existsSync(join(folder, name)), patiently);
+  const until = (name: string) => vi.waitUntil(() => existsSync(join(folder, name)), longTimeout);
   return {
     build(version: string) {
       const run = execa(process.execPath, ['--input-type=module', '-e', script, version], {
@@ -81,10 +81,10 @@ function machine() {
 async function untilPrinted(run, text: string) {
   let printed = '';
   run.stderr.on('data', (chunk) => (printed += chunk));
-  await vi.waitUntil(() => printed.includes(text), patiently);
+  await vi.waitUntil(() => printed.includes(text), longTimeout);
 }
 
-test('runs at once on a cold cache build each release once, and each gets its own', patiently, async () => {
+test('runs at once on a cold cache build each release once, and each gets its own', longTimeout, async () => {
   const { build, halfWay, letBuildsFinish, compiled, entries } = machine();
   const first = build('1.5.0');
   await halfWay();
@@ -99,7 +99,7 @@ test('runs at once on a cold cache build each release once, and each gets its ow
 
 test.for(['SIGKILL', 'SIGINT'] as const)(
   'after a build that %s interrupted, the next run succeeds and leaves nothing behind',
-  patiently,
+  longTimeout,
   async (signal) => {
     const { build, halfWay, letBuildsFinish, ageLocks, entries } = machine();
     const first = build('1.5.0');
@@ -115,19 +115,23 @@ test.for(['SIGKILL', 'SIGINT'] as const)(
   },
 );
 
-test("a run that was suspended does not cache another release's program as its own", patiently, async () => {
-  const { build, halfWay, linked, letBuildsFinish, ageLocks } = machine();
-  const sleeper = build('1.5.0');
-  await halfWay();
-  sleeper.kill('SIGSTOP');
-  letBuildsFinish();
-  await linked();
-  ageLocks();
-  expect((await build('1.4.1')).stdout).toBe('1.4.1');
-  sleeper.kill('SIGCONT');
-  expect(await sleeper).toMatchObject({
-    stdout: '',
-    stderr: expect.stringContaining('Another run took over'),
-  });
-  expect((await build('1.5.0')).stdout).toBe('1.5.0');
-});
+test(
+  "a run that was suspended does not cache another release's program as its own",
+  longTimeout,
+  async () => {
+    const { build, halfWay, linked, letBuildsFinish, ageLocks } = machine();
+    const sleeper = build('1.5.0');
+    await halfWay();
+    sleeper.kill('SIGSTOP');
+    letBuildsFinish();
+    await linked();
+    ageLocks();
+    expect((await build('1.4.1')).stdout).toBe('1.4.1');
+    sleeper.kill('SIGCONT');
+    expect(await sleeper).toMatchObject({
+      stdout: '',
+      stderr: expect.stringContaining('Another run took over'),
+    });
+    expect((await build('1.5.0')).stdout).toBe('1.5.0');
+  },
+);

@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { askTool, launchProcess, runTool } from '../src/process/index.js';
 
 const withGrandchild = ['-c', 'sleep 600 & echo $!; wait'];
-const patiently = { timeout: 60_000 };
+const longTimeout = { timeout: 60_000 };
 
 // An orphan that nothing has reaped yet shows as a zombie.
 const isRunning = (pid: number) =>
@@ -18,11 +18,11 @@ test('keeps only the end of the output, and says how the process ended', async (
 
 test('stop ends what the process started, though it ignores SIGTERM', async () => {
   const launched = launchProcess('sh', ['-c', `trap '' TERM; ${withGrandchild[1]}`], { graceMs: 50 });
-  const grandchild = await vi.waitUntil(() => Number(launched.output()), patiently);
+  const grandchild = await vi.waitUntil(() => Number(launched.output()), longTimeout);
   expect(isRunning(grandchild)).toBe(true);
   await launched.stop();
   expect(await launched.ended).toBe('signal SIGKILL');
-  await vi.waitUntil(() => !isRunning(grandchild), patiently);
+  await vi.waitUntil(() => !isRunning(grandchild), longTimeout);
 });
 
 test('nothing outlives a parent that is killed outright', async () => {
@@ -33,7 +33,7 @@ test('nothing outlives a parent that is killed outright', async () => {
   const grandchild = Number(await once(parent.stdout, 'data'));
   expect(isRunning(grandchild)).toBe(true);
   parent.kill('SIGKILL');
-  await vi.waitUntil(() => !isRunning(grandchild), patiently);
+  await vi.waitUntil(() => !isRunning(grandchild), longTimeout);
 });
 
 test.each([

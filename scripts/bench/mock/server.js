@@ -6,7 +6,7 @@ import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /**
- * @typedef {import('@parsec-conformance/cases').Frames} Frames
+ * @typedef {import('@parsec-conformance/cases').ExchangeBytes} Frames
  * @typedef {{ cpuSeconds: number, liveBytes: number, residentBytes: number }} Usage
  * @typedef {object} Server
  * @property {(options?: { collect: boolean }) => Promise<Usage>} usage

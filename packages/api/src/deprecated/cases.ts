@@ -1,8 +1,8 @@
 export {
   /** @deprecated Internal: see docs/api.md. */
-  Generators,
+  ValueGenerators as Generators,
   /** @deprecated Internal: see docs/api.md. */
-  authOf,
+  credentialsToAuth as authOf,
   /** @deprecated Internal: see docs/api.md. */
   caseJsonSchema,
   /** @deprecated Internal: see docs/api.md. */
@@ -38,7 +38,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   parseYaml,
   /** @deprecated Internal: see docs/api.md. */
-  parseYamlQuickly,
+  parseYamlFast as parseYamlQuickly,
   /** @deprecated Internal: see docs/api.md. */
   planDelivery,
   /** @deprecated Internal: see docs/api.md. */
@@ -62,25 +62,25 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   suiteSchema,
   /** @deprecated Internal: see docs/api.md. */
-  usualDiscoveryResponse,
+  defaultDiscoveryResponse as usualDiscoveryResponse,
   /** @deprecated Internal: see docs/api.md. */
   validate,
   /** @deprecated Internal: see docs/api.md. */
-  within,
+  withErrorLocation as within,
   /** @deprecated Internal: see docs/api.md. */
   type ClientSetup,
   /** @deprecated Internal: see docs/api.md. */
-  type Credentials,
+  type CaseCredentials as Credentials,
   /** @deprecated Internal: see docs/api.md. */
   type Delivery,
   /** @deprecated Internal: see docs/api.md. */
-  type Exchange,
+  type MockExchange as Exchange,
   /** @deprecated Internal: see docs/api.md. */
   type ExpectedOutcome,
   /** @deprecated Internal: see docs/api.md. */
   type ExpectedRequest,
   /** @deprecated Internal: see docs/api.md. */
-  type Frames,
+  type ExchangeBytes as Frames,
   /** @deprecated Internal: see docs/api.md. */
   type GenerateOptions,
   /** @deprecated Internal: see docs/api.md. */
@@ -90,9 +90,9 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   type MockTest,
   /** @deprecated Internal: see docs/api.md. */
-  type Piece,
+  type DeliveryChunk as Piece,
   /** @deprecated Internal: see docs/api.md. */
-  type ReadOptions,
+  type ReadTestOptions as ReadOptions,
   /** @deprecated Internal: see docs/api.md. */
   type Response,
   /** @deprecated Internal: see docs/api.md. */

@@ -10,5 +10,5 @@ export {
   /** @deprecated Run `parsec-conformance certify --json`. */
   type CertifyOptions,
   /** @deprecated Run `parsec-conformance certify --json`. */
-  type Reason,
+  type NotCertifiableReason as Reason,
 } from '@parsec-conformance/certify';

@@ -2,11 +2,11 @@ export {
   /** @deprecated Run `parsec-conformance kim verify` or `kim matrix` with `--json`. */
   renderVerification,
   /** @deprecated Run `parsec-conformance kim verify` or `kim matrix` with `--json`. */
-  runMatrix,
+  runKimMatrix as runMatrix,
   /** @deprecated Run `parsec-conformance kim verify` or `kim matrix` with `--json`. */
   verifyUpgrade,
   /** @deprecated Run `parsec-conformance kim verify` or `kim matrix` with `--json`. */
-  type MatrixOptions,
+  type KimMatrixOptions as MatrixOptions,
   /** @deprecated Run `parsec-conformance kim verify` or `kim matrix` with `--json`. */
   type MatrixSelection,
   /** @deprecated Run `parsec-conformance kim verify` or `kim matrix` with `--json`. */

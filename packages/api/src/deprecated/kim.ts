@@ -2,9 +2,9 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   authenticatorNumbers,
   /** @deprecated Internal: see docs/api.md. */
-  canPresent,
+  isValidApplicationName as canPresent,
   /** @deprecated Internal: see docs/api.md. */
-  findPlace,
+  resolveServicePaths as findPlace,
   /** @deprecated Internal: see docs/api.md. */
   findRelease,
   /** @deprecated Internal: see docs/api.md. */
@@ -44,7 +44,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   type ManagerType,
   /** @deprecated Internal: see docs/api.md. */
-  type Place,
+  type ServicePaths as Place,
   /** @deprecated Internal: see docs/api.md. */
   type ProviderConfig,
   /** @deprecated Internal: see docs/api.md. */
@@ -64,7 +64,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   type StoreRecord,
   /** @deprecated Internal: see docs/api.md. */
-  type Table,
+  type TomlTable as Table,
   /** @deprecated Internal: see docs/api.md. */
   type ViewOptions,
 } from '@parsec-conformance/kim';

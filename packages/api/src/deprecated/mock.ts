@@ -10,7 +10,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   serveFrames,
   /** @deprecated Internal: see docs/api.md. */
-  type Arrival,
+  type RawRequest as Arrival,
   /** @deprecated Internal: see docs/api.md. */
   type FrameServer,
   /** @deprecated Internal: see docs/api.md. */

@@ -6,7 +6,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   summarise,
   /** @deprecated Internal: see docs/api.md. */
-  writeViews,
+  writeReportFiles as writeViews,
   /** @deprecated Internal: see docs/api.md. */
   type ReportFiles,
   /** @deprecated Internal: see docs/api.md. */

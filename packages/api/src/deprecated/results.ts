@@ -8,7 +8,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   inReleaseOrder,
   /** @deprecated Internal: see docs/api.md. */
-  keyOf,
+  compositeKey as keyOf,
   /** @deprecated Internal: see docs/api.md. */
   languageOf,
   /** @deprecated Internal: see docs/api.md. */
@@ -18,7 +18,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   resultsPath,
   /** @deprecated Internal: see docs/api.md. */
-  standingOf,
+  resultStatusOf as standingOf,
   /** @deprecated Internal: see docs/api.md. */
   type AnyResult,
   /** @deprecated Internal: see docs/api.md. */
@@ -34,5 +34,5 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   type ServiceResult,
   /** @deprecated Internal: see docs/api.md. */
-  type Standing,
+  type ResultStatus as Standing,
 } from '@parsec-conformance/results';

@@ -66,7 +66,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   type SoftTpm,
   /** @deprecated Internal: see docs/api.md. */
-  type StartOptions,
+  type StartServiceOptions as StartOptions,
   /** @deprecated Internal: see docs/api.md. */
   type ToolReport,
 } from '@parsec-conformance/targets';

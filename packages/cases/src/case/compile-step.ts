@@ -12,16 +12,23 @@ import {
   toHex,
 } from '@parsec-conformance/codec';
 import type { YamlDocument } from '../yaml/read.js';
-import { errorAt, within } from '../yaml/validate.js';
+import { errorAt, withErrorLocation } from '../yaml/validate.js';
 import { checkStep } from './check-combinations.js';
-import type { Generators } from './generators.js';
-import type { ClientSetup, Credentials, ExpectedOutcome, ExpectedRequest, Response, Step } from './model.js';
+import type { ValueGenerators } from './generators.js';
+import type {
+  ClientSetup,
+  CaseCredentials,
+  ExpectedOutcome,
+  ExpectedRequest,
+  Response,
+  Step,
+} from './model.js';
 import type { WrittenOutcome, WrittenResponse, WrittenStep } from './schema.js';
 
 /** Where a part of a case was written, for error messages. */
 export interface CompileContext {
   document: YamlDocument;
-  generators: Generators;
+  generators: ValueGenerators;
   path: readonly PropertyKey[];
 }
 
@@ -30,7 +37,7 @@ export function childContext(context: CompileContext, ...path: PropertyKey[]): C
 }
 
 export function expandAt<T>(context: CompileContext, value: unknown): T {
-  return within(context.document, context.path, () => context.generators.expand(value) as T);
+  return withErrorLocation(context.document, context.path, () => context.generators.expand(value) as T);
 }
 
 function bodyAt(
@@ -39,7 +46,7 @@ function bodyAt(
   direction: Direction,
   body: unknown,
 ): Body {
-  return within(context.document, context.path, () =>
+  return withErrorLocation(context.document, context.path, () =>
     normalizeBody(operation, direction, context.generators.expand(body)),
   );
 }
@@ -47,11 +54,11 @@ function bodyAt(
 function hexAt(context: CompileContext, bytes: unknown): string | undefined {
   return bytes === undefined
     ? undefined
-    : within(context.document, context.path, () => toHex(context.generators.bytes(bytes)));
+    : withErrorLocation(context.document, context.path, () => toHex(context.generators.bytes(bytes)));
 }
 
 function headerAt(context: CompileContext, header: object | undefined): HeaderInput | undefined {
-  if (header) within(context.document, context.path, () => encodeHeader(header));
+  if (header) withErrorLocation(context.document, context.path, () => encodeHeader(header));
   return header;
 }
 
@@ -81,8 +88,8 @@ export function compileResponse(
 }
 
 /** Every way in which a client with this set-up may authenticate a discovery request. */
-export function discoveryCredentials({ auth }: ClientSetup): Credentials[] {
-  const choices: Credentials[] = [{ type: 'none' }];
+export function discoveryCredentials({ auth }: ClientSetup): CaseCredentials[] {
+  const choices: CaseCredentials[] = [{ type: 'none' }];
   if (auth.type !== 'auto') return auth.type === 'none' ? choices : [...choices, auth];
   if (auth.application !== undefined) choices.push({ type: 'direct', application: auth.application });
   if (auth.token !== undefined) choices.push({ type: 'jwt_svid', token: auth.token });
@@ -104,7 +111,7 @@ function compileRequest(
     if (isCore(call.operation)) return [0];
     return client.provider === 'auto' ? leftToClient('provider') : [client.provider];
   };
-  const defaultAuth = (): Credentials[] => {
+  const defaultAuth = (): CaseCredentials[] => {
     if (isDiscovery(call.operation)) return discoveryCredentials(client);
     return client.auth.type === 'auto' ? leftToClient('auth') : [client.auth];
   };

@@ -11,7 +11,7 @@ import {
   type CompileContext,
 } from './compile-step.js';
 import { compileStepWithSubstitutes } from './compile-substitutes.js';
-import type { Generators } from './generators.js';
+import type { ValueGenerators } from './generators.js';
 import type { Case, ClientSetup, Step } from './model.js';
 import { caseSchema, type WrittenCase, type WrittenStep } from './schema.js';
 
@@ -51,7 +51,7 @@ function compileSteps(context: CompileContext, written: WrittenCase, client: Cli
 }
 
 /** Checks one document, whose table is already expanded, and fills in its defaults. */
-export function compileCase(document: YamlDocument, generators: Generators): Case {
+export function compileCase(document: YamlDocument, generators: ValueGenerators): Case {
   const written = validate(document, caseSchema);
   const context: CompileContext = { document, generators, path: [] };
   const client = {

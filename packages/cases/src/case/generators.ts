@@ -7,7 +7,7 @@ import { isMapping, type Mapping } from './mapping.js';
 type Path = readonly (string | number)[];
 
 /** Expands generators, and keeps count so that many large values cannot add up without limit. */
-export class Generators {
+export class ValueGenerators {
   #generated = 0;
 
   /** Replaces every generator inside a value with its bytes or text. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileError, shippedPath, UserError } from '@parsec-conformance/support';
 import { readYamlFile, type YamlDocument } from '../yaml/read.js';
 import { compileCase } from './compile.js';
-import { Generators } from './generators.js';
+import { ValueGenerators } from './generators.js';
 import type { Case } from './model.js';
 import { TableBudget } from './table-budget.js';
 import { expandTable } from './table.js';
@@ -32,7 +32,7 @@ function readCaseFile(path: string): YamlDocument[] {
 }
 
 export function compileCases(documents: Iterable<YamlDocument>): Case[] {
-  const generators = new Generators();
+  const generators = new ValueGenerators();
   const budget = new TableBudget();
   const cases = new Map<string, Case>();
   for (const document of documents) {

@@ -5,7 +5,7 @@ import type { SubstituteGroup } from './substitute-groups.js';
 
 export type Level = 'required' | 'recommended';
 
-export type Credentials =
+export type CaseCredentials =
   | { type: 'none' }
   | { type: 'direct'; application: string }
   | { type: 'unix_peer' }
@@ -13,7 +13,7 @@ export type Credentials =
 
 export interface ClientSetup {
   provider: number | 'auto';
-  auth: Credentials | { type: 'auto'; application?: string; token?: string };
+  auth: CaseCredentials | { type: 'auto'; application?: string; token?: string };
   /** `<socket>` stands for the mock's path. */
   endpoint: string;
   timeout_ms?: number;
@@ -26,7 +26,7 @@ export interface ClientSetup {
 /** What the caller changes on a live client, for this call and those after it. */
 export interface ClientChange {
   provider?: number;
-  auth?: Credentials;
+  auth?: CaseCredentials;
 }
 
 /** How the service reads a request, if not all at once. Offsets count from the start of the frame. */
@@ -47,7 +47,7 @@ export interface WorkloadApiAnswer {
 export interface ExpectedRequest {
   sent: 'always' | 'optional' | 'never';
   provider: number[];
-  auth: Credentials[];
+  auth: CaseCredentials[];
   header: HeaderInput;
   body: Body[];
 }

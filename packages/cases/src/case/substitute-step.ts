@@ -17,14 +17,14 @@ import { clientAt } from './client-changes.js';
 import { discoveryCredentials } from './compile-step.js';
 import type { Case, ClientSetup, ExpectedRequest, Step } from './model.js';
 import { sampleCalls } from './substitute-groups.js';
-import { usualDiscoveryResponse } from './usual-service.js';
+import { defaultDiscoveryResponse } from './default-discovery.js';
 
 // As long as a SHA-256 hash, so that it suits every result that is bytes.
 const sampleBytes = 'a5'.repeat(32);
 
 function resultOf(operation: OperationName, bytes: string): Body {
   const field = sampleCalls[operation]?.resultField;
-  const body = isDiscovery(operation) ? usualDiscoveryResponse(operation).body : {};
+  const body = isDiscovery(operation) ? defaultDiscoveryResponse(operation).body : {};
   return normalizeBody(operation, 'response', field ? { [field]: bytes } : body);
 }
 

@@ -9,9 +9,9 @@ import {
   opcodeOf,
   type OperationName,
 } from '@parsec-conformance/codec';
-import type { Credentials, Delivery, Response, Step } from './model.js';
+import type { CaseCredentials, Delivery, Response, Step } from './model.js';
 
-export interface Piece {
+export interface DeliveryChunk {
   /** How long to wait before sending it. */
   waitMs: number;
   bytes: Buffer;
@@ -22,7 +22,7 @@ const defaultGapMs = 10;
 // Long enough for a writer to fill the socket's buffer.
 export const defaultPauseMs = 10;
 
-export function authOf(credentials: Credentials, uid: number): Auth {
+export function credentialsToAuth(credentials: CaseCredentials, uid: number): Auth {
   return credentials.type === 'unix_peer' ? { type: 'unix_peer', uid } : credentials;
 }
 
@@ -31,7 +31,7 @@ export function requestBytes({ call, request }: Step, uid: number): Buffer {
   return encodeRequest({
     operation: call.operation,
     provider: request.provider[0],
-    auth: authOf(request.auth[0] ?? { type: 'none' }, uid),
+    auth: credentialsToAuth(request.auth[0] ?? { type: 'none' }, uid),
     body: request.body[0],
     header: request.header,
   });
@@ -55,7 +55,7 @@ export function deliveredBytes(frame: Buffer, { cut_at, padding }: Delivery): Bu
 }
 
 /** Cuts, pads and splits a frame as a delivery says. There is always at least one piece, which may be empty. */
-export function planDelivery(frame: Buffer, delivery: Delivery): Piece[] {
+export function planDelivery(frame: Buffer, delivery: Delivery): DeliveryChunk[] {
   const { delay_ms = 0, split_at = [], piece_bytes, gap_ms = defaultGapMs } = delivery;
   const bytes = deliveredBytes(frame, delivery);
   const offsets = new Set([0, ...split_at.filter((offset) => offset < bytes.length)]);

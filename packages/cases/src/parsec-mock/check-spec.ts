@@ -8,11 +8,11 @@ import {
   toHex,
 } from '@parsec-conformance/codec';
 import { UserError } from '@parsec-conformance/support';
-import { Generators } from '../case/generators.js';
+import { ValueGenerators } from '../case/generators.js';
 import type { YamlDocument } from '../yaml/read.js';
 import { errorAt } from '../yaml/validate.js';
 import { type CompiledSpec, compileSpec, MissingBodyError } from './compile-spec.js';
-import type { Frames } from './model.js';
+import type { ExchangeBytes } from './model.js';
 
 const remedy = 'test_data is what is served. Run `parsec-mock generate` on the file, or remove test_data';
 
@@ -43,13 +43,13 @@ function firstDifference(inSpec: Buffer, served: Buffer, direction: Direction): 
 /** Warns if the spec does not give the bytes that are served. Returns the spec's own bytes, if it is valid. */
 export function checkSpec(
   document: YamlDocument,
-  served: Frames,
+  served: ExchangeBytes,
   responseKey: string,
   warn: (warning: string) => void,
 ): CompiledSpec | undefined {
   let compiled: CompiledSpec;
   try {
-    compiled = compileSpec(document, new Generators(), {
+    compiled = compileSpec(document, new ValueGenerators(), {
       request: bodyIn(served.request, 'request'),
       response: bodyIn(served.response, 'response'),
     });

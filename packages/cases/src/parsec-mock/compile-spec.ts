@@ -14,19 +14,19 @@ import {
 } from '@parsec-conformance/codec';
 import { UserError } from '@parsec-conformance/support';
 import { childContext, type CompileContext } from '../case/compile-step.js';
-import type { Generators } from '../case/generators.js';
+import type { ValueGenerators } from '../case/generators.js';
 import type { YamlDocument } from '../yaml/read.js';
-import { errorAt, validate, within } from '../yaml/validate.js';
+import { errorAt, validate, withErrorLocation } from '../yaml/validate.js';
 import { deliveredBytes } from '../case/wire.js';
 import { extractWildcards } from './spec-wildcards.js';
-import type { FieldPath, Frames } from './model.js';
+import type { FieldPath, ExchangeBytes } from './model.js';
 import { literalSpecSchema, type SpecMessage } from './spec-schema.js';
 
 const nothing = Buffer.alloc(0);
 
 function bytesAt(context: CompileContext, value: unknown): Uint8Array {
   if (value === undefined) return nothing;
-  return within(context.document, context.path, () => context.generators.bytes(value));
+  return withErrorLocation(context.document, context.path, () => context.generators.bytes(value));
 }
 
 function headerOf(written: NonNullable<SpecMessage['header']>): HeaderInput & { opcode: number } {
@@ -73,7 +73,7 @@ function bodyOf(
   if (!operation) {
     throw errorAt(document, path, `opcode ${header.opcode} is not an operation, so write body_bytes`);
   }
-  const body = within(document, path, () =>
+  const body = withErrorLocation(document, path, () =>
     encodeBody(operation, direction, generators.expand(written.body)),
   );
   return Buffer.concat([body, extra]);
@@ -100,7 +100,7 @@ function compileMessage(context: CompileContext, written: SpecMessage, direction
     body: bodyOf(context, written, header, direction),
     auth: direction === 'request' ? authOf(context, written) : nothing,
   };
-  return within(document, path, () => encodeFrame(frame));
+  return withErrorLocation(document, path, () => encodeFrame(frame));
 }
 
 /** Cuts and pads a response as a spec's `delivery` says. */
@@ -109,7 +109,7 @@ export function cutAndPad(
   key: string,
   response: Buffer,
   delivery: SpecMessage['delivery'],
-  generators: Generators,
+  generators: ValueGenerators,
 ): Buffer {
   const padding = bytesAt(
     { document, generators, path: ['spec', key, 'delivery', 'padding'] },
@@ -125,7 +125,7 @@ export function checkWildcards(
   wildcards: readonly FieldPath[],
 ): void {
   if (wildcards.length === 0) return;
-  const { unreadable_body, auth } = within(document, ['spec', 'request'], () =>
+  const { unreadable_body, auth } = withErrorLocation(document, ['spec', 'request'], () =>
     decodeMessage(request, 'request'),
   );
   if (unreadable_body)
@@ -144,7 +144,7 @@ export function checkWildcards(
   }
 }
 
-export interface CompiledSpec extends Frames {
+export interface CompiledSpec extends ExchangeBytes {
   /** The response before it is cut or padded. */
   uncutResponse: Buffer;
 }
@@ -152,8 +152,8 @@ export interface CompiledSpec extends Frames {
 /** The request and response that a spec describes. A message with no body of its own takes that of `bodies`. */
 export function compileSpec(
   written: YamlDocument,
-  generators: Generators,
-  bodies: Partial<Frames> = {},
+  generators: ValueGenerators,
+  bodies: Partial<ExchangeBytes> = {},
 ): CompiledSpec {
   const { literal: document, wildcards } = extractWildcards(written);
   const { spec } = validate(document, literalSpecSchema);

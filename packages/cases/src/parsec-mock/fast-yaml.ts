@@ -25,7 +25,7 @@ function parseWithJsYaml(text: string): unknown[] | undefined {
  * Gives what `parseYaml` gives in a sixth of the time, for folders of thousands of files.
  * js-yaml keeps no positions, so `parseYaml` takes over to locate an error.
  */
-export function parseYamlQuickly(text: string, name: string): YamlDocument[] {
+export function parseYamlFast(text: string, name: string): YamlDocument[] {
   let located: YamlDocument[] | undefined;
   const parseFully = (): YamlDocument[] => (located ??= parseYaml(text, name));
   return (

@@ -7,12 +7,12 @@ import {
   type HeaderInput,
 } from '@parsec-conformance/codec';
 import type { Case, Step } from '../case/model.js';
-import { usualDiscoveryResponse } from '../case/usual-service.js';
+import { defaultDiscoveryResponse } from '../case/default-discovery.js';
 import { deliveredBytes, requestBytes, responseBytes } from '../case/wire.js';
-import type { Exchange, Frames, MockTest } from './model.js';
+import type { MockExchange, ExchangeBytes, MockTest } from './model.js';
 import { describeTest, type TestDocument } from './write-test.js';
 
-function choicesOf(step: Step, uid: number): Exchange['choices'] {
+function choicesOf(step: Step, uid: number): MockExchange['choices'] {
   const { call, request, response } = step;
   return request.provider.flatMap((provider) => {
     const echoed: HeaderInput = { provider, session_handle: request.header.session_handle };
@@ -23,7 +23,7 @@ function choicesOf(step: Step, uid: number): Exchange['choices'] {
         return { request: requestBytes({ ...step, request: choice }, uid), response: answer };
       }),
     );
-  }) as Exchange['choices'];
+  }) as MockExchange['choices'];
 }
 
 /** `uid` is what a client sends as its Unix peer credentials. */
@@ -55,9 +55,9 @@ function exportStep(one: Case, step: Step, name: string, uid: number): TestDocum
   };
 }
 
-function discoveryFrames(operation: DiscoveryOperation, provider_id: number, one?: Case): Frames {
+function discoveryFrames(operation: DiscoveryOperation, provider_id: number, one?: Case): ExchangeBytes {
   const body: Body = operation === 'ListOpcodes' ? { provider_id } : {};
-  const response = one?.discovery[operation] ?? usualDiscoveryResponse(operation, body);
+  const response = one?.discovery[operation] ?? defaultDiscoveryResponse(operation, body);
   return { request: encodeRequest({ operation, body }), response: responseBytes(operation, response, {}) };
 }
 

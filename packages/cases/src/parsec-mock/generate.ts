@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { fileError, fileMode, UserError } from '@parsec-conformance/support';
-import { Generators } from '../case/generators.js';
+import { ValueGenerators } from '../case/generators.js';
 import { compileCases, loadCases } from '../case/load.js';
 import type { Mapping } from '../case/mapping.js';
 import { selectById } from '../suite/select.js';
@@ -49,7 +49,7 @@ function filesOf(source: string): string[] {
   throw new UserError(`${source} contains no spec or case.`, { remedy: 'Name a spec NAME.spec.yaml.' });
 }
 
-function testOfSpec(document: YamlDocument, name: string, generators: Generators): TestDocument {
+function testOfSpec(document: YamlDocument, name: string, generators: ValueGenerators): TestDocument {
   const frames = compileSpec(document, generators);
   if (/^\.|[/\\\0]/.test(name)) throw errorAt(document, ['spec', 'name'], 'cannot be the name of a file');
   const { result, ...spec } = (document.value as { spec: Mapping }).spec;
@@ -65,7 +65,7 @@ function combineErrors(problems: readonly UserError[]): UserError {
 }
 
 function readSources(sources: readonly string[]): Sources {
-  const generators = new Generators();
+  const generators = new ValueGenerators();
   const found: Sources = { tests: [], cases: [], casesMode: publicMode };
   const problems: UserError[] = [];
   for (const file of new Set(sources.flatMap(filesOf))) {

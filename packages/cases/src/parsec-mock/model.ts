@@ -1,7 +1,7 @@
 import type { Case, Delivery } from '../case/model.js';
 
 /** A request and its response, as the bytes that travel. */
-export interface Frames {
+export interface ExchangeBytes {
   request: Buffer;
   response: Buffer;
 }
@@ -9,9 +9,9 @@ export interface Frames {
 /** A field of a decoded request, such as `['body', 'hash']`. */
 export type FieldPath = readonly string[];
 
-export interface Exchange {
+export interface MockExchange {
   /** Any one of these requests will do; the first is the usual one. */
-  choices: [Frames, ...Frames[]];
+  choices: [ExchangeBytes, ...ExchangeBytes[]];
   delivery?: Delivery;
   /** The fields of the request that match anything. Absent if there are none. */
   wildcards?: readonly FieldPath[];
@@ -29,7 +29,7 @@ export interface MockTest {
   description?: string;
   /** Where it was written. */
   origin: string;
-  exchanges: Exchange[];
+  exchanges: MockExchange[];
   /** A case has this, and so also answers discovery requests. */
   discovery?: Case['discovery'];
 }

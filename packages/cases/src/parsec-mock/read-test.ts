@@ -1,19 +1,19 @@
 import { fromHex } from '@parsec-conformance/codec';
 import { z } from 'zod';
-import { Generators } from '../case/generators.js';
+import { ValueGenerators } from '../case/generators.js';
 import { compileCases } from '../case/load.js';
 import { isMapping, type Mapping } from '../case/mapping.js';
 import { formatVersion } from '../format-version.js';
 import type { YamlDocument } from '../yaml/read.js';
-import { errorAt, validate, within } from '../yaml/validate.js';
+import { errorAt, validate, withErrorLocation } from '../yaml/validate.js';
 import { checkSpec } from './check-spec.js';
 import { checkWildcards, compileSpec, cutAndPad } from './compile-spec.js';
 import { mockTestOfCase } from './from-case.js';
-import type { Exchange, Frames, MockTest } from './model.js';
+import type { MockExchange, ExchangeBytes, MockTest } from './model.js';
 import { deliverySchema } from './spec-schema.js';
 import { extractWildcards } from './spec-wildcards.js';
 
-export interface ReadOptions {
+export interface ReadTestOptions {
   /** What a client sends as its Unix peer credentials. */
   uid: number;
   warn: (warning: string) => void;
@@ -48,16 +48,18 @@ export function nameOf(document: YamlDocument, index: number, count: number, ste
   return index === 0 ? stem : `${stem}#${index + 1}`;
 }
 
-function bytesOf(document: YamlDocument, data: TestData, field: string, { warn }: ReadOptions): Buffer {
+function bytesOf(document: YamlDocument, data: TestData, field: string, { warn }: ReadTestOptions): Buffer {
   const [encoded, hex] = [data[field], data[`${field}_hex`]];
   const compactHex = typeof hex === 'string' ? hex.replace(/\s/g, '').toLowerCase() : undefined;
   if (encoded === undefined) {
     const path = ['test_data', hex === undefined ? field : `${field}_hex`];
-    if (compactHex !== undefined) return within(document, path, () => fromHex(compactHex));
+    if (compactHex !== undefined) return withErrorLocation(document, path, () => fromHex(compactHex));
     throw errorAt(document, path, hex === undefined ? 'is missing' : 'expected hex, in quotes');
   }
   const value = typeof encoded === 'string' ? { base64: encoded } : encoded;
-  const bytes = Buffer.from(within(document, ['test_data', field], () => new Generators().bytes(value)));
+  const bytes = Buffer.from(
+    withErrorLocation(document, ['test_data', field], () => new ValueGenerators().bytes(value)),
+  );
   if (compactHex !== undefined && compactHex !== bytes.toString('hex')) {
     const problem = `differs from ${field}, and ${field} is used`;
     warn(errorAt(document, ['test_data', `${field}_hex`], problem).message);
@@ -65,14 +67,18 @@ function bytesOf(document: YamlDocument, data: TestData, field: string, { warn }
   return bytes;
 }
 
-function framesOf(document: YamlDocument, data: TestData, options: ReadOptions): Frames {
+function framesOf(document: YamlDocument, data: TestData, options: ReadTestOptions): ExchangeBytes {
   const usesResultKey = !('response' in data) && ('result' in data || 'result_hex' in data);
   const request = bytesOf(document, data, 'request', options);
   if (request.length === 0) throw errorAt(document, ['test_data', 'request'], 'is empty');
   return { request, response: bytesOf(document, data, usesResultKey ? 'result' : 'response', options) };
 }
 
-function exchangeOf(document: YamlDocument, generators: Generators, options: ReadOptions): Exchange {
+function exchangeOf(
+  document: YamlDocument,
+  generators: ValueGenerators,
+  options: ReadTestOptions,
+): MockExchange {
   const { spec, test_data } = validate(document, testSchema);
   if (!spec && !test_data) throw errorAt(document, ['test_data'], 'is missing');
   const key = spec?.response ? 'response' : 'result';
@@ -107,9 +113,9 @@ function exchangeOf(document: YamlDocument, generators: Generators, options: Rea
 export function readMockTests(
   documents: readonly YamlDocument[],
   source: { origin: string; stem?: string },
-  options: ReadOptions,
+  options: ReadTestOptions,
 ): MockTest[] {
-  const generators = new Generators();
+  const generators = new ValueGenerators();
   const others = documents.filter((document) => !isCaseDocument(document));
   const tests = others.map((document, index): MockTest => {
     const exchange = exchangeOf(document, generators, options);

@@ -2,8 +2,8 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileError, readTextFile, UserError } from '@parsec-conformance/support';
 import type { MockTest } from './model.js';
-import { parseYamlQuickly } from './fast-yaml.js';
-import { readMockTests, type ReadOptions } from './read-test.js';
+import { parseYamlFast } from './fast-yaml.js';
+import { readMockTests, type ReadTestOptions } from './read-test.js';
 
 /** `ping` for `ping.test.yaml`. Normalized, since macOS may decompose an accented name. */
 export function stemOf(path: string): string {
@@ -37,8 +37,8 @@ export function listFolder(folder: string, options: { recursive?: boolean } = {}
 }
 
 /** Reads a file of tests, specs or cases. `shownPath` names its tests, and stands for it in messages. */
-export function readTestFile(path: string, options: ReadOptions, shownPath: string = path): MockTest[] {
-  const documents = parseYamlQuickly(readTextFile(path), shownPath);
+export function readTestFile(path: string, options: ReadTestOptions, shownPath: string = path): MockTest[] {
+  const documents = parseYamlFast(readTextFile(path), shownPath);
   if (documents.length === 0) {
     throw new UserError(`${shownPath}:1: this file is empty.`, {
       remedy: 'Generate it again, or remove it.',
@@ -48,7 +48,7 @@ export function readTestFile(path: string, options: ReadOptions, shownPath: stri
 }
 
 /** The tests and cases of a folder, in name order. As with upstream's mock, subfolders are left alone. */
-export function loadTestFolder(folder: string, options: ReadOptions): MockTest[] {
+export function loadTestFolder(folder: string, options: ReadTestOptions): MockTest[] {
   return listFolder(folder)
     .filter((path) => isRecognizedFile(path, /\.test\.ya?ml$/i, /^(test_data|call|steps):/m))
     .flatMap((path) => readTestFile(path, options));

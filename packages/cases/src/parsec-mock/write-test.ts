@@ -4,7 +4,7 @@ import { stringify } from 'yaml';
 import type { Mapping } from '../case/mapping.js';
 import type { Delivery } from '../case/model.js';
 import { describeMessage } from './describe-frames.js';
-import type { Frames } from './model.js';
+import type { ExchangeBytes } from './model.js';
 
 /** The content of a test file, with the name that the file gets. It is JSON-safe. */
 export interface TestDocument {
@@ -15,7 +15,7 @@ export interface TestDocument {
   test_data: { request: string; response: string; request_hex: string; response_hex: string };
 }
 
-export function testDataOf({ request, response }: Frames): TestDocument['test_data'] {
+export function testDataOf({ request, response }: ExchangeBytes): TestDocument['test_data'] {
   return {
     request: request.toString('base64'),
     response: response.toString('base64'),
@@ -28,7 +28,7 @@ export function testDataOf({ request, response }: Frames): TestDocument['test_da
 export function describeTest(
   name: string,
   description: string,
-  frames: Frames,
+  frames: ExchangeBytes,
   timing: Omit<Delivery, 'cut_at' | 'padding'> = {},
 ): TestDocument {
   const isTimed = Object.keys(timing).length > 0;

@@ -13,7 +13,7 @@ export function errorAt(document: Locator, path: Path, problem: string, remedy?:
 }
 
 /** Runs `read`, and places a codec error that it throws under `path` in the document. */
-export function within<T>(document: Locator, path: Path, read: () => T): T {
+export function withErrorLocation<T>(document: Locator, path: Path, read: () => T): T {
   try {
     return read();
   } catch (error) {

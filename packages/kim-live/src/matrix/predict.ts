@@ -2,13 +2,13 @@ import { checkUpgrade, type Fate, type KeyPrediction } from '@parsec-conformance
 import { keyId, type KeyName } from '../observe/key-name.js';
 import type { CellPlan } from './plan.js';
 import { damagedKey } from './sample-keys.js';
-import type { HardwareChange } from './scenarios.js';
+import type { HardwareEvent } from './scenarios.js';
 import type { PreparedCell } from './prepare-cell.js';
 import { summariseCell } from './summary.js';
 import { rulesVersion } from './versions.js';
 
 /** For each change to the hardware, the dependency that `kim check` must have named, and the fate that then follows. */
-const hardwareOutcomes: Record<HardwareChange, { dependsOn: RegExp; fate: Fate }> = {
+const hardwareOutcomes: Record<HardwareEvent, { dependsOn: RegExp; fate: Fate }> = {
   'key-removed': { dependsOn: /token still holds the key/, fate: 'deleted' },
   rebooted: { dependsOn: /TPM has been reset/, fate: 'unusable' },
   replaced: { dependsOn: /TPM that wrote the store/, fate: 'blocked' },
@@ -18,7 +18,7 @@ const hardwareOutcomes: Record<HardwareChange, { dependsOn: RegExp; fate: Fate }
  * `kim check` says `unknown` where only hardware can tell, and on what the answer depends. The matrix
  * knows what it did to the hardware, so it resolves each one, and `unknown` never counts as agreement.
  */
-function resolveUnknown(key: KeyPrediction, change: HardwareChange | undefined): Fate {
+function resolveUnknown(key: KeyPrediction, change: HardwareEvent | undefined): Fate {
   if (key.fate !== 'unknown') return key.fate;
   const touched = change !== undefined && (change !== 'key-removed' || key.name === damagedKey.name);
   if (touched && hardwareOutcomes[change].dependsOn.test(key.dependsOn ?? ''))

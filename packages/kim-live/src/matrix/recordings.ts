@@ -5,9 +5,9 @@ import { fileError, shippedPath, UserError, writeFileAtomically } from '@parsec-
 import type { Witness } from '../observe/use-key.js';
 import type { StorePlan } from './plan.js';
 import { isAtLeast } from './versions.js';
-import type { WrittenKey } from './write-store.js';
+import type { CreatedKey } from './write-store.js';
 
-interface RecordedKey extends Omit<WrittenKey, 'witness'> {
+interface RecordedKey extends Omit<CreatedKey, 'witness'> {
   /** Its bytes are in base64. */
   witness?: Pick<Witness, 'operation'> & { publicKey?: string; sealed?: string };
 }
@@ -61,7 +61,7 @@ export function withRecording(store: StorePlan): StorePlan {
 }
 
 /** Copies a recording's working directory to `workdir`, and returns its keys as their writer saw them. */
-export function loadRecording(folder: string, workdir: string): WrittenKey[] {
+export function loadRecording(folder: string, workdir: string): CreatedKey[] {
   const filter = (path: string): boolean => ![recordingName, hardwareFolder].includes(basename(path));
   cpSync(folder, workdir, { recursive: true, filter });
   return readRecording(folder).keys.map(({ witness, ...key }) => {
@@ -83,7 +83,7 @@ export function checkRecordingFolder(folder: string): void {
 
 export function saveRecording(
   folder: string,
-  { written, savedHardware, keys }: { written: string; savedHardware: string; keys: WrittenKey[] },
+  { written, savedHardware, keys }: { written: string; savedHardware: string; keys: CreatedKey[] },
   cells: KimCell[],
 ): void {
   const recording: Recording = {

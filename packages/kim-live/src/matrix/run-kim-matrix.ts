@@ -8,7 +8,7 @@ import { prepareReleases, type ReleaseOptions, writersOf } from './prepare-relea
 import { checkRecordingFolder, withRecording } from './recordings.js';
 import { runStores } from './run-stores.js';
 
-export interface MatrixOptions extends MatrixSelection, ReleaseOptions {
+export interface KimMatrixOptions extends MatrixSelection, ReleaseOptions {
   /** A folder in which to keep each store with its observed outcomes. */
   record?: string;
   /** How many stores to try at once. By default, one for each core. */
@@ -25,7 +25,7 @@ function runnable(plans: StorePlan[], services: Map<string, PreparedService>): S
 }
 
 /** Has real releases write key stores and others load them, and compares each outcome with the prediction. */
-export async function runKimMatrix(options: MatrixOptions = {}): Promise<KimCell[]> {
+export async function runKimMatrix(options: KimMatrixOptions = {}): Promise<KimCell[]> {
   const { record } = options;
   const plans = planMatrix(options);
   if (record !== undefined) for (const { id } of plans) checkRecordingFolder(join(record, id));

@@ -6,15 +6,15 @@ import type { KimCell } from '@parsec-conformance/results';
 import { makeScratchFolder, UserError } from '@parsec-conformance/support';
 import { type ConfigTable, type PreparedService, storePaths } from '@parsec-conformance/targets';
 import { connect } from '../observe/connect.js';
-import { type Observation, observe } from '../observe/observe.js';
+import { type ObservedStore, observe } from '../observe/observe.js';
 import { type Hardware, makeHardware, providerNumbers, restoreHardware, saveHardware } from './hardware.js';
 import type { CellPlan, StorePlan } from './plan.js';
 import { hardwareFolder, loadRecording, outlastsHardwareRestart, saveRecording } from './recordings.js';
 import { damagedKey } from './sample-keys.js';
-import type { HardwareChange } from './scenarios.js';
+import type { HardwareEvent } from './scenarios.js';
 import { type PreparedCell, prepareCell } from './prepare-cell.js';
 import { summariseCell } from './summary.js';
-import { type WrittenKey, writeStore } from './write-store.js';
+import { type CreatedKey, writeStore } from './write-store.js';
 
 export interface StoreRunOptions {
   /** The service that writes a store, or uses it before the cells run. */
@@ -24,7 +24,7 @@ export interface StoreRunOptions {
   predict(
     cell: CellPlan,
     prepared: PreparedCell,
-    keys: WrittenKey[],
+    keys: CreatedKey[],
     store: StorePlan,
   ): string | Promise<string>;
   /** A folder to keep the store and its outcomes in. */
@@ -38,7 +38,7 @@ interface StoreRun extends StoreRunOptions {
   scratch: string;
   written: string;
   savedHardware: string;
-  keys: WrittenKey[];
+  keys: CreatedKey[];
   hardware: Hardware;
 }
 
@@ -50,7 +50,7 @@ async function observeFolder(
   service: PreparedService,
   workdir: string,
   configPath: string,
-): Promise<Observation> {
+): Promise<ObservedStore> {
   const { hardware, keys, signal, store } = run;
   const { document } = readConfig(configPath);
   const provider = (document['provider'] as ConfigTable[]).map((table) => ({
@@ -87,7 +87,7 @@ async function removeFromToken(run: StoreRun): Promise<void> {
   }
 }
 
-async function changeHardware(run: StoreRun, change: HardwareChange): Promise<void> {
+async function changeHardware(run: StoreRun, change: HardwareEvent): Promise<void> {
   if (change === 'key-removed') await removeFromToken(run);
   if (change === 'rebooted') await run.hardware.reboot?.();
   if (change === 'replaced') {
@@ -96,19 +96,19 @@ async function changeHardware(run: StoreRun, change: HardwareChange): Promise<vo
   }
 }
 
-function explain({ starts, log, outcomes }: Observation): string | undefined {
+function explain({ starts, log, outcomes }: ObservedStore): string | undefined {
   if (!starts) return log.trimEnd().split('\n').at(-1)?.trim();
   return [...new Set(outcomes.flatMap(({ detail }) => detail ?? []))].join(' ') || undefined;
 }
 
-function asRandomised(key: WrittenKey): WrittenKey {
+function asRandomised(key: CreatedKey): CreatedKey {
   const { algorithm } = key.attributes;
   if (algorithm.name !== 'DETERMINISTIC_ECDSA') return key;
   return { ...key, attributes: { ...key.attributes, algorithm: { ...algorithm, name: 'ECDSA' } } };
 }
 
 /** A reader that starts and then stops answering fails its own cell, not the whole run. */
-function afterCrash(error: unknown, keys: WrittenKey[]): Observation {
+function afterCrash(error: unknown, keys: CreatedKey[]): ObservedStore {
   if (!(error instanceof UserError && error.cause instanceof ParsecError)) throw error;
   const [detail] = error.message.split('\n');
   return {

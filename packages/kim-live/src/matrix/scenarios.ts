@@ -5,7 +5,7 @@ import type { KeySet } from './sample-keys.js';
 import { isAtLeast } from './versions.js';
 import type { Manager } from './write-store.js';
 
-export type HardwareChange = 'key-removed' | 'rebooted' | 'replaced';
+export type HardwareEvent = 'key-removed' | 'rebooted' | 'replaced';
 
 /** What a writer puts in a store, and what happens to it before a reader opens it. */
 export interface Scenario {
@@ -20,7 +20,7 @@ export interface Scenario {
   damage?: Damage;
   newConfig?: ConfigChange;
   migrated?: boolean;
-  hardware?: HardwareChange;
+  hardware?: HardwareEvent;
 }
 
 export const allProviders: readonly ProviderType[] = ['MbedCrypto', 'Pkcs11', 'Tpm'];

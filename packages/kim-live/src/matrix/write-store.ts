@@ -10,7 +10,7 @@ import {
 } from '@parsec-conformance/targets';
 import { stringify } from 'smol-toml';
 import { connect } from '../observe/connect.js';
-import { useKey, type Witness } from '../observe/use-key.js';
+import { exerciseKey, type Witness } from '../observe/use-key.js';
 import { absentHardware, type Hardware, providerNumbers } from './hardware.js';
 import { type KeySet, type SampleKey, sampleKeys } from './sample-keys.js';
 
@@ -22,7 +22,7 @@ export interface StoreRecipe {
   keys: KeySet;
 }
 
-export interface WrittenKey {
+export interface CreatedKey {
   application: string;
   name: string;
   provider: number;
@@ -31,7 +31,7 @@ export interface WrittenKey {
   witness: Witness;
 }
 
-async function writeKey(service: RunningService, sample: SampleKey, provider: number): Promise<WrittenKey[]> {
+async function writeKey(service: RunningService, sample: SampleKey, provider: number): Promise<CreatedKey[]> {
   const { application, name, attributes, data, optional } = sample;
   const client = await connect(service, application, provider);
   try {
@@ -42,7 +42,7 @@ async function writeKey(service: RunningService, sample: SampleKey, provider: nu
   }
   const listed = (await client.listKeys()).find((key) => key.name === name);
   if (listed === undefined) throw new Error('It was made, but is not listed.');
-  const { failure, operation, witness } = await useKey(client, listed);
+  const { failure, operation, witness } = await exerciseKey(client, listed);
   // Or a reader could pass without having signed or decrypted anything.
   if (!optional && (failure || (operation !== 'sign' && operation !== 'decrypt'))) {
     throw new Error(failure ?? 'It neither signs nor decrypts.');
@@ -56,7 +56,7 @@ export async function writeStore(
   { manager, provider, keys }: StoreRecipe,
   hardware: Hardware,
   folder: string,
-): Promise<WrittenKey[]> {
+): Promise<CreatedKey[]> {
   mkdirSync(folder, { recursive: true });
   const config = serviceConfig({ manager, providers: [absentHardware[provider]] });
   writeFileSync(join(folder, 'config.toml'), stringify(config));
@@ -66,7 +66,7 @@ export async function writeStore(
     providers: [hardware.provider],
     env: hardware.env,
   });
-  const written: WrittenKey[] = [];
+  const written: CreatedKey[] = [];
   try {
     for (const sample of sampleKeys(keys, provider)) {
       const made = await writeKey(service, sample, providerNumbers[provider]).catch((error: unknown) => {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type ListedAttributes, ParsecError, Provider } from 'parsec-node-client';
-import { canPresent, type Fate, type ServiceConfig } from '@parsec-conformance/kim';
+import { isValidApplicationName, type Fate, type ServiceConfig } from '@parsec-conformance/kim';
 import { UserError } from '@parsec-conformance/support';
 import {
   type ConfigTable,
@@ -12,7 +12,7 @@ import { connect } from './connect.js';
 import { type StorePlace, watchForErasures } from './erasures.js';
 import { keyId, type KeyName } from './key-name.js';
 import { listAllKeys, type ListedKey } from './listing.js';
-import { type KeyUse, useKey, type Witness } from './use-key.js';
+import { type KeyUse, exerciseKey, type Witness } from './use-key.js';
 
 export interface ExpectedKey extends KeyName {
   /** If these are given, the key survives only if it still matches them. */
@@ -27,7 +27,7 @@ export interface Outcome {
   detail?: string;
 }
 
-export interface Observation {
+export interface ObservedStore {
   starts: boolean;
   log: string;
   /** One for each expected key, in order. Of keys that share a name, the erased come first, then the listed one. */
@@ -63,7 +63,7 @@ async function tryKey(
   }
   const client = await connect(running, asUid ? undefined : key.application, key.provider);
   try {
-    const { operation, failure } = await useKey(client, listed, key.witness);
+    const { operation, failure } = await exerciseKey(client, listed, key.witness);
     return { fate: failure ? 'unusable' : 'loads', operation, detail: failure };
   } catch (error) {
     if (!(error instanceof ParsecError)) throw error;
@@ -77,7 +77,7 @@ async function tryKeys(
   running: RunningService,
   options: ObserveOptions,
   erased: boolean[],
-): Promise<Observation> {
+): Promise<ObservedStore> {
   const { keys, config, progress, signal } = options;
   const authenticator = (config['authenticator'] as ConfigTable | undefined)?.['auth_type'];
   const ownUid = authenticator === 'UnixPeerCredentials' ? String(process.geteuid?.()) : undefined;
@@ -91,7 +91,7 @@ async function tryKeys(
     const listed = erased[index] ? undefined : unclaimed.get(keyId(key));
     if (listed) unclaimed.delete(keyId(key));
     if (erased[index]) outcomes.push({ fate: 'deleted' });
-    else if (!canPresent(clientsUse, key.application)) {
+    else if (!isValidApplicationName(clientsUse, key.application)) {
       outcomes.push({ fate: 'hidden', detail: 'No client can present this application name.' });
     } else if (ownUid !== undefined && key.application !== ownUid) {
       outcomes.push({ fate: 'unknown', detail: 'It belongs to another uid.' });
@@ -115,7 +115,7 @@ function markErased(keys: readonly KeyName[], erasures: Map<string, number>): bo
 }
 
 /** Starts a real service on a working directory, and sees what becomes of each key. It consults no prediction. */
-export async function observe(options: ObserveOptions): Promise<Observation> {
+export async function observe(options: ObserveOptions): Promise<ObservedStore> {
   const { service, workdir, config, env, keys, signal } = options;
   const erasures = await watchForErasures(options.stores);
   let running: RunningService;

@@ -61,7 +61,11 @@ async function tryUsing(client: ParsecClient, key: KeyInfo, earlier: Witness): P
 }
 
 /** Uses a listed key harmlessly. Given an earlier witness, it must be the same key, and do what it did then. */
-export async function useKey(client: ParsecClient, key: KeyInfo, earlier: Witness = {}): Promise<KeyUse> {
+export async function exerciseKey(
+  client: ParsecClient,
+  key: KeyInfo,
+  earlier: Witness = {},
+): Promise<KeyUse> {
   const use = await tryUsing(client, key, earlier);
   if (use.failure !== undefined) return use;
   if (earlier.publicKey && !use.witness.publicKey)

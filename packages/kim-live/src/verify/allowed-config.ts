@@ -1,4 +1,4 @@
-import { providers, type ServiceConfig, type Table } from '@parsec-conformance/kim';
+import { providers, type ServiceConfig, type TomlTable } from '@parsec-conformance/kim';
 import { isTable, UserError } from '@parsec-conformance/support';
 import { choose } from '../choose.js';
 
@@ -6,14 +6,18 @@ import { choose } from '../choose.js';
 const hardwareProviders = ['Pkcs11', 'Tpm', 'TrustedService', 'CryptoAuthLib'] as const;
 
 export interface AllowedConfig {
-  document: Table;
+  document: TomlTable;
   /** The `provider_type` of each provider that was taken out. */
   leftOut: string[];
   leftOutNumbers: number[];
 }
 
 /** Changes each table of a `[[key]]` list. What is not a list at all stays, for the service to refuse. */
-export function mapTables(document: Table, key: string, change: (table: Table) => Table | []): Table {
+export function mapTables(
+  document: TomlTable,
+  key: string,
+  change: (table: TomlTable) => TomlTable | [],
+): TomlTable {
   const list: unknown = document[key];
   if (!Array.isArray(list)) return document;
   // The service can read settings from a bare array too, and then we could not tell where they lead.
@@ -42,7 +46,7 @@ export function allowProviders(config: ServiceConfig, named: readonly string[]):
   return { document, leftOut, leftOutNumbers };
 }
 
-export function withDefaultSocket(document: Table): Table {
+export function withDefaultSocket(document: TomlTable): TomlTable {
   const { listener } = document;
   return isTable(listener) ? { ...document, listener: { ...listener, socket_path: undefined } } : document;
 }

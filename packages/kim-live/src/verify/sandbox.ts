@@ -3,7 +3,7 @@ import {
   authenticatorNumbers,
   type ServiceConfig,
   type StoreLocation,
-  type Table,
+  type TomlTable,
 } from '@parsec-conformance/kim';
 import { isTable, UserError } from '@parsec-conformance/support';
 import type { StorePlace } from '../observe/erasures.js';
@@ -25,11 +25,11 @@ export type Sandbox = Pick<ObserveOptions, 'workdir' | 'config' | 'stores' | 're
 const requestTimeoutMs = 30_000n;
 
 /** Sets a key that is text or absent. One of another type stays, and the service stops at it unread. */
-function withText(table: Table, key: string, text: string): Table {
+function withText(table: TomlTable, key: string, text: string): TomlTable {
   return table[key] === undefined || typeof table[key] === 'string' ? { ...table, [key]: text } : table;
 }
 
-function redirectManager(table: Table, copy: string): Table {
+function redirectManager(table: TomlTable, copy: string): TomlTable {
   const type = table['manager_type'];
   if (typeof type === 'string' && type !== 'OnDisk' && type !== 'SQLite') {
     throw new UserError(`The store of a key manager of type "${type}" cannot be located.`, {
@@ -39,7 +39,7 @@ function redirectManager(table: Table, copy: string): Table {
   return withText(withText(table, 'store_path', copy), 'sqlite_db_path', copy);
 }
 
-function anchorLibrary(table: Table, workdir: string): Table {
+function anchorLibrary(table: TomlTable, workdir: string): TomlTable {
   const path = table['library_path'];
   return typeof path === 'string' && path.includes('/')
     ? { ...table, library_path: resolve(workdir, path) }
@@ -66,7 +66,7 @@ async function swapWithDirect(database: string, authenticator: number): Promise<
   }
 }
 
-function forObserving(document: Table, asDirect: boolean): Table {
+function forObserving(document: TomlTable, asDirect: boolean): TomlTable {
   const { listener, authenticator } = document;
   const direct = { auth_type: 'Direct', admins: [{ name: adminName }] };
   return {
@@ -87,7 +87,7 @@ function forObserving(document: Table, asDirect: boolean): Table {
  */
 export async function makeSandbox(
   original: Original,
-  document: Table,
+  document: TomlTable,
   folder: string,
   asDirect: boolean,
 ): Promise<Sandbox> {
@@ -95,7 +95,7 @@ export async function makeSandbox(
   const workdir = join(folder, 'work');
   copyKeyFiles(original.workdir, workdir);
   const copies = new Map<string, StorePlace>();
-  const copyOfManager = new Map<Table, string>();
+  const copyOfManager = new Map<TomlTable, string>();
   for (const [index, store] of original.stores.entries()) {
     const copy = copies.get(store.path) ?? {
       type: store.type,

@@ -1,6 +1,6 @@
 import type { DeviceSettings, Fate, Finding, KeyPrediction, Prediction } from '@parsec-conformance/kim';
 import type { KeyName } from '../observe/key-name.js';
-import type { Observation, Outcome } from '../observe/observe.js';
+import type { ObservedStore, Outcome } from '../observe/observe.js';
 
 export interface VerifiedKey extends Pick<KeyPrediction, 'application' | 'name' | 'provider' | 'location'> {
   predicted: Fate;
@@ -44,7 +44,7 @@ export function compareKey(key: KeyPrediction, { fate: observed, operation, deta
 
 interface Evidence extends Pick<Verification, 'service' | 'keys' | 'predictedStarts' | 'providersLeftOut'> {
   whole: Prediction;
-  observation: Observation;
+  observation: ObservedStore;
 }
 
 export function conclude({

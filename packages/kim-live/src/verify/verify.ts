@@ -13,12 +13,12 @@ import {
   locateStores,
   type Prediction,
   readConfig,
-  type Table,
+  type TomlTable,
   withDevice,
 } from '@parsec-conformance/kim';
 import { makeScratchFolder, UserError } from '@parsec-conformance/support';
 import { type PreparedService, prepareService, serviceVersions } from '@parsec-conformance/targets';
-import { type ObserveOptions, type Observation, observe } from '../observe/observe.js';
+import { type ObserveOptions, type ObservedStore, observe } from '../observe/observe.js';
 import { allowProviders, needsHardware, withDefaultSocket } from './allowed-config.js';
 import { makeSandbox, type Original } from './sandbox.js';
 import { compareKey, conclude, type Verification } from './verification.js';
@@ -44,10 +44,10 @@ function inOutcomeOrder(keys: readonly KeyPrediction[]): KeyPrediction[] {
 
 async function observeCopy(
   original: Original,
-  document: Table,
+  document: TomlTable,
   run: Run,
   asDirect: boolean,
-): Promise<Observation> {
+): Promise<ObservedStore> {
   const scratch = makeScratchFolder();
   try {
     return await observe({ ...run, ...(await makeSandbox(original, document, scratch.path, asDirect)) });
@@ -56,7 +56,7 @@ async function observeCopy(
   }
 }
 
-async function predictFor(document: Table, device: Device, options: CheckOptions): Promise<Prediction> {
+async function predictFor(document: TomlTable, device: Device, options: CheckOptions): Promise<Prediction> {
   const scratch = makeScratchFolder();
   try {
     const newConfigPath = join(scratch.path, 'config.toml');
@@ -118,8 +118,12 @@ async function verifyDevice(device: Device, options: VerifyOptions): Promise<Ver
     config.providers.map(({ type }) => type).filter((type) => !leftOut.includes(type)),
   );
   progress?.(`Starting ${service.version} on a private copy...`);
-  const { newPlace } = device;
-  const original = { config, workdir: newPlace.workdir, stores: locateStores(config, release, newPlace) };
+  const { newServicePaths } = device;
+  const original = {
+    config,
+    workdir: newServicePaths.workdir,
+    stores: locateStores(config, release, newServicePaths),
+  };
   const keys = tried.map(({ application, name, provider }) => ({
     application,
     name,

@@ -3,10 +3,10 @@ import { allowsRoot } from './account.js';
 import { checkDoubtfulPins } from './check-provider-settings.js';
 import { socketPathOf } from './check-socket.js';
 import { missingFeature } from './features.js';
-import type { Cause, FindingCollector } from './finding-collector.js';
+import type { FindingCause, FindingCollector } from './finding-collector.js';
 import { authenticatorOf, type Startup } from './startup.js';
 
-function causeOf({ key, detail }: ConfigError, { config, release }: Startup): Cause {
+function causeOf({ key, detail }: ConfigError, { config, release }: Startup): FindingCause {
   const refusal = `Release ${release.version} refuses the config`;
   if (key === 'authenticator' && config.document[key] === undefined) {
     return { code: 'authenticator-missing', message: `${refusal}: it has no [authenticator].` };
@@ -32,8 +32,8 @@ function checkExtrapolation({ from, release, config }: Startup, collector: Findi
 /** The steps of start-up that come before any store is opened. */
 export function checkConfig(startup: Startup, collector: FindingCollector): void {
   const { config, oldConfig, release, from, account, features } = startup;
-  const fatal = (cause: Cause): void => void collector.report('fatal', config.path, cause);
-  const warn = (cause: Cause): void => void collector.report('warning', config.path, cause);
+  const fatal = (cause: FindingCause): void => void collector.report('fatal', config.path, cause);
+  const warn = (cause: FindingCause): void => void collector.report('warning', config.path, cause);
 
   checkExtrapolation(startup, collector);
   if (config.encodingFault !== undefined) {

@@ -2,7 +2,7 @@
 import { plural, shellWord } from '@parsec-conformance/support';
 import { providers } from '../identifiers.js';
 import { requireReadable, type Store, type StoreRecord } from '../store/store.js';
-import type { Cause, FindingCollector } from './finding-collector.js';
+import type { FindingCause, FindingCollector } from './finding-collector.js';
 import { checkLinks } from './load-store.js';
 import { hasClientKeys, keysOnlyIn } from './old-stores.js';
 import { keyIdFor } from './providers/mbed-crypto.js';
@@ -10,7 +10,7 @@ import { type Startup, storesOf } from './startup.js';
 import type { Claimed } from './start-providers.js';
 
 /** The finding for a store that no config names, if it has keys that the `opened` ones lack, or may have. */
-export function disusedStoreCause(store: Store, opened: readonly Store[]): Cause | undefined {
+export function disusedStoreCause(store: Store, opened: readonly Store[]): FindingCause | undefined {
   requireReadable(store);
   const { length } = keysOnlyIn(store, opened);
   if (length === 0 && !isDamagedDatabase(store)) return undefined;

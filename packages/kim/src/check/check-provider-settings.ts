@@ -2,7 +2,7 @@ import { pinBytes } from '../config/pkcs11-pin.js';
 import { providerSettingProblems } from '../config/provider-settings.js';
 import { type ProviderConfig, textAt } from '../config/read-config.js';
 import { missingFeature } from './features.js';
-import type { Cause, FindingCollector } from './finding-collector.js';
+import type { FindingCause, FindingCollector } from './finding-collector.js';
 import type { Startup } from './startup.js';
 
 const prefixed = /^(str|hex):/;
@@ -19,7 +19,7 @@ function pinOf({ type, table }: ProviderConfig): string | undefined {
 }
 
 /** The same text, read as other bytes. The old bytes were the token's PIN, so the new ones are not. */
-function reinterpretedPin(provider: ProviderConfig, startup: Startup): Cause | undefined {
+function reinterpretedPin(provider: ProviderConfig, startup: Startup): FindingCause | undefined {
   const { from, release } = startup;
   const pin = pinOf(provider);
   if (pin === undefined || from === undefined || !oldPinsOf(provider, startup).includes(pin))
@@ -36,7 +36,7 @@ function reinterpretedPin(provider: ProviderConfig, startup: Startup): Cause | u
 }
 
 /** Why the release cannot build the provider, whatever its store holds. */
-export function providerFailure(provider: ProviderConfig, startup: Startup): Cause | undefined {
+export function providerFailure(provider: ProviderConfig, startup: Startup): FindingCause | undefined {
   const { release, features } = startup;
   const problems = providerSettingProblems(provider, release);
   const message = `Release ${release.version} cannot start the ${provider.type} provider: ${problems.join('; ')}.`;

@@ -7,12 +7,12 @@ import {
   providerByNumber,
 } from '../identifiers.js';
 import type { Store, StoreRecord } from '../store/store.js';
-import type { Cause, FindingCollector } from './finding-collector.js';
+import type { FindingCause, FindingCollector } from './finding-collector.js';
 import { authenticatorOf, type Startup, storeOf } from './startup.js';
 import type { Claimed, LoadedStores } from './start-providers.js';
 
 /** Whether any client could have this application name under this authenticator. */
-export function canPresent(authenticator: AuthenticatorType, application: string): boolean {
+export function isValidApplicationName(authenticator: AuthenticatorType, application: string): boolean {
   switch (authenticator) {
     case 'Direct':
       return application !== '';
@@ -23,7 +23,7 @@ export function canPresent(authenticator: AuthenticatorType, application: string
   }
 }
 
-function whyUnclaimed(record: StoreRecord, store: Store, startup: Startup): Cause {
+function whyUnclaimed(record: StoreRecord, store: Store, startup: Startup): FindingCause {
   const kind = providerByNumber(record.provider);
   const ofType = startup.config.providers.filter(({ type }) => type === kind?.type);
   const onStore = ofType.find((provider) => storeOf(provider, startup) === store);
@@ -52,7 +52,7 @@ function whyUnreachable(
   if (row?.authenticator !== undefined && row.authenticator !== authenticatorNumbers[authenticator]) {
     return `it belongs to a client of ${authenticatorName(row.authenticator) ?? row.authenticator}, and the service uses ${authenticator}`;
   }
-  return canPresent(authenticator, application)
+  return isValidApplicationName(authenticator, application)
     ? undefined
     : `no client can have that name under ${authenticator}`;
 }

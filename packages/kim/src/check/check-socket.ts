@@ -18,15 +18,15 @@ export function socketPathOf(config: ServiceConfig, release: Release): string {
   return given === undefined || ignoresKey(release, 'socket_path') ? release.defaultSocketPath : given;
 }
 
-function findProblem(socket: string, { place, account }: Startup): [Severity, string] | undefined {
+function findProblem(socket: string, { servicePaths, account }: Startup): [Severity, string] | undefined {
   if (socket === '' || socket.includes('\0')) return ['fatal', 'that is not a path'];
   if (Buffer.byteLength(socket) > maxSocketPathBytes)
     return ['fatal', `a socket's path has at most ${maxSocketPathBytes} bytes`];
-  const isCopy = place.root !== undefined;
+  const isCopy = servicePaths.root !== undefined;
   if (madeAtBoot.test(posix.normalize(socket)) || (isCopy && notCopied.test(socket))) return undefined;
-  const folder = locate(dirname(socket), place);
+  const folder = locate(dirname(socket), servicePaths);
   // A migration's working directory is not made yet, and a folder that is closed to us shows nothing.
-  if (!isAbsolute(socket) && statIfPresent(place.workdir) === undefined) return undefined;
+  if (!isAbsolute(socket) && statIfPresent(servicePaths.workdir) === undefined) return undefined;
   if (refusalOf(`${folder}/.`, 0) === 'EACCES') return undefined;
 
   const stats = statIfPresent(folder);
@@ -34,7 +34,7 @@ function findProblem(socket: string, { place, account }: Startup): [Severity, st
     return ['risk', 'its folder is not in the copy, and the service does not create it'];
   if (!stats?.isDirectory())
     return ['fatal', 'its folder does not exist, and the service does not create it'];
-  if (statIfPresent(locate(socket, place))?.isSocket() === false)
+  if (statIfPresent(locate(socket, servicePaths))?.isSocket() === false)
     return ['fatal', 'a file or folder is already there'];
   return account.may('write', accessAt(folder))
     ? undefined
@@ -42,8 +42,10 @@ function findProblem(socket: string, { place, account }: Startup): [Severity, st
 }
 
 /** With socket activation, systemd opens the socket and the service ignores socket_path. */
-function isSocketActivated({ place }: Startup): boolean {
-  return findUnitFiles(new DeviceFiles(place.root), systemSearchPath, 'parsec.socket')?.isMasked === false;
+function isSocketActivated({ servicePaths }: Startup): boolean {
+  return (
+    findUnitFiles(new DeviceFiles(servicePaths.root), systemSearchPath, 'parsec.socket')?.isMasked === false
+  );
 }
 
 /** The last step of start-up, so providers have already erased whatever they erase. */

@@ -34,7 +34,7 @@ function unknownOldRelease(release: Release): Release {
 
 /** `checkUpgrade` for a device that has been found already. */
 export async function checkDevice(device: Device, options: CheckOptions): Promise<Prediction> {
-  const { place, newPlace } = device;
+  const { servicePaths, newServicePaths } = device;
   const release = findReleaseOrNewer(options.to);
   const from = options.from === undefined ? undefined : findReleaseOrNewer(options.from);
   const features = options.features && expandFeatures(options.features, release);
@@ -45,12 +45,12 @@ export async function checkDevice(device: Device, options: CheckOptions): Promis
   const deployment = {
     release,
     config,
-    managers: await cache.attach(locateStores(config, release, newPlace)),
+    managers: await cache.attach(locateStores(config, release, newServicePaths)),
   };
-  const oldManagers = await cache.attach(locateStores(oldConfig, from ?? release, place));
+  const oldManagers = await cache.attach(locateStores(oldConfig, from ?? release, servicePaths));
   const [stores, oldStores] = [storesOf(deployment), storesOf({ managers: oldManagers })];
   const unopened = oldStores.filter((store) => !stores.includes(store));
-  const others = (await findOtherStores(deployment, place, cache)).filter(
+  const others = (await findOtherStores(deployment, servicePaths, cache)).filter(
     (store) => !oldStores.includes(store),
   );
   const isTooNew = from !== undefined && isConfigTooNew({ config: oldConfig }, from);
@@ -59,7 +59,7 @@ export async function checkDevice(device: Device, options: CheckOptions): Promis
   const oldRelease = from === undefined || isTooNew ? unknownOldRelease(release) : from;
   const old = { release: oldRelease, config: oldConfig, managers: oldManagers };
   const before = describeDevice({
-    ...startupWithoutUpgrade(old, device, findKeyFiles(place.workdir)),
+    ...startupWithoutUpgrade(old, device, findKeyFiles(servicePaths.workdir)),
     from,
     bigEndian: options.bigEndian ?? false,
   });
@@ -67,9 +67,10 @@ export async function checkDevice(device: Device, options: CheckOptions): Promis
     {
       ...before.startup,
       ...deployment,
-      place: newPlace,
-      keyFiles: newPlace === place ? before.startup.keyFiles : findKeyFiles(newPlace.workdir),
-      unknownWorkdir: newPlace === place ? device.unknownWorkdir : undefined,
+      servicePaths: newServicePaths,
+      keyFiles:
+        newServicePaths === servicePaths ? before.startup.keyFiles : findKeyFiles(newServicePaths.workdir),
+      unknownWorkdir: newServicePaths === servicePaths ? device.unknownWorkdir : undefined,
       expectedManagers: usedManagers(old),
       leftBehind: isConfigReplaced ? [...unopened, ...others] : unopened,
       disused: isConfigReplaced ? [] : others,

@@ -1,7 +1,7 @@
 // Whether a key's provider is on the same token or TPM after an upgrade as before.
 import { type ProviderConfig, textAt } from '../config/read-config.js';
 import type { Release } from '../releases.js';
-import type { Cause } from './finding-collector.js';
+import type { FindingCause } from './finding-collector.js';
 import { compareTokens, tokenSelectionOf } from './providers/pkcs11.js';
 
 /** A provider's settings, and the release that reads them. */
@@ -10,7 +10,7 @@ export interface ProviderInRelease {
   readonly release: Release;
 }
 
-export interface HardwareChange extends Cause {
+export interface HardwareChange extends FindingCause {
   /** Whether the configs show that the hardware is another, so that the provider erases the mapping. */
   readonly erases: boolean;
 }

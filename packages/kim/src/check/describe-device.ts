@@ -4,7 +4,7 @@ import { authenticatorNumbers, providerByNumber, providers } from '../identifier
 import { isNamed, type NamedRecord, type Store, type StoreRecord } from '../store/store.js';
 import { checkConfig } from './check-config.js';
 import { checkLeftBehind, checkMissingStores, checkUnmappedKeyFiles } from './check-leftovers.js';
-import { canPresent, checkReach } from './check-reach.js';
+import { isValidApplicationName, checkReach } from './check-reach.js';
 import { checkSharedIds } from './check-shared-ids.js';
 import { checkSocket } from './check-socket.js';
 import { checkWriter } from './check-writer.js';
@@ -68,7 +68,8 @@ function describeKey(
     : servingProvider(providerByNumber(record.provider)?.type, store, startup);
   const material = materialOf(record, startup);
   const hasOwner =
-    authenticator === authenticatorNumbers[configured] && canPresent(configured, record.application);
+    authenticator === authenticatorNumbers[configured] &&
+    isValidApplicationName(configured, record.application);
   const reachable = hasOwner && servedBy !== undefined && material !== undefined;
   const otherMaterials = hasOwner ? materialsInOtherProviders(record, store, startup) : [];
   return { record, authenticator, servedBy, claim, material, reachable, otherMaterials, isDuplicate };

@@ -1,7 +1,7 @@
 import { didYouMean, UserError } from '@parsec-conformance/support';
 import { type AuthenticatorType, cargoFeatures, type ProviderType } from '../identifiers.js';
 import type { Release } from '../releases.js';
-import type { Cause } from './finding-collector.js';
+import type { FindingCause } from './finding-collector.js';
 
 const noDefaults = '--no-default-features';
 
@@ -45,7 +45,7 @@ export function expandFeatures(given: readonly string[], release: Release): stri
 export function missingFeature(
   part: ProviderType | AuthenticatorType,
   features: readonly string[] | undefined,
-): Cause | undefined {
+): FindingCause | undefined {
   const feature = cargoFeatures[part];
   if (features === undefined || features.includes(feature)) return undefined;
   return {

@@ -4,7 +4,7 @@ import type { StoreRecord } from '../store/store.js';
 import type { Fate, Finding, Severity } from './prediction.js';
 import { type FindingCode, remedies } from './remedies.js';
 
-export interface Cause {
+export interface FindingCause {
   readonly code: FindingCode;
   /** A sentence, or for a key a clause that follows its name. */
   readonly message: string;
@@ -62,11 +62,11 @@ export class FindingCollector {
     return this.#stopped;
   }
 
-  accepts({ change }: Pick<Cause, 'change'>): boolean {
+  accepts({ change }: Pick<FindingCause, 'change'>): boolean {
     return this.#accepted.has(change);
   }
 
-  report(severity: Severity, location: string, cause: Cause): Finding {
+  report(severity: Severity, location: string, cause: FindingCause): Finding {
     const { code, message, remedy = remedies[code], change } = cause;
     const finding: Finding = { code, severity, message, remedy, location };
     if (change !== undefined) {
@@ -79,7 +79,7 @@ export class FindingCollector {
     return finding;
   }
 
-  reportRecord(severity: Severity, record: StoreRecord, cause: Cause): void {
+  reportRecord(severity: Severity, record: StoreRecord, cause: FindingCause): void {
     const message = `${describeRecord(record)} ${cause.message}`;
     const finding = this.report(severity, cause.location ?? record.location, { ...cause, message });
     this.#records.set(finding, record);
@@ -115,7 +115,7 @@ export class FindingCollector {
     this.assign(record, record.flaws.length === 0 ? 'deleted' : 'hidden');
   }
 
-  lose(record: StoreRecord, fate: 'hidden' | 'unusable', cause: Cause): void {
+  lose(record: StoreRecord, fate: 'hidden' | 'unusable', cause: FindingCause): void {
     this.reportRecord('loss', record, cause);
     this.assign(record, fate);
   }

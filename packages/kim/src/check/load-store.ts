@@ -7,7 +7,7 @@ import {
   isNamed,
   keyIdentity,
   type Store,
-  type StoreFault,
+  type StoreProblem,
   type StoreRecord,
 } from '../store/store.js';
 import { checkAccess } from './check-access.js';
@@ -16,7 +16,7 @@ import type { Severity } from './prediction.js';
 import type { FindingCode } from './remedies.js';
 import type { Startup } from './startup.js';
 
-export const faultCodes: Readonly<Record<Exclude<StoreFault['kind'], 'unreadable'>, FindingCode>> = {
+export const faultCodes: Readonly<Record<Exclude<StoreProblem['kind'], 'unreadable'>, FindingCode>> = {
   'wrong-kind': 'store-obstructed',
   'internal-folder': 'internal-folder-junk',
   database: 'database-damaged',

@@ -1,7 +1,7 @@
 // Finds the stores that held keys before the upgrade, and that the new release will not open.
 import { isAbsolute } from 'node:path';
 import { groupBy } from '@parsec-conformance/support';
-import { locate, locateStores, type Place } from '../config/locate.js';
+import { locate, locateStores, type ServicePaths } from '../config/locate.js';
 import { textAt } from '../config/read-config.js';
 import { type Release, releases } from '../releases.js';
 import { statIfPresent } from '../store/files.js';
@@ -20,11 +20,11 @@ export function isConfigTooNew({ config }: Pick<Deployment, 'config'>, release: 
 }
 
 /** Where every release keeps a store whose path the config leaves out. */
-function defaultPaths({ config, release }: Deployment, place: Place): string[] {
+function defaultPaths({ config, release }: Deployment, servicePaths: ServicePaths): string[] {
   const managers = [{ name: '', type: 'SQLite', table: {} } as const];
   return [
-    ...releases.map(({ defaultStorePath }) => locate(defaultStorePath, place)),
-    ...locateStores({ ...config, managers }, release, place).map(({ path }) => path),
+    ...releases.map(({ defaultStorePath }) => locate(defaultStorePath, servicePaths)),
+    ...locateStores({ ...config, managers }, release, servicePaths).map(({ path }) => path),
   ];
 }
 
@@ -34,7 +34,7 @@ function defaultPaths({ config, release }: Deployment, place: Place): string[] {
  */
 export async function findOtherStores(
   deployment: Deployment,
-  place: Place,
+  servicePaths: ServicePaths,
   cache: StoreCache,
 ): Promise<Store[]> {
   const { config, managers } = deployment;
@@ -44,12 +44,12 @@ export async function findOtherStores(
   const opened = storesOf(deployment);
   // For a working directory that was copied from a device, this machine's default paths mean nothing.
   const hasDevicePaths =
-    place.root !== undefined ||
+    servicePaths.root !== undefined ||
     managers.some(({ isDefault }) => isDefault) ||
     (named.some((path) => isAbsolute(path)) && !opened.some(hasClientKeys));
   const paths = [
-    ...[...named, './mappings', './mappings.sqlite3'].map((path) => locate(path, place)),
-    ...(hasDevicePaths ? defaultPaths(deployment, place) : []),
+    ...[...named, './mappings', './mappings.sqlite3'].map((path) => locate(path, servicePaths)),
+    ...(hasDevicePaths ? defaultPaths(deployment, servicePaths) : []),
   ];
   const found = new Set<Store>();
   for (const path of new Set(paths)) if (statIfPresent(path)) found.add(await cache.read(path));

@@ -3,19 +3,19 @@ import { dirname } from 'node:path';
 import type { ProviderConfig } from '../config/read-config.js';
 import type { Store, StoreRecord } from '../store/store.js';
 import { providerFailure } from './check-provider-settings.js';
-import type { Cause, FindingCollector } from './finding-collector.js';
+import type { FindingCause, FindingCollector } from './finding-collector.js';
 import { providerRules } from './providers/index.js';
 import { useDifferentTokens, useSameLibrary } from './providers/pkcs11.js';
 import { isTpmRootRecord } from './providers/tpm.js';
 import type { MappingEffect } from './providers/rule.js';
-import { claims, type Startup, storeOf } from './startup.js';
+import { listsRecord, type Startup, storeOf } from './startup.js';
 
 /** The records of each store that name a key. */
 export type LoadedStores = ReadonlyMap<Store, readonly StoreRecord[]>;
 
 const fixProviders = 'Fix what stops the providers: the other findings name it.';
 
-function failProvider(cause: Cause, { release, config }: Startup, collector: FindingCollector): void {
+function failProvider(cause: FindingCause, { release, config }: Startup, collector: FindingCollector): void {
   collector.report(release.failedProvider === 'fatal' ? 'fatal' : 'warning', config.path, cause);
 }
 
@@ -24,7 +24,7 @@ function clash(
   provider: ProviderConfig,
   earlier: readonly ProviderConfig[],
   { release }: Startup,
-): Cause | undefined {
+): FindingCause | undefined {
   const byName = release.secondProviderOfType === 'takes-over';
   if (earlier.some((other) => (byName ? other.name === provider.name : other.type === provider.type))) {
     const message = byName
@@ -141,7 +141,7 @@ function claimForFailed(
 ): void {
   const store = storeOf(provider, startup);
   const records = (store && loaded.get(store)) ?? [];
-  for (const record of records.filter((one) => claims(provider, one) && !claimed.has(one))) {
+  for (const record of records.filter((one) => listsRecord(provider, one) && !claimed.has(one))) {
     claimed.set(record, { provider, runs: false, erasesDeadMappings: false });
     if (startup.release.failedProvider === 'fatal' || record.internal) continue;
     const message = 'will be hidden: its provider does not start.';
@@ -164,7 +164,7 @@ export function startProviders(loaded: LoadedStores, startup: Startup, collector
       continue;
     }
     const inStore = loaded.get(store) ?? [];
-    const records = inStore.filter((record) => claims(provider, record) && !claimed.has(record));
+    const records = inStore.filter((record) => listsRecord(provider, record) && !claimed.has(record));
     const claim = checkRecords(provider, store, records, startup, collector);
     if (provider.type === 'Tpm' && inStore.some(isTpmRootRecord)) markRootKeyDependence(records, collector);
     markShadowed(provider, records, startup, collector);

@@ -1,4 +1,4 @@
-import type { Place, StoreLocation } from '../config/locate.js';
+import type { ServicePaths, StoreLocation } from '../config/locate.js';
 import type { ProviderConfig, ServiceConfig } from '../config/read-config.js';
 import type { Device, DeviceFinding } from '../device/device.js';
 import { type AuthenticatorType, type ProviderKind, providers } from '../identifiers.js';
@@ -21,7 +21,7 @@ export interface Deployment {
 
 /** Everything that one start of the service depends on. */
 export interface Startup extends Deployment {
-  readonly place: Place;
+  readonly servicePaths: ServicePaths;
   readonly keyFiles: KeyFiles;
   /** The release that wrote the stores, if it is known. */
   readonly from?: Release;
@@ -79,12 +79,12 @@ export function servingProvider(
 /** A restart of a device with the release and the config that it has now. */
 export function startupWithoutUpgrade(
   deployment: Deployment,
-  { place, user, unknownWorkdir }: Device,
+  { servicePaths, user, unknownWorkdir }: Device,
   keyFiles: KeyFiles,
 ): Startup {
   return {
     ...deployment,
-    place,
+    servicePaths,
     keyFiles,
     unknownWorkdir,
     from: deployment.release,
@@ -98,7 +98,7 @@ export function startupWithoutUpgrade(
 }
 
 /** Whether a provider lists a record of its store, and checks it at start-up. */
-export function claims(provider: ProviderConfig, record: StoreRecord): boolean {
+export function listsRecord(provider: ProviderConfig, record: StoreRecord): boolean {
   const { number, uuid } = providers[provider.type];
   if (record.row === undefined) return record.provider === number;
   return record.row.providerUuid === uuid && record.row.providerName === provider.name;

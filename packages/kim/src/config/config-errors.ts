@@ -2,7 +2,7 @@
 import { isTable } from '@parsec-conformance/support';
 import type { ProviderType } from '../identifiers.js';
 import { ignoresKey, type Release } from '../releases.js';
-import { type ServiceConfig, type Table, tableAt } from './read-config.js';
+import { type ServiceConfig, type TomlTable, tableAt } from './read-config.js';
 
 export interface ConfigError {
   /** Such as `listener.timeout` or `provider[0].tcti`. */
@@ -98,7 +98,7 @@ const providerSettings: Readonly<Record<ProviderType, Settings>> = {
   },
 };
 
-function errorsIn(values: Table, prefix: string, settings: Settings, release: Release): ConfigError[] {
+function errorsIn(values: TomlTable, prefix: string, settings: Settings, release: Release): ConfigError[] {
   return Object.entries(settings).flatMap(([name, setting]) => {
     const key = prefix + name;
     const needed = setting.required ?? release.demandedKeys.includes(name);
@@ -108,7 +108,7 @@ function errorsIn(values: Table, prefix: string, settings: Settings, release: Re
   });
 }
 
-function* sections(document: Table, release: Release): Generator<[Table, string, Settings]> {
+function* sections(document: TomlTable, release: Release): Generator<[TomlTable, string, Settings]> {
   const top = {
     core_settings: required(table),
     listener: required(table),
@@ -157,7 +157,7 @@ function* sections(document: Table, release: Release): Generator<[Table, string,
   }
 }
 
-function tablesIn(value: unknown): [number, Table][] {
+function tablesIn(value: unknown): [number, TomlTable][] {
   return Array.isArray(value) ? [...value.filter(isTable).entries()] : [];
 }
 

@@ -7,7 +7,7 @@ import { type ManagerConfig, type ServiceConfig, textAt } from './read-config.js
 const defaultDatabasePath = '/var/lib/parsec/kim-mappings/sqlite/sqlite-key-info-manager.sqlite3';
 
 /** Where a service's files are on this machine. */
-export interface Place {
+export interface ServicePaths {
   /** The service's working directory. */
   readonly workdir: string;
   /** A folder that holds a copy of the device's files, and stands for its `/`. */
@@ -24,7 +24,7 @@ export interface StoreLocation {
 }
 
 /** Where a path that the service is given leads on this machine. */
-export function locate(path: string, { workdir, root }: Place): string {
+export function locate(path: string, { workdir, root }: ServicePaths): string {
   if (root === undefined) return resolve(workdir, path);
   if (isAbsolute(path)) return resolveUnderRoot(resolve(root), path);
   return isWithin(root, workdir)
@@ -32,13 +32,21 @@ export function locate(path: string, { workdir, root }: Place): string {
     : resolve(workdir, path);
 }
 
-function locateStore({ name, type, table }: ManagerConfig, release: Release, place: Place): StoreLocation {
+function locateStore(
+  { name, type, table }: ManagerConfig,
+  release: Release,
+  servicePaths: ServicePaths,
+): StoreLocation {
   const given = textAt(table, type === 'SQLite' ? 'sqlite_db_path' : 'store_path');
   const path = given ?? (type === 'SQLite' ? defaultDatabasePath : release.defaultStorePath);
-  return { manager: name, type, path: locate(path, place), isDefault: given === undefined };
+  return { manager: name, type, path: locate(path, servicePaths), isDefault: given === undefined };
 }
 
 /** The store of each key manager, in the config's order. The service loads them all, used or not. */
-export function locateStores(config: ServiceConfig, release: Release, place: Place): StoreLocation[] {
-  return config.managers.map((manager) => locateStore(manager, release, place));
+export function locateStores(
+  config: ServiceConfig,
+  release: Release,
+  servicePaths: ServicePaths,
+): StoreLocation[] {
+  return config.managers.map((manager) => locateStore(manager, release, servicePaths));
 }

@@ -3,17 +3,17 @@ import { isUtf8 } from 'node:buffer';
 import type { ProviderType } from '../identifiers.js';
 import { ignoresKey, type Release } from '../releases.js';
 import { isHex } from './pkcs11-pin.js';
-import { type ProviderConfig, type Table, textAt } from './read-config.js';
+import { type ProviderConfig, type TomlTable, textAt } from './read-config.js';
 import { tctiProblem } from './tcti.js';
 
 /** Clauses that never quote a secret; anything else stands for no problem. */
-type SettingsCheck = (table: Table, release: Release) => (string | false | undefined)[];
+type SettingsCheck = (table: TomlTable, release: Release) => (string | false | undefined)[];
 
 const maxSerialBytes = 16;
 const maxTpmAuthBytes = 64;
 const testDevices = ['always-fail', 'always-success', 'unimplemented-fail'];
 
-function textReadBy(release: Release, table: Table, key: string): string | undefined {
+function textReadBy(release: Release, table: TomlTable, key: string): string | undefined {
   return ignoresKey(release, key) ? undefined : textAt(table, key);
 }
 

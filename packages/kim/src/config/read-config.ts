@@ -7,12 +7,12 @@ import { type AuthenticatorType, type ManagerType, providers, type ProviderType 
 import { findToml11Syntax } from './toml-version.js';
 
 /** A TOML table. Integers are bigints, so that they stay exact and apart from floats. */
-export type Table = Readonly<Record<string, unknown>>;
+export type TomlTable = Readonly<Record<string, unknown>>;
 
 export interface ManagerConfig {
   readonly name: string;
   readonly type: ManagerType;
-  readonly table: Table;
+  readonly table: TomlTable;
 }
 
 export interface ProviderConfig {
@@ -20,14 +20,14 @@ export interface ProviderConfig {
   /** The configured name, or else the default one. */
   readonly name: string;
   readonly manager: string | undefined;
-  readonly table: Table;
+  readonly table: TomlTable;
 }
 
 /** A service's config.toml. Entries that no release could use are in `document` only. */
 export interface ServiceConfig {
   readonly path: string;
   /** It holds PINs and TPM passwords: never print it. */
-  readonly document: Table;
+  readonly document: TomlTable;
   readonly authenticator: AuthenticatorType | undefined;
   readonly managers: readonly ManagerConfig[];
   readonly providers: readonly ProviderConfig[];
@@ -37,17 +37,17 @@ export interface ServiceConfig {
   readonly toml11Syntax?: string;
 }
 
-export function tableAt(table: Table, key: string): Table {
+export function tableAt(table: TomlTable, key: string): TomlTable {
   const value = table[key];
   return isTable(value) ? value : {};
 }
 
-export function textAt(table: Table, key: string): string | undefined {
+export function textAt(table: TomlTable, key: string): string | undefined {
   const value = table[key];
   return typeof value === 'string' ? value : undefined;
 }
 
-function tablesAt(table: Table, key: string): Table[] {
+function tablesAt(table: TomlTable, key: string): TomlTable[] {
   const value = table[key];
   return Array.isArray(value) ? value.filter(isTable) : [];
 }
@@ -56,7 +56,7 @@ function oneOf<T extends string>(value: unknown, choices: readonly T[]): T | und
   return choices.find((choice) => choice === value);
 }
 
-export function interpretConfig(path: string, document: Table): ServiceConfig {
+export function interpretConfig(path: string, document: TomlTable): ServiceConfig {
   const providerTypes = ['MbedCrypto', 'Pkcs11', 'Tpm', 'TrustedService', 'CryptoAuthLib'] as const;
   return {
     path,
@@ -80,7 +80,7 @@ export function interpretConfig(path: string, document: Table): ServiceConfig {
   };
 }
 
-function parseToml(text: string, path: string): Table {
+function parseToml(text: string, path: string): TomlTable {
   try {
     return parse(text, { integersAsBigInt: true, maxDepth: 64 });
   } catch (error) {
@@ -111,6 +111,6 @@ export function readConfig(givenPath: string): ServiceConfig {
 }
 
 /** Writes a config's `document`, changed or not, as TOML. */
-export function formatConfig(document: Table): string {
+export function formatConfig(document: TomlTable): string {
   return stringify(document, { numbersAsFloat: true });
 }

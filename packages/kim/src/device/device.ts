@@ -1,4 +1,4 @@
-import type { Place } from '../config/locate.js';
+import type { ServicePaths } from '../config/locate.js';
 import type { Severity } from '../check/prediction.js';
 
 /** How to find a service's files. What is left out is read from its systemd unit. */
@@ -57,9 +57,9 @@ export interface Device {
   readonly configPath: string;
   /** Absent if the config does not change. */
   readonly newConfigPath?: string;
-  readonly place: Place;
-  /** The same object as `place` if the working directory does not change. */
-  readonly newPlace: Place;
+  readonly servicePaths: ServicePaths;
+  /** The same object as `servicePaths` if the working directory does not change. */
+  readonly newServicePaths: ServicePaths;
   readonly user?: ServiceUser;
   readonly settings: DeviceSettings;
   readonly findings: readonly DeviceFinding[];

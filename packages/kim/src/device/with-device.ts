@@ -1,6 +1,6 @@
 import { join, relative, resolve } from 'node:path';
 import { UserError } from '@parsec-conformance/support';
-import { locateStores, type Place } from '../config/locate.js';
+import { locateStores, type ServicePaths } from '../config/locate.js';
 import { readConfig } from '../config/read-config.js';
 import { releases } from '../releases.js';
 import { statIfPresent } from '../store/files.js';
@@ -32,7 +32,7 @@ function requireWorkdir({ value, source, origin }: DeviceSetting): string {
 }
 
 /** Of paths on this machine, the ones that are the device's, as the device has them. */
-function devicePaths(paths: readonly string[], { root = '/' }: Place): string[] {
+function devicePaths(paths: readonly string[], { root = '/' }: ServicePaths): string[] {
   return paths.filter((path) => isWithin(root, path)).map((path) => join('/', relative(root, path)));
 }
 
@@ -44,13 +44,15 @@ function resolveDevice(options: DeviceOptions, copy?: DeviceCopy): Device {
   const config = findConfig(sources, named);
   const serviceConfig = readConfig(config.value);
   const workdir = 'unknown' in named ? assumeWorkdir(config, named) : named;
-  const place = { root: copy?.root, workdir: requireWorkdir(workdir) };
-  const { user, setting } = findUser(sources, place.workdir);
+  const servicePaths = { root: copy?.root, workdir: requireWorkdir(workdir) };
+  const { user, setting } = findUser(sources, servicePaths.workdir);
 
-  const storePaths = releases.slice(-1).flatMap((newest) => locateStores(serviceConfig, newest, place));
+  const storePaths = releases
+    .slice(-1)
+    .flatMap((newest) => locateStores(serviceConfig, newest, servicePaths));
   const stores = devicePaths(
     storePaths.map(({ path }) => path),
-    place,
+    servicePaths,
   );
   const isWrapped = workdir.source === 'unit' && !('unknown' in unit) && startsWrapper(unit);
   const doubt =
@@ -60,12 +62,12 @@ function resolveDevice(options: DeviceOptions, copy?: DeviceCopy): Device {
   return {
     configPath: config.value,
     newConfigPath: newConfigPath && locateConfigFlag(newConfigPath, sources),
-    place,
-    newPlace:
+    servicePaths,
+    newServicePaths:
       newFolder === undefined
-        ? place
+        ? servicePaths
         : {
-            ...place,
+            ...servicePaths,
             workdir: requireWorkdir({ value: newFolder, source: 'flag', origin: '--new-workdir' }),
           },
     user,
@@ -75,11 +77,14 @@ function resolveDevice(options: DeviceOptions, copy?: DeviceCopy): Device {
         ? []
         : checkSandbox(
             unit,
-            [...devicePaths([place.workdir], place), ...stores],
-            devicePaths([config.value], place),
+            [...devicePaths([servicePaths.workdir], servicePaths), ...stores],
+            devicePaths([config.value], servicePaths),
           ),
     unknownWorkdir: doubt
-      ? checkAssumedWorkdir(files, place.workdir, doubt, { stores, home: findAccount(files, 'parsec')?.home })
+      ? checkAssumedWorkdir(files, servicePaths.workdir, doubt, {
+          stores,
+          home: findAccount(files, 'parsec')?.home,
+        })
       : undefined,
     localPath: (shown) =>
       copy?.access && root !== undefined && isWithin(root, shown)

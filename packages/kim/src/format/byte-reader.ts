@@ -4,7 +4,7 @@ export class FormatError extends Error {
 }
 
 /** Runs a decoder, and returns its complaint in place of throwing it. */
-export function attempt<T>(decode: () => T): T | FormatError {
+export function tryDecode<T>(decode: () => T): T | FormatError {
   try {
     return decode();
   } catch (error) {

@@ -1,5 +1,5 @@
 import { providers } from '../identifiers.js';
-import { attempt, ByteReader, FormatError } from './byte-reader.js';
+import { tryDecode, ByteReader, FormatError } from './byte-reader.js';
 
 /** What a mapping's id is, without any of the secrets that it may hold. */
 export type KeyIdForm =
@@ -33,7 +33,7 @@ function readLegacyFields(reader: ByteReader): { contextBytes: number; authValue
 
 /** The secret that authorises the use of a TPM key: empty for an imported key, undefined if the id does not decode. */
 export function tpmAuthValue(id: Uint8Array): Uint8Array | undefined {
-  const fields = attempt(() => readLegacyFields(new ByteReader(id)));
+  const fields = tryDecode(() => readLegacyFields(new ByteReader(id)));
   return fields instanceof FormatError ? undefined : fields.authValue;
 }
 
@@ -41,7 +41,7 @@ export function tpmAuthValue(id: Uint8Array): Uint8Array | undefined {
 function readTpmId(reader: ByteReader): KeyIdForm {
   const { contextBytes, authValue } = readLegacyFields(reader);
   const hasAuthValue = authValue.length > 0;
-  const material = attempt(() => readTpmKeyMaterial(reader));
+  const material = tryDecode(() => readTpmKeyMaterial(reader));
   return material instanceof FormatError
     ? { form: 'tpm-legacy-context', contextBytes, hasAuthValue }
     : { form: 'tpm-key-material', contextBytes, ...material };
@@ -71,6 +71,6 @@ function readId(id: Uint8Array, provider: number | undefined, internal: boolean)
 }
 
 export function describeKeyId(id: Uint8Array, provider: number | undefined, internal: boolean): KeyIdForm {
-  const form = attempt(() => readId(id, provider, internal));
+  const form = tryDecode(() => readId(id, provider, internal));
   return form instanceof FormatError ? { form: 'unreadable', bytes: id.length } : form;
 }

@@ -4,7 +4,7 @@ import { didYouMean, escapeControls, groupBy, shellWord, UserError } from '@pars
 import type { Device } from '../device/device.js';
 import { isNamed, keySelector, type Store, type StoreRecord } from '../store/store.js';
 import type { MigrateOptions } from './migration.js';
-import type { Sources } from './sources.js';
+import type { MigrationSources } from './sources.js';
 
 function selectorIfNamed(record: StoreRecord): string | undefined {
   return isNamed(record) && record.provider !== undefined ? keySelector(record) : undefined;
@@ -71,7 +71,11 @@ export interface Choices extends Pick<
   selectorOf(record: StoreRecord): string;
 }
 
-export function readChoices(options: MigrateOptions, { stores, disused }: Sources, device: Device): Choices {
+export function readChoices(
+  options: MigrateOptions,
+  { stores, disused }: MigrationSources,
+  device: Device,
+): Choices {
   const { leaveOut = [], rename = [], renameApplication = [] } = options;
   const { repairCipherKeys, repairDeterministicKeys, trustFrom, accept } = options;
   const pathOf = (selector: string): string => resolve(device.localPath(selector));

@@ -68,7 +68,7 @@ function withoutClashes(
   refusals: Refusals,
 ): PlannedRow[] {
   const { layout, release, choices } = input;
-  const locations = locateStores(layout.config, release, layout.place);
+  const locations = locateStores(layout.config, release, layout.servicePaths);
   const databaseOf = new Map<string | undefined, string>(
     locations.map(({ manager, path }) => [manager, path]),
   );

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { UserError } from '@parsec-conformance/support';
-import type { Place } from '../config/locate.js';
+import type { ServicePaths } from '../config/locate.js';
 import { formatConfig, readConfig, type ServiceConfig } from '../config/read-config.js';
 import { isWithin } from '../device/device-path.js';
 import type { Device } from '../device/device.js';
@@ -13,7 +13,7 @@ import { makeNewConfig } from './new-config.js';
 export interface Layout {
   readonly out: string;
   /** The new working directory. With default paths, `root` is `out`. */
-  readonly place: Place;
+  readonly servicePaths: ServicePaths;
   /** Its path is in `out`. */
   readonly config: ServiceConfig;
   readonly configFile: Buffer;
@@ -39,22 +39,22 @@ function flatLayout(base: BaseConfig, out: string): Layout {
   const heading = '# Start the service in this folder: it looks here for its store and its key files.\n\n';
   return {
     out,
-    place: { workdir: out },
+    servicePaths: { workdir: out },
     config,
     configFile: Buffer.from(heading + formatConfig(config.document)),
   };
 }
 
-function pathOnDevice(path: string, { root }: Place): string | undefined {
+function pathOnDevice(path: string, { root }: ServicePaths): string | undefined {
   if (root === undefined) return path;
   return isWithin(root, path) ? join('/', relative(root, path)) : undefined;
 }
 
 /** Key files in the wrong folder make the service erase their mappings, so this is never guessed. */
-function workdirOnDevice({ place, settings }: Device, newWorkdir: string | undefined): string {
+function workdirOnDevice({ servicePaths, settings }: Device, newWorkdir: string | undefined): string {
   const { source } = settings.workdir;
-  const isKnown = source === 'unit' || (source === 'flag' && place.root !== undefined);
-  const workdir = newWorkdir ?? (isKnown ? pathOnDevice(place.workdir, place) : undefined);
+  const isKnown = source === 'unit' || (source === 'flag' && servicePaths.root !== undefined);
+  const workdir = newWorkdir ?? (isKnown ? pathOnDevice(servicePaths.workdir, servicePaths) : undefined);
   if (workdir !== undefined && isAbsolute(workdir)) return join('/', workdir);
   throw new UserError("--default-paths needs the service's working directory on the new firmware.", {
     remedy: 'Give its absolute path with --new-workdir: usually /var/lib/parsec or /home/parsec.',
@@ -62,14 +62,15 @@ function workdirOnDevice({ place, settings }: Device, newWorkdir: string | undef
 }
 
 function deviceLayout(base: BaseConfig, out: string, device: Device, options: MigrateOptions): Layout {
-  const place = { root: out, workdir: join(out, workdirOnDevice(device, options.newWorkdir)) };
-  const fromUnit = device.settings.config.source === 'unit' && pathOnDevice(device.configPath, device.place);
+  const servicePaths = { root: out, workdir: join(out, workdirOnDevice(device, options.newWorkdir)) };
+  const fromUnit =
+    device.settings.config.source === 'unit' && pathOnDevice(device.configPath, device.servicePaths);
   const path = join(out, fromUnit || defaultConfigPath);
   if (device.newConfigPath === undefined) {
     const config = makeNewConfig(base.config, base.release, path, (index) =>
       index === 0 ? undefined : `${defaultDatabaseFolder}/mappings-${index + 1}.sqlite3`,
     );
-    return { out, place, config, configFile: Buffer.from(formatConfig(config.document)) };
+    return { out, servicePaths, config, configFile: Buffer.from(formatConfig(config.document)) };
   }
   const onDisk = base.config.managers.find(({ type }) => type !== 'SQLite');
   if (onDisk) {
@@ -81,7 +82,7 @@ function deviceLayout(base: BaseConfig, out: string, device: Device, options: Mi
       },
     );
   }
-  return { out, place, config: { ...base.config, path }, configFile: readFileSync(base.config.path) };
+  return { out, servicePaths, config: { ...base.config, path }, configFile: readFileSync(base.config.path) };
 }
 
 export function makeLayout(
@@ -102,6 +103,6 @@ export function makeLayout(
 const systemFolder = /^\/(|data|etc|home|mnt|opt|run|srv|tmp|usr|usr\/local|var|var\/lib|var\/local)$/;
 
 /** Whether a folder, given by its path within `out`, belongs to the system and not to the service. */
-export function isSystemFolder({ place }: Layout, path: string): boolean {
-  return place.root !== undefined && systemFolder.test(join('/', path));
+export function isSystemFolder({ servicePaths }: Layout, path: string): boolean {
+  return servicePaths.root !== undefined && systemFolder.test(join('/', path));
 }

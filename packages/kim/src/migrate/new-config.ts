@@ -1,7 +1,13 @@
 import { isAbsolute } from 'node:path';
 import type { FindingCollector } from '../check/finding-collector.js';
 import { authenticatorOf } from '../check/startup.js';
-import { interpretConfig, type ServiceConfig, type Table, tableAt, textAt } from '../config/read-config.js';
+import {
+  interpretConfig,
+  type ServiceConfig,
+  type TomlTable,
+  tableAt,
+  textAt,
+} from '../config/read-config.js';
 import type { Release } from '../releases.js';
 
 /** Gives every key manager a new database, so that nothing leads back to an old store. No path means the default. */
@@ -31,7 +37,7 @@ function* pathSettings({
   document,
   providers,
 }: ServiceConfig): Generator<[key: string, path: string | undefined]> {
-  const fileAt = (table: Table, key: string): string | undefined =>
+  const fileAt = (table: TomlTable, key: string): string | undefined =>
     /^file:(.*)/s.exec(textAt(table, key) ?? '')?.[1];
   yield ['socket_path', textAt(tableAt(document, 'listener'), 'socket_path')];
   for (const { table } of providers) {

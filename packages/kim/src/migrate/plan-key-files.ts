@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { attempt, FormatError } from '../format/byte-reader.js';
+import { tryDecode, FormatError } from '../format/byte-reader.js';
 import { convertKeyFile, decodeKeyFile, keyFileName, withAlgorithmInSecondSlot } from '../format/key-file.js';
 import { idNumber } from '../format/key-id.js';
 import { asRandomisedEcdsa, isCipher, isDeterministicEcdsa } from '../format/psa-algorithms.js';
@@ -41,11 +41,11 @@ function repairPolicy(file: Buffer, row: PlannedRow, { repairCipherKeys }: Choic
 
 /** A file that does not decode is left as it is, for the check of the result to refuse. */
 function repair(file: Buffer, row: PlannedRow, choices: Choices): Buffer | FormatError {
-  const facts = attempt(() => decodeKeyFile(file));
+  const facts = tryDecode(() => decodeKeyFile(file));
   if (facts instanceof FormatError) return file;
   if (facts.format === 'new') return repairPolicy(file, row, choices);
   row.repairs.push('key-file-converted');
-  return attempt(() => repairPolicy(convertKeyFile(file, row.content.attributes.key_policy), row, choices));
+  return tryDecode(() => repairPolicy(convertKeyFile(file, row.content.attributes.key_policy), row, choices));
 }
 
 export function planKeyFiles(

@@ -1,7 +1,7 @@
 // Turns each record of the old stores into the row that the new release needs.
 import { bigEndianId } from '../check/providers/mbed-crypto.js';
 import { isTpmRootRecord } from '../check/providers/tpm.js';
-import { authenticatorOf, claims, type Deployment, servingProvider, storeOf } from '../check/startup.js';
+import { authenticatorOf, listsRecord, type Deployment, servingProvider, storeOf } from '../check/startup.js';
 import type { ProviderConfig, ServiceConfig } from '../config/read-config.js';
 import { withRandomisedEcdsa } from '../format/attributes.js';
 import type { MappingContent } from '../format/mapping.js';
@@ -12,7 +12,7 @@ import type { NamedRecord, Store, StoreRecord } from '../store/store.js';
 import type { Choices } from './choices.js';
 import type { Layout } from './layout.js';
 import type { Repair } from './migration.js';
-import type { Sources } from './sources.js';
+import type { MigrationSources } from './sources.js';
 
 export type ValidRecord = NamedRecord & { readonly content: MappingContent };
 
@@ -27,7 +27,7 @@ export interface PlannedRow extends ValidRecord {
 }
 
 export interface MigrationInput {
-  readonly sources: Sources;
+  readonly sources: MigrationSources;
   readonly release: Release;
   readonly layout: Layout;
   readonly choices: Choices;
@@ -77,7 +77,7 @@ function newProviderFor(
   const oldProviders = deployment.config.providers.filter((provider) => provider.type === type);
   const old =
     oldProviders.findLast(
-      (provider) => storeOf(provider, deployment) === store && claims(provider, record),
+      (provider) => storeOf(provider, deployment) === store && listsRecord(provider, record),
     ) ?? servingProvider(type, store, deployment);
   const isStale = old === undefined && oldProviders.length > 0;
   const candidates = config.providers.filter(

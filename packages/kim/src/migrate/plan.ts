@@ -76,7 +76,7 @@ function asManagers(databases: Plan['databases'], locations: readonly StoreLocat
 
 /** SQLite would apply the old database's unfinished journal to the new database that replaces it. */
 function staleJournals({ layout, sources }: MigrationInput, databases: Plan['databases']): string[] {
-  if (layout.place.root === undefined) return [];
+  if (layout.servicePaths.root === undefined) return [];
   const suffixes = distinct(
     [...sources.stores, ...sources.disused].flatMap((store) => store.recoveredFrom ?? []),
   );
@@ -123,7 +123,7 @@ export function makePlan(input: MigrationInput, device: Device, owner: Owner | u
   const refusals = new Refusals(choices);
   const rows = gatherRows(input, refusals);
   const keyFiles = planKeyFiles(rows, input, refusals);
-  const locations = locateStores(config, release, layout.place);
+  const locations = locateStores(config, release, layout.servicePaths);
   const databases = planDatabases(rows, locations);
   const after = describeDevice(
     {
@@ -170,7 +170,7 @@ export function makePlan(input: MigrationInput, device: Device, owner: Owner | u
     warnings,
     assumptions: assumptionsOf({
       ...startup,
-      keyFiles: { ...startup.keyFiles, folder: layout.place.workdir },
+      keyFiles: { ...startup.keyFiles, folder: layout.servicePaths.workdir },
     }),
   };
 }

@@ -1,5 +1,5 @@
 import { shellWord } from '@parsec-conformance/support';
-import { type Cause, describeRecord } from '../check/finding-collector.js';
+import { type FindingCause, describeRecord } from '../check/finding-collector.js';
 import type { Finding } from '../check/prediction.js';
 import { type FindingCode, remedies } from '../check/remedies.js';
 import type { StoreRecord } from '../store/store.js';
@@ -53,7 +53,7 @@ export class Refusals {
 
   refuseRecord(
     record: StoreRecord,
-    { code, message, remedy = remedies[code], location = record.location }: Cause,
+    { code, message, remedy = remedies[code], location = record.location }: FindingCause,
   ): void {
     this.add(
       { code, severity: 'loss', message: `${describeRecord(record)} ${message}`, remedy, location },

@@ -14,7 +14,7 @@ import { StoreCache } from '../store/store-cache.js';
 import { emptyStore, requireReadable, type Store } from '../store/store.js';
 import type { MigrateOptions, StoreToMerge } from './migration.js';
 
-export interface Sources {
+export interface MigrationSources {
   /** The device as it runs, then as it would run on each further store. */
   readonly before: readonly [DeviceDescription, ...DeviceDescription[]];
   readonly stores: readonly Store[];
@@ -38,7 +38,10 @@ function requireStores(deployment: Deployment, { unknownWorkdir }: Device, accep
   }
 }
 
-function requireKeys({ stores, disused, keyFiles }: Omit<Sources, 'before'>, config: ServiceConfig): void {
+function requireKeys(
+  { stores, disused, keyFiles }: Omit<MigrationSources, 'before'>,
+  config: ServiceConfig,
+): void {
   if (stores.some((store) => hasClientKeys(store) || store.faults.length > 0)) return;
   const empty = `${config.path} leads to no keys`;
   const other = disused.find(hasClientKeys);
@@ -86,13 +89,13 @@ export async function readSources(
   device: Device,
   { from, to }: { readonly from: Release; readonly to: Release },
   { merge = [], accept = [] }: MigrateOptions,
-): Promise<Sources> {
-  const { place, newConfigPath } = device;
+): Promise<MigrationSources> {
+  const { servicePaths, newConfigPath } = device;
   const cache = new StoreCache();
   const deploy = async (config: ServiceConfig, release: Release): Promise<Deployment> => ({
     release,
     config,
-    managers: await cache.attach(locateStores(config, release, place)),
+    managers: await cache.attach(locateStores(config, release, servicePaths)),
   });
 
   const config = readConfig(device.configPath);
@@ -126,9 +129,10 @@ export async function readSources(
   const stores = distinct([current, ...further].flatMap(storesOf)).filter(({ exists }) => exists);
   stores.forEach(requireReadable);
   const nearby = [];
-  for (const deployment of configured) nearby.push(...(await findOtherStores(deployment, place, cache)));
+  for (const deployment of configured)
+    nearby.push(...(await findOtherStores(deployment, servicePaths, cache)));
   const disused = distinct(nearby).filter((store) => !stores.includes(store));
-  const keyFiles = findKeyFiles(place.workdir);
+  const keyFiles = findKeyFiles(servicePaths.workdir);
   requireKeys({ stores, disused, keyFiles }, config);
 
   // The user owns the new folder. Whether it may read the old one makes no difference to the result.

@@ -14,8 +14,8 @@ function plainFiles({ layout, keyFiles, staleJournals }: Plan): [path: string, c
   return [
     [layout.config.path, layout.configFile],
     ...staleJournals.map((path): [string, Buffer] => [path, Buffer.alloc(0)]),
-    ...inFolder(layout.place.workdir, keyFiles.mapped),
-    ...inFolder(join(layout.place.workdir, unmappedFolderName), keyFiles.unmapped),
+    ...inFolder(layout.servicePaths.workdir, keyFiles.mapped),
+    ...inFolder(join(layout.servicePaths.workdir, unmappedFolderName), keyFiles.unmapped),
   ];
 }
 
@@ -56,7 +56,7 @@ export async function writePlan(plan: Plan, draft: string): Promise<void> {
     mkdirSync(dirname(inDraft(path, plan, draft)), { recursive: true });
     return inDraft(path, plan, draft);
   };
-  mkdirSync(inDraft(plan.layout.place.workdir, plan, draft), { recursive: true });
+  mkdirSync(inDraft(plan.layout.servicePaths.workdir, plan, draft), { recursive: true });
   for (const [path, rows] of plan.databases) writeDatabase(prepare(path), rows);
   for (const [path, content] of plainFiles(plan))
     writeFileSync(prepare(path), content, { flag: 'wx', mode: 0o600 });

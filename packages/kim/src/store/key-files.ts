@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileError } from '@parsec-conformance/support';
-import { attempt, type FormatError } from '../format/byte-reader.js';
+import { tryDecode, type FormatError } from '../format/byte-reader.js';
 import { decodeKeyFile, isKeyFileName, type KeyFileFacts } from '../format/key-file.js';
 import { type Access, isDenied, permissionDenied, readSmallFile, statIfPresent } from './files.js';
 
@@ -20,7 +20,7 @@ export interface KeyFiles {
 }
 
 export function describeKeyFile(path: string, bytes: Buffer | undefined, access?: Access): KeyFile {
-  return { path, access, content: bytes && attempt(() => decodeKeyFile(bytes)) };
+  return { path, access, content: bytes && tryDecode(() => decodeKeyFile(bytes)) };
 }
 
 function readKeyFile(path: string): KeyFile {

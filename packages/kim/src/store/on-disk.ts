@@ -3,12 +3,12 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, statSync } from 'node:fs';
 import { fileError } from '@parsec-conformance/support';
 import { confineToCopy } from '../device/current-copy.js';
-import { attempt, FormatError } from '../format/byte-reader.js';
+import { tryDecode, FormatError } from '../format/byte-reader.js';
 import { MappingDecoder } from '../format/mapping.js';
 import { decodeFileName, decodeProviderFolder } from '../format/names.js';
 import { internalApplication, providerKinds } from '../identifiers.js';
 import { type Access, accessAt, isDenied, readSmallFile, statIfPresent } from './files.js';
-import type { Flaw, Store, StoreFault, StoreRecord } from './store.js';
+import type { Flaw, Store, StoreProblem, StoreRecord } from './store.js';
 
 interface Entry {
   /** As bytes, since a name need not be UTF-8. */
@@ -47,7 +47,7 @@ function providerOf(folder: Entry, flaws: Flaw[]): number | undefined {
 
 class OnDiskReader {
   readonly records: StoreRecord[] = [];
-  readonly faults: StoreFault[] = [];
+  readonly faults: StoreProblem[] = [];
   readonly ignored: string[] = [];
   readonly brokenLinks: string[] = [];
   readonly access = new Map<string, Access>();
@@ -109,7 +109,7 @@ class OnDiskReader {
   #readMapping(file: Entry, flaws: Flaw[]): Pick<StoreRecord, 'location' | 'content' | 'flaws' | 'access'> {
     const { bytes, access } = readSmallFile(file.path);
     const read = { location: file.path.toString(), flaws, access };
-    const content = bytes && attempt(() => this.#decoder.file(bytes));
+    const content = bytes && tryDecode(() => this.#decoder.file(bytes));
     if (content && !(content instanceof FormatError)) return { ...read, content };
     // First, because the service decodes a file before it looks at its name.
     flaws.unshift(

@@ -1,4 +1,4 @@
-import { attempt, FormatError } from '../format/byte-reader.js';
+import { tryDecode, FormatError } from '../format/byte-reader.js';
 import { MappingDecoder } from '../format/mapping.js';
 import { authenticatorName, authenticatorNumbers, providerKinds } from '../identifiers.js';
 import type { Flaw, StoreRecord } from './store.js';
@@ -57,7 +57,7 @@ export class RowDecoder {
       });
     }
     const providerUuid = this.#textOf(row, 'provider_uuid', flaws);
-    const content = attempt(() =>
+    const content = tryDecode(() =>
       this.#mappings.columns(bytesOf(row, 'key_id'), bytesOf(row, 'key_attributes')),
     );
     if (content instanceof FormatError)

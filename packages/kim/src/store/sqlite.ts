@@ -5,7 +5,7 @@ import { makeScratchFolder } from '@parsec-conformance/support';
 import { accessAt, refusalOf } from './files.js';
 import { RowDecoder, selectRows, valueColumns, versionColumns } from './sqlite-rows.js';
 import { takeSnapshot } from './sqlite-snapshot.js';
-import { emptyStore, type Store, type StoreFault, type StoreRecord } from './store.js';
+import { emptyStore, type Store, type StoreProblem, type StoreRecord } from './store.js';
 
 function names(database: sqlite.Database, query: string): string[] {
   return database.all(query).map((row) => row['name'] as string);
@@ -41,7 +41,7 @@ function* readRows(database: sqlite.Database, path: string): Generator<StoreReco
 /** Makes the service's checks in the service's order, but goes on to the rows wherever they can be read. */
 function readDatabase(copy: string, path: string): Pick<Store, 'records' | 'faults'> {
   const records: StoreRecord[] = [];
-  const faults: StoreFault[] = [];
+  const faults: StoreProblem[] = [];
   const schemaFault = (detail: string): number => faults.push({ kind: 'schema', location: path, detail });
   const database = new sqlite.Database(copy, { fileMustExist: true });
   try {

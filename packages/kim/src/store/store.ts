@@ -39,7 +39,7 @@ export interface StoreRecord {
 }
 
 /** What is wrong with a store as a whole. */
-export interface StoreFault {
+export interface StoreProblem {
   readonly kind: 'wrong-kind' | 'unreadable' | 'internal-folder' | 'database' | 'schema';
   readonly location: string;
   readonly detail: string;
@@ -52,7 +52,7 @@ export interface Store {
   readonly path: string;
   readonly exists: boolean;
   readonly records: readonly StoreRecord[];
-  readonly faults: readonly StoreFault[];
+  readonly faults: readonly StoreProblem[];
   /** Paths in an on-disk store that no release looks at. */
   readonly ignored: readonly string[];
   /** Those of the ignored paths that are links to nothing. */

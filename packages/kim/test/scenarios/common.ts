@@ -1,6 +1,6 @@
 import { oldFormat } from '../device.js';
 
-/** A sound key, in the key file format of the release that is to read it. */
+/** A valid key, in the key file format of the release that is to read it. */
 export const validKey = (device, old) => device.key('k', { file: old ? oldFormat : {} });
 
 export const loads = (...codes) => [{ k: 'loads' }, codes];

@@ -92,8 +92,8 @@ export const mbedCryptoScenarios = [
   {
     title: 'a failed provider beside a working one',
     config: { provider: [mbed, pkcs11] },
-    files: (device) => device.key('k').key('sound', { file: oldFormat }),
-    outcomes: { '0.6.0': [{ k: 'hidden', sound: 'hidden' }, ['key-file-new-format']] },
+    files: (device) => device.key('k').key('valid', { file: oldFormat }),
+    outcomes: { '0.6.0': [{ k: 'hidden', valid: 'hidden' }, ['key-file-new-format']] },
   },
   {
     title: 'a cipher key',

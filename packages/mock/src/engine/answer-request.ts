@@ -1,9 +1,9 @@
 // Who answers a request, in order: a test, the handler, a case's discovery, the simulator, the default response.
-import type { Exchange } from '@parsec-conformance/cases';
+import type { MockExchange } from '@parsec-conformance/cases';
 import { CodecError, type Message } from '@parsec-conformance/codec';
 import type { Simulator } from '@parsec-conformance/simulator';
 import { messageOf } from '@parsec-conformance/support';
-import type { Answer, Reply } from '../socket/responder.js';
+import type { ResponderResult, Reply } from '../socket/responder.js';
 import { answerDiscovery } from './discovery.js';
 import { echoFields } from './echo-fields.js';
 import {
@@ -12,12 +12,12 @@ import {
   isHandlerRequest,
   type RequestHandler,
 } from './handler.js';
-import type { Arrival } from './history.js';
+import type { RawRequest } from './history.js';
 import { tryDecodeRequest } from './match-keys.js';
 import { findNearest, type Nearest } from './nearest-test.js';
 import type { TestRegistry } from './test-registry.js';
 import type { TestSequence } from './test-sequence.js';
-import type { ExpectedRequest } from './test-set.js';
+import type { AnswerableRequest } from './test-set.js';
 
 interface AnswerContext {
   sequence: TestSequence;
@@ -25,16 +25,21 @@ interface AnswerContext {
   defaultResponse: string | undefined;
   handler: RequestHandler | undefined;
   simulator: Simulator | undefined;
-  record(arrival: Omit<Arrival, 'number'>): void;
+  record(arrival: Omit<RawRequest, 'number'>): void;
 }
 
-function withProviderOf(request: Buffer, response: Buffer, exchange: Exchange, byMeaning: boolean): Buffer {
+function withProviderOf(
+  request: Buffer,
+  response: Buffer,
+  exchange: MockExchange,
+  byMeaning: boolean,
+): Buffer {
   return exchange.echoesProvider && byMeaning ? echoFields(request, response, ['provider']) : response;
 }
 
 function answerFromTest(
   bytes: Buffer,
-  { progress }: ExpectedRequest,
+  { progress }: AnswerableRequest,
   response: Buffer,
   context: AnswerContext,
 ): Reply {
@@ -101,7 +106,7 @@ function answerFromHandler(
   request: HandlerRequest,
   handler: RequestHandler,
   context: AnswerContext,
-): Answer {
+): ResponderResult {
   const fail = (error: unknown): undefined =>
     void context.record({ outcome: 'unmatched', bytes, problem: `the handler failed: ${messageOf(error)}` });
   const finish = (reply: Reply | undefined): Reply | undefined => {
@@ -122,7 +127,7 @@ function answerFromHandler(
   return finish(reply);
 }
 
-export function answerRequest(bytes: Buffer, context: AnswerContext): Answer {
+export function answerRequest(bytes: Buffer, context: AnswerContext): ResponderResult {
   const { sequence, handler } = context;
   const byBytes = sequence.take((testSet) => testSet.findByBytes(bytes));
   if (byBytes) return answerFromTest(bytes, byBytes, byBytes.response, context);

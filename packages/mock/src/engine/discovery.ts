@@ -1,4 +1,4 @@
-import { type MockTest, responseBytes, usualDiscoveryResponse } from '@parsec-conformance/cases';
+import { type MockTest, responseBytes, defaultDiscoveryResponse } from '@parsec-conformance/cases';
 import { isDiscovery, type Message } from '@parsec-conformance/codec';
 
 /**
@@ -15,5 +15,5 @@ export function answerDiscovery(
   if (!isDiscovery(operation) || !isValid || !tests.some(({ discovery }) => discovery)) return undefined;
   const own = tests.findLast(({ discovery }) => discovery?.[operation])?.discovery?.[operation];
   if (ownOnly && !own) return undefined;
-  return responseBytes(operation, own ?? usualDiscoveryResponse(operation, body), header);
+  return responseBytes(operation, own ?? defaultDiscoveryResponse(operation, body), header);
 }

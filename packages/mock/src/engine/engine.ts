@@ -2,26 +2,26 @@ import { deliveredBytes, type MockTest } from '@parsec-conformance/cases';
 import type { Simulator } from '@parsec-conformance/simulator';
 import { UserError } from '@parsec-conformance/support';
 import { clearRealTimeout, setRealTimeout } from '../real-timers.js';
-import type { Answer, Responder } from '../socket/responder.js';
+import type { ResponderResult, Responder } from '../socket/responder.js';
 import { answerRequest } from './answer-request.js';
 import { duplicateWarnings } from './duplicate-warnings.js';
 import type { RequestHandler } from './handler.js';
-import { type Arrival, describeArrival, type ReceivedRequest, RequestHistory } from './history.js';
+import { type RawRequest, describeArrival, type ReceivedRequest, RequestHistory } from './history.js';
 import { operationNameOf } from './match-keys.js';
 import { type MockResult, ResultTracker } from './result.js';
-import { initialSets, type Settings } from './settings.js';
+import { initialSets, type MockSettings } from './settings.js';
 import { type TestRegistry, UnknownNameError } from './test-registry.js';
 import { type SequenceOptions, TestSequence } from './test-sequence.js';
 
 /** What to make active: a test, several tests, or a group of the suite. */
-export type Selection = ({ test: string } | { tests: readonly string[] } | { group: string }) & {
+export type TestSelection = ({ test: string } | { tests: readonly string[] } | { group: string }) & {
   /** Each test comes once, in the order given. Otherwise they come in any order, any number of times. */
   ordered?: boolean;
 };
 
 export interface EngineEvents {
   /** Called for every request, before it is answered. */
-  onRequest?: (arrival: Arrival) => void;
+  onRequest?: (arrival: RawRequest) => void;
   onWarning?: (warning: string) => void;
 }
 
@@ -33,7 +33,7 @@ interface Fallbacks {
 
 /** Matches requests to tests and keeps count. It does no I/O. */
 export class MockEngine {
-  readonly settings: Settings;
+  readonly settings: MockSettings;
   /** Present if the mock was started with `simulate`. */
   readonly simulator: Simulator | undefined;
   /** The engine as `serveFrames` drives it. */
@@ -57,7 +57,7 @@ export class MockEngine {
   #history = new RequestHistory();
   #arrivals = 0;
 
-  constructor(registry: TestRegistry, settings: Settings, events: EngineEvents, fallbacks: Fallbacks) {
+  constructor(registry: TestRegistry, settings: MockSettings, events: EngineEvents, fallbacks: Fallbacks) {
     this.simulator = fallbacks.simulator;
     this.#initialHandler = this.#handler = fallbacks.handler;
     this.settings = settings;
@@ -89,7 +89,7 @@ export class MockEngine {
   }
 
   /** Makes these tests the active ones, and starts a new result. */
-  select(selection: Selection | string): void {
+  select(selection: TestSelection | string): void {
     const chosen = typeof selection === 'string' ? { test: selection } : selection;
     const tests = this.#namesIn(chosen).map((name) => this.#registry.find(name));
     const ordered = 'ordered' in chosen && chosen.ordered === true;
@@ -158,7 +158,7 @@ export class MockEngine {
     for (const finish of this.#waiters) finish();
   }
 
-  #namesIn(selection: Selection): readonly string[] {
+  #namesIn(selection: TestSelection): readonly string[] {
     if ('test' in selection) return [selection.test];
     if ('tests' in selection) return selection.tests;
     const names = this.settings.groups.get(selection.group.normalize());
@@ -193,7 +193,7 @@ export class MockEngine {
       this.#events.onWarning?.(warning);
   }
 
-  #record(fields: Omit<Arrival, 'number'>, resultTracker: ResultTracker = this.#resultTracker): void {
+  #record(fields: Omit<RawRequest, 'number'>, resultTracker: ResultTracker = this.#resultTracker): void {
     this.#arrivals += 1;
     const arrival = { number: this.#arrivals, ...fields };
     this.#history.add(arrival);
@@ -202,7 +202,7 @@ export class MockEngine {
     this.#notifyIfSettled();
   }
 
-  #answer(bytes: Buffer): Answer {
+  #answer(bytes: Buffer): ResponderResult {
     const resultTracker = this.#resultTracker;
     return answerRequest(bytes, {
       sequence: this.#sequence,

@@ -4,7 +4,7 @@ import { tryDecodeRequest } from './match-keys.js';
 import type { Nearest } from './nearest-test.js';
 
 /** A request as it was received, and how it was handled. */
-export interface Arrival {
+export interface RawRequest {
   /** Counts from 1, and goes on counting after a reset. */
   number: number;
   outcome: 'matched' | 'discovery' | 'handled' | 'simulated' | 'unmatched';
@@ -20,19 +20,19 @@ export interface Arrival {
 }
 
 /** An arrival as plain values. */
-export interface ReceivedRequest extends Omit<Arrival, 'bytes'> {
+export interface ReceivedRequest extends Omit<RawRequest, 'bytes'> {
   hex: string;
   /** Absent if the bytes are not one complete frame. */
   request?: Message;
 }
 
-export function describeArrival({ bytes, ...arrival }: Arrival): ReceivedRequest {
+export function describeArrival({ bytes, ...arrival }: RawRequest): ReceivedRequest {
   const request = tryDecodeRequest(bytes);
   return { ...arrival, hex: toHex(bytes), ...(request instanceof CodecError ? {} : { request }) };
 }
 
 /** Says in a few lines why a request matched nothing. Names in them are not escaped. */
-export function explainMismatch({ nearest, problem }: Pick<Arrival, 'nearest' | 'problem'>): string[] {
+export function explainMismatch({ nearest, problem }: Pick<RawRequest, 'nearest' | 'problem'>): string[] {
   const lines = problem === undefined ? [] : [problem];
   if (!nearest) return lines;
   lines.push(`the nearest test is ${nearest.test}:`);
@@ -43,7 +43,7 @@ export function explainMismatch({ nearest, problem }: Pick<Arrival, 'nearest' | 
 
 /** The latest arrivals, within a count and a size. The very latest is kept whatever its size. */
 export class RequestHistory {
-  readonly #ring = new Array<Arrival | undefined>(limits.mockHistoryRequests).fill(undefined);
+  readonly #ring = new Array<RawRequest | undefined>(limits.mockHistoryRequests).fill(undefined);
   #added = 0;
   #dropped = 0;
   #bytes = 0;
@@ -53,7 +53,7 @@ export class RequestHistory {
     return this.#dropped;
   }
 
-  add(arrival: Arrival): void {
+  add(arrival: RawRequest): void {
     this.#bytes += arrival.bytes.length;
     const { length } = this.#ring;
     while (this.#dropped < this.#added) {
@@ -67,7 +67,7 @@ export class RequestHistory {
   }
 
   /** Oldest first. */
-  list(): Arrival[] {
+  list(): RawRequest[] {
     const start = this.#dropped % this.#ring.length;
     return [...this.#ring.slice(start), ...this.#ring.slice(0, start)].filter((one) => one !== undefined);
   }

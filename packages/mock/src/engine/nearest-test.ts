@@ -6,7 +6,7 @@ import {
   type Message,
 } from '@parsec-conformance/codec';
 import { compareRequests } from './compare-requests.js';
-import type { ExpectedRequest, TestSet } from './test-set.js';
+import type { AnswerableRequest, TestSet } from './test-set.js';
 
 export interface Nearest {
   test: string;
@@ -31,10 +31,10 @@ function similarity(expected: Buffer, actual: Buffer): number {
   return score - Math.min(Math.abs(expected.length - actual.length), maxBytesCompared) / maxBytesCompared;
 }
 
-function shortlist(candidates: readonly ExpectedRequest[], request: Buffer): ExpectedRequest[] {
+function shortlist(candidates: readonly AnswerableRequest[], request: Buffer): AnswerableRequest[] {
   const { offset } = headerLayout.opcode;
   const sameOperation = candidates.filter((candidate) => candidate.request[offset] === request[offset]);
-  const best: { candidate: ExpectedRequest; score: number }[] = [];
+  const best: { candidate: AnswerableRequest; score: number }[] = [];
   // Among equals the later test is the one that answers, so it is the one to name.
   for (const candidate of (sameOperation.length > 0 ? sameOperation : candidates).toReversed()) {
     const score = similarity(candidate.request, request);

@@ -1,4 +1,4 @@
-import { type Arrival, describeArrival, type ReceivedRequest } from './history.js';
+import { type RawRequest, describeArrival, type ReceivedRequest } from './history.js';
 import type { TestSequence } from './test-sequence.js';
 
 /** How the requests since the last selection or reset compare with what is served. */
@@ -21,9 +21,9 @@ export class ResultTracker {
   #unmatched = 0;
   #hasFallbackAnswered = false;
   #mismatchBytes = 0;
-  readonly #mismatches: Arrival[] = [];
+  readonly #mismatches: RawRequest[] = [];
 
-  count(arrival: Arrival): void {
+  count(arrival: RawRequest): void {
     if (arrival.outcome === 'matched') this.#matched += 1;
     if (arrival.outcome === 'handled' || arrival.outcome === 'simulated') this.#hasFallbackAnswered = true;
     if (arrival.outcome !== 'unmatched') return;

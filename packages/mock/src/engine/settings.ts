@@ -1,15 +1,15 @@
 import { type LocatedSuite, type MockSuite } from '@parsec-conformance/cases';
 import { UserError } from '@parsec-conformance/support';
 import type { TestRegistry } from './test-registry.js';
-import type { Matching } from './test-set.js';
+import type { MatchMode } from './test-set.js';
 
-export type Mode = MockSuite['mode'];
+export type MockMode = MockSuite['mode'];
 
 /** How to serve, from a suite and the options that override it. Every name in it exists. */
-export interface Settings {
-  mode: Mode;
+export interface MockSettings {
+  mode: MockMode;
   /** Unless it is given, test files match by bytes and cases by meaning. */
-  match?: Matching;
+  match?: MatchMode;
   /** Unless they are given, every test is served. */
   tests?: readonly string[];
   groups: ReadonlyMap<string, readonly string[]>;
@@ -18,7 +18,7 @@ export interface Settings {
 
 type Name = string | number;
 
-export function resolveSettings({ suite, document }: LocatedSuite, registry: TestRegistry): Settings {
+export function resolveSettings({ suite, document }: LocatedSuite, registry: TestRegistry): MockSettings {
   const errorAt = (path: PropertyKey[], message: string, remedy?: string): UserError =>
     new UserError(`${document.locate(['testsuite', ...path])}: ${message}`, { remedy });
   function known(name: Name, ...path: PropertyKey[]): string {
@@ -49,7 +49,7 @@ export function resolveSettings({ suite, document }: LocatedSuite, registry: Tes
 
 /** The names that a mode serves before anything is selected, as sets that follow one another. */
 export function initialSets(
-  { mode, tests, groups }: Settings,
+  { mode, tests, groups }: MockSettings,
   all: readonly string[],
 ): (readonly string[])[] {
   if (mode === 'remote_control') return [];

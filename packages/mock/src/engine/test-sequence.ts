@@ -1,5 +1,5 @@
 import type { MockTest } from '@parsec-conformance/cases';
-import { type ExpectedRequest, type Matching, TestSet } from './test-set.js';
+import { type AnswerableRequest, type MatchMode, TestSet } from './test-set.js';
 
 /** What to serve: sets of tests that are active one after another. */
 export interface SequenceOptions {
@@ -15,7 +15,7 @@ export class TestSequence {
   /** The first set that still waits for a request. */
   #firstUnsatisfied = 0;
 
-  constructor({ sets, ordered }: SequenceOptions, matching: Matching | undefined) {
+  constructor({ sets, ordered }: SequenceOptions, matching: MatchMode | undefined) {
     const testSets = sets.map((tests) => new TestSet(tests, ordered, matching));
     this.#sets = testSets.length > 0 ? testSets : [new TestSet([], ordered, matching)];
     this.#advance();
@@ -37,7 +37,7 @@ export class TestSequence {
   }
 
   /** Consumes the request that `find` returns, from the active set or by skipping optional requests. */
-  take(find: (testSet: TestSet) => ExpectedRequest | undefined): ExpectedRequest | undefined {
+  take(find: (testSet: TestSet) => AnswerableRequest | undefined): AnswerableRequest | undefined {
     const last = Math.min(this.#firstUnsatisfied, this.#sets.length - 1);
     for (let position = this.#position; position <= last; position += 1) {
       const testSet = this.#sets[position] as TestSet;

@@ -1,21 +1,21 @@
-import type { Exchange, FieldPath, Frames, MockTest } from '@parsec-conformance/cases';
+import type { MockExchange, FieldPath, ExchangeBytes, MockTest } from '@parsec-conformance/cases';
 import { CodecError, decodeMessage, type Message } from '@parsec-conformance/codec';
 import { indexKeys, isCompleteFrame, lookupKeys, tryDecodeRequest } from './match-keys.js';
 import { withoutWildcards } from './wildcards.js';
 
-export type Matching = 'bytes' | 'meaning';
+export type MatchMode = 'bytes' | 'meaning';
 
 /** One exchange of one test, and how many more times it is expected. */
 interface ExchangeState {
   test: MockTest;
-  exchange: Exchange;
+  exchange: MockExchange;
   timesLeft: number;
   /** The step of the same case that has to come first. */
   earlier: ExchangeState | undefined;
 }
 
 /** A request that a test set answers. */
-export interface ExpectedRequest extends Frames {
+export interface AnswerableRequest extends ExchangeBytes {
   progress: ExchangeState;
   /** Its position among the set's requests. */
   order: number;
@@ -26,20 +26,24 @@ export interface ExpectedRequest extends Frames {
 /** The expected requests that have the same wildcards. */
 interface WildcardGroup {
   wildcards: readonly FieldPath[];
-  index: Map<string, ExpectedRequest[]>;
+  index: Map<string, AnswerableRequest[]>;
 }
 
-function addToIndex(index: Map<string, ExpectedRequest[]>, key: string, candidate: ExpectedRequest): void {
+function addToIndex(
+  index: Map<string, AnswerableRequest[]>,
+  key: string,
+  candidate: AnswerableRequest,
+): void {
   const entries = index.get(key);
   if (entries) entries.push(candidate);
   else index.set(key, [candidate]);
 }
 
-function withSameMeaning(index: Map<string, ExpectedRequest[]>): ExpectedRequest[][] {
+function withSameMeaning(index: Map<string, AnswerableRequest[]>): AnswerableRequest[][] {
   return [...index].filter(([key, [first]]) => key === first?.meaning).map(([, entries]) => entries);
 }
 
-function isDue({ progress }: ExpectedRequest): boolean {
+function isDue({ progress }: AnswerableRequest): boolean {
   return progress.timesLeft > 0 && !progress.earlier?.timesLeft;
 }
 
@@ -48,18 +52,18 @@ export class TestSet {
   readonly tests: readonly MockTest[];
   /** Whether an exchange is answered only as often as it is expected, or whenever it comes. */
   readonly #isCounted: boolean;
-  readonly #matching: Matching | undefined;
+  readonly #matching: MatchMode | undefined;
   readonly #progress: ExchangeState[] = [];
-  readonly #candidates: ExpectedRequest[] = [];
-  readonly #byBytes = new Map<string, ExpectedRequest[]>();
-  #byMeaning: Map<string, ExpectedRequest[]> | undefined;
+  readonly #candidates: AnswerableRequest[] = [];
+  readonly #byBytes = new Map<string, AnswerableRequest[]>();
+  #byMeaning: Map<string, AnswerableRequest[]> | undefined;
   readonly #wildcardGroups = new Map<string, WildcardGroup>();
   /** Requests that are malformed on purpose, so their header does not give their length. */
   readonly #unframed: Buffer[] = [];
   #requiredLeft = 0;
   #left = 0;
 
-  constructor(tests: readonly MockTest[], isCounted: boolean, matching: Matching | undefined) {
+  constructor(tests: readonly MockTest[], isCounted: boolean, matching: MatchMode | undefined) {
     this.tests = tests;
     this.#isCounted = isCounted;
     this.#matching = matching;
@@ -78,7 +82,7 @@ export class TestSet {
   }
 
   /** The requests that it would answer now. */
-  get candidates(): readonly ExpectedRequest[] {
+  get candidates(): readonly AnswerableRequest[] {
     return this.#isCounted ? this.#candidates.filter(isDue) : this.#candidates;
   }
 
@@ -93,7 +97,7 @@ export class TestSet {
     if (this.#isCounted) return [];
     const winners = new Map<MockTest, MockTest>();
     for (const candidates of [...this.#identicalRequests(), ...withSameMeaning(this.#indexByMeaning())]) {
-      const winner = (candidates.at(-1) as ExpectedRequest).progress.test;
+      const winner = (candidates.at(-1) as AnswerableRequest).progress.test;
       for (const { progress } of candidates) if (progress.test !== winner) winners.set(progress.test, winner);
     }
     return [...winners].map(([shadowed, winner]) => ({ shadowed, winner }));
@@ -112,11 +116,11 @@ export class TestSet {
     return this.#unframed.some(isStartOf) ? 'start' : undefined;
   }
 
-  findByBytes(request: Buffer): ExpectedRequest | undefined {
+  findByBytes(request: Buffer): AnswerableRequest | undefined {
     return this.#choose(this.#byBytes.get(request.toString('latin1')));
   }
 
-  findByMeaning(request: Message): ExpectedRequest | undefined {
+  findByMeaning(request: Message): AnswerableRequest | undefined {
     const index = this.#indexByMeaning();
     for (const key of index.size === 0 ? [] : lookupKeys(request)) {
       const candidate = this.#choose(index.get(key));
@@ -125,7 +129,7 @@ export class TestSet {
     return undefined;
   }
 
-  findByWildcards(request: Message): ExpectedRequest | undefined {
+  findByWildcards(request: Message): AnswerableRequest | undefined {
     const found = [...this.#wildcardGroups.values()].flatMap(({ wildcards, index }) =>
       lookupKeys(withoutWildcards(request, wildcards)).flatMap((key) => index.get(key) ?? []),
     );
@@ -133,7 +137,7 @@ export class TestSet {
   }
 
   /** Counts a request as received. */
-  markReceived({ progress }: ExpectedRequest): void {
+  markReceived({ progress }: AnswerableRequest): void {
     if (progress.timesLeft === 0) return;
     progress.timesLeft -= 1;
     this.#left -= 1;
@@ -160,7 +164,7 @@ export class TestSet {
     }
   }
 
-  #addWithWildcards(candidate: ExpectedRequest, wildcards: readonly FieldPath[]): void {
+  #addWithWildcards(candidate: AnswerableRequest, wildcards: readonly FieldPath[]): void {
     const name = JSON.stringify(wildcards.toSorted());
     const group: WildcardGroup = this.#wildcardGroups.get(name) ?? { wildcards, index: new Map() };
     this.#wildcardGroups.set(name, group);
@@ -170,7 +174,7 @@ export class TestSet {
   }
 
   /** The lists of expected requests that have the same bytes, or the same fields and wildcards. */
-  #identicalRequests(): ExpectedRequest[][] {
+  #identicalRequests(): AnswerableRequest[][] {
     return [
       ...this.#byBytes.values(),
       ...[...this.#wildcardGroups.values()].flatMap(({ index }) => withSameMeaning(index)),
@@ -180,7 +184,7 @@ export class TestSet {
   /** A request that a later test answers can never count for an earlier one, so that one is not waited for. */
   #skipShadowed(): void {
     for (const entries of this.#identicalRequests()) {
-      const winner = (entries.at(-1) as ExpectedRequest).progress.test;
+      const winner = (entries.at(-1) as AnswerableRequest).progress.test;
       for (const candidate of entries) {
         while (candidate.progress.test !== winner && candidate.progress.timesLeft > 0)
           this.markReceived(candidate);
@@ -188,7 +192,7 @@ export class TestSet {
     }
   }
 
-  #indexByMeaning(): Map<string, ExpectedRequest[]> {
+  #indexByMeaning(): Map<string, AnswerableRequest[]> {
     if (this.#byMeaning) return this.#byMeaning;
     this.#byMeaning = new Map();
     for (const candidate of this.#candidates) {
@@ -202,13 +206,13 @@ export class TestSet {
     return this.#byMeaning;
   }
 
-  #choose(entries: ExpectedRequest[] | undefined): ExpectedRequest | undefined {
+  #choose(entries: AnswerableRequest[] | undefined): AnswerableRequest | undefined {
     if (!entries) return undefined;
     if (this.#isCounted) return entries.find(isDue);
     // The last test wins. If it makes this request in several steps, they answer in turn.
-    let chosen = entries.at(-1) as ExpectedRequest;
+    let chosen = entries.at(-1) as AnswerableRequest;
     for (let index = entries.length - 2; entries[index]?.progress.test === chosen.progress.test; index -= 1) {
-      const earlier = entries[index] as ExpectedRequest;
+      const earlier = entries[index] as AnswerableRequest;
       if (earlier.progress.timesLeft > 0) chosen = earlier;
     }
     return chosen;

@@ -1,4 +1,4 @@
-import type { Frames } from '@parsec-conformance/cases';
+import type { ExchangeBytes } from '@parsec-conformance/cases';
 import { CodecError, type Direction, FrameReader } from '@parsec-conformance/codec';
 
 /** One direction of a connection, cut into frames for as long as it is made of them. */
@@ -29,10 +29,10 @@ class FrameBuffer {
 /** Watches the bytes of one connection, and pairs each request with its response. */
 export class ExchangeCollector {
   readonly #buffers = { request: new FrameBuffer('request'), response: new FrameBuffer('response') };
-  readonly #onExchange: (frames: Frames) => void;
+  readonly #onExchange: (frames: ExchangeBytes) => void;
   #isFinished = false;
 
-  constructor(onExchange: (frames: Frames) => void) {
+  constructor(onExchange: (frames: ExchangeBytes) => void) {
     this.#onExchange = onExchange;
   }
 

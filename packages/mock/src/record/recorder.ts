@@ -1,12 +1,12 @@
 import { connect, type Socket } from 'node:net';
 import { resolve } from 'node:path';
-import type { Frames } from '@parsec-conformance/cases';
+import type { ExchangeBytes } from '@parsec-conformance/cases';
 import { codeOf, fileError, limits, messageOf, UserError } from '@parsec-conformance/support';
 import { checkSocketPath, probeSocket } from '../socket/socket-file.js';
 import { Listener } from '../socket/listener.js';
 import { attachHandler, type ClientHandler } from '../socket/serve.js';
 import { checkOptions, recorderOptionsSchema } from '../options.js';
-import { Recording } from './recording.js';
+import { RecordingFolder } from './recording.js';
 import { ExchangeCollector } from './exchange-collector.js';
 
 export interface RecorderOptions {
@@ -38,7 +38,7 @@ function unreachable(upstream: string, error: unknown): UserError {
 function relay(
   client: Socket,
   options: Required<RecorderOptions>,
-  save: (frames: Frames) => void,
+  save: (frames: ExchangeBytes) => void,
 ): ClientHandler {
   const { upstream, maxFrameBytes, onWarning } = options;
   const service = connect({ path: upstream, allowHalfOpen: true });
@@ -96,8 +96,8 @@ export async function startRecorder(options: RecorderOptions): Promise<Recorder>
   const probeError = await probeSocket(upstream);
   if (probeError !== undefined) throw unreachable(upstream, probeError);
 
-  const recording = new Recording(testFolder);
-  function save(frames: Frames): void {
+  const recording = new RecordingFolder(testFolder);
+  function save(frames: ExchangeBytes): void {
     try {
       onRecorded(recording.add(frames));
     } catch (error) {

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeTest, formatTestFile, type Frames } from '@parsec-conformance/cases';
+import { describeTest, formatTestFile, type ExchangeBytes } from '@parsec-conformance/cases';
 import { decodeHeader, describeStatus, headerBytes } from '@parsec-conformance/codec';
 import { fileError, writeFileAtomically } from '@parsec-conformance/support';
 import { operationNameOf } from '../engine/match-keys.js';
@@ -9,7 +9,7 @@ import { operationNameOf } from '../engine/match-keys.js';
 const digits = 6;
 
 /** A folder of numbered test files that only their owner can read. It adds to what is there. */
-export class Recording {
+export class RecordingFolder {
   readonly #folder: string;
   #last: number;
 
@@ -25,7 +25,7 @@ export class Recording {
   }
 
   /** Writes one exchange, and returns the path of its file. */
-  add(frames: Frames): string {
+  add(frames: ExchangeBytes): string {
     const { request, response } = frames;
     const operation = operationNameOf(request);
     const status =

@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
-import { type Piece, planDelivery } from '@parsec-conformance/cases';
+import { type DeliveryChunk, planDelivery } from '@parsec-conformance/cases';
 import { CodecError, FrameReader } from '@parsec-conformance/codec';
 import { clearRealTimeout, setRealTimeout } from '../real-timers.js';
-import type { Answer, Reply, Responder } from './responder.js';
+import type { ResponderResult, Reply, Responder } from './responder.js';
 
 export interface ConnectionOptions {
   maxFrameBytes: number;
@@ -53,7 +53,7 @@ export class Connection {
   }
 
   /** For a connection whose first frame has already been read and passed to the responder. */
-  replyToFirstFrame(answer: Answer): void {
+  replyToFirstFrame(answer: ResponderResult): void {
     this.#mayBeMalformed = false;
     this.#reply(answer);
   }
@@ -149,7 +149,7 @@ export class Connection {
     }
   }
 
-  #reply(reply: Answer): void {
+  #reply(reply: ResponderResult): void {
     if (reply && 'then' in reply) {
       this.#state = 'replying';
       return void reply.then((resolved) => this.#socket.destroyed || this.#reply(resolved));
@@ -161,9 +161,9 @@ export class Connection {
     else this.#send(planDelivery(reply.bytes, reply.delivery), 0);
   }
 
-  #send(pieces: readonly Piece[], first: number, hasWaited: boolean = false): void {
+  #send(pieces: readonly DeliveryChunk[], first: number, hasWaited: boolean = false): void {
     for (let index = first; index < pieces.length && this.#socket.writable; index += 1) {
-      const { waitMs, bytes } = pieces[index] as Piece;
+      const { waitMs, bytes } = pieces[index] as DeliveryChunk;
       if (waitMs > 0 && !(hasWaited && index === first)) {
         this.#timer = setRealTimeout(() => this.#send(pieces, index, true), waitMs);
         return;

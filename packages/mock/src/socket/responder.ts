@@ -7,11 +7,11 @@ export interface Reply {
 }
 
 /** With no reply, the connection is closed. A promise must not reject. */
-export type Answer = Reply | undefined | Promise<Reply | undefined>;
+export type ResponderResult = Reply | undefined | Promise<Reply | undefined>;
 
 export interface Responder {
   /** Answers one complete request frame. */
-  respond(frame: Buffer): Answer;
+  respond(frame: Buffer): ResponderResult;
   /**
    * For a responder that takes malformed requests too: whether a connection's first bytes are one that
    * it expects, or the start of one. Bytes that cannot start a frame then go to `respond` as well.

@@ -4,13 +4,13 @@ import { type IncomingMessage, request as httpRequest } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { execa } from 'execa';
-import { startMock, type StartOptions } from '@parsec-conformance/mock';
+import { startMock, type StartMockOptions } from '@parsec-conformance/mock';
 import { onTestFinished, vi } from 'vitest';
 import { mockPath } from '../../../../test/helpers/cli.js';
 
-export const patiently = { timeout: 60_000, interval: 20 };
+export const longTimeout = { timeout: 60_000, interval: 20 };
 
-export async function started(options: StartOptions) {
+export async function started(options: StartMockOptions) {
   const mock = await startMock({ onWarning: () => undefined, ...options });
   onTestFinished(mock.close);
   return mock;
@@ -31,7 +31,7 @@ export async function startProgram(cwd: string, args: string[] = [], nodeOptions
     child.kill('SIGKILL');
     await child;
   });
-  await vi.waitUntil(() => /parsec\.sock/.test(output) || child.exitCode !== null, patiently);
+  await vi.waitUntil(() => /parsec\.sock/.test(output) || child.exitCode !== null, longTimeout);
   if (!existsSync(socketPath) || child.exitCode !== null) throw new Error(`It did not start: ${output}`);
   return {
     socketPath,

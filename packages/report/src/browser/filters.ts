@@ -28,10 +28,10 @@ function hasWords(row: HTMLTableRowElement, openers: HTMLElement[], words: strin
 }
 
 function hasResult(openers: HTMLElement[], show: string): boolean {
-  const standings = openers.map((opener) => opener.classList[1]);
-  if (show === 'failing') return standings.includes('fail') || standings.includes('known');
-  if (show === 'differs') return new Set(standings.map((one) => (one === 'known' ? 'fail' : one))).size > 1;
-  return show === '' || standings.includes(show);
+  const statuses = openers.map((opener) => opener.classList[1]);
+  if (show === 'failing') return statuses.includes('fail') || statuses.includes('known');
+  if (show === 'differs') return new Set(statuses.map((one) => (one === 'known' ? 'fail' : one))).size > 1;
+  return show === '' || statuses.includes(show);
 }
 
 const groupsIn = (table: Element): HTMLTableSectionElement[] => findAll('tbody[data-group]', table);

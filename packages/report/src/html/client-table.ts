@@ -1,4 +1,4 @@
-import { type CaseResult, type ClientEntry, standingOf } from '@parsec-conformance/results';
+import { type CaseResult, type ClientEntry, resultStatusOf } from '@parsec-conformance/results';
 import { shellWord } from '@parsec-conformance/support';
 import { attributes, type Content, markup } from '../markup.js';
 import { labelOf } from '../model/explanation.js';
@@ -46,9 +46,9 @@ function heading(client: ClientEntry): Content {
 
 function bar({ counts, total }: Tally): Content {
   let start = 0;
-  const segments = Object.entries(counts).map(([standing, count]) => {
+  const segments = Object.entries(counts).map(([status, count]) => {
     start += count;
-    return count > 0 && markup`<rect class="${standing}" x="${start - count}" width="${count}" height="1"/>`;
+    return count > 0 && markup`<rect class="${status}" x="${start - count}" width="${count}" height="1"/>`;
   });
   return markup`<svg class="bar" viewBox="0 0 ${total} 1" preserveAspectRatio="none" aria-hidden="true">${segments}</svg>`;
 }
@@ -68,12 +68,12 @@ function tallyCell(tally: Tally): Content {
 
 function resultCell(result: Row['results'][number], templates: Templates): Content {
   if (!result) return unavailableCell;
-  const standing = standingOf(result);
+  const status = resultStatusOf(result);
   const { verdict, message, knownFailure, listed, substitutes, evidence } = result;
   const outcome = templates.idFor([verdict, message, knownFailure, listed, substitutes, evidence], () =>
     outcomeView(result),
   );
-  return markup`<td><button class="symbol ${standing}" data-outcome="${outcome}" aria-label="${labelOf(result)}">${marks[standing].symbol}</button></td>`;
+  return markup`<td><button class="symbol ${status}" data-outcome="${outcome}" aria-label="${labelOf(result)}">${marks[status].symbol}</button></td>`;
 }
 
 function memberRow(row: Row, templates: Templates): Content {

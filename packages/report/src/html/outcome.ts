@@ -2,8 +2,8 @@ import {
   type CaseResult,
   type Evidence,
   failurePinOf,
-  type Standing,
-  standingOf,
+  type ResultStatus,
+  resultStatusOf,
   unlistedKindOf,
 } from '@parsec-conformance/results';
 import { type Content, type Markup, markup } from '../markup.js';
@@ -12,7 +12,7 @@ import { bytesOf, differingBytes, hexDump } from './bytes.js';
 import { fieldTree } from './fields.js';
 import { chip } from './parts.js';
 
-const meanings: Record<Standing, string> = {
+const meanings: Record<ResultStatus, string> = {
   pass: 'The client did what the rule asks.',
   unsupported: 'The client’s API cannot express this call.',
   known: 'This is a known bug in the client.',
@@ -25,7 +25,7 @@ function meaningOf(result: Omit<CaseResult, 'client' | 'case'>): string {
   if (unlistedKindOf(result) === 'unsupported')
     return 'The client’s API cannot express this call, and the list does not say so.';
   const isUnexplained = result.listed !== undefined && result.knownFailure === undefined;
-  return (isUnexplained && describeMismatch(result)) || meanings[standingOf(result)];
+  return (isUnexplained && describeMismatch(result)) || meanings[resultStatusOf(result)];
 }
 
 function fact(name: string, text: string | undefined): Content {
@@ -96,8 +96,8 @@ function repeatsDifferences({ message, evidence }: Pick<CaseResult, 'message' | 
 
 /** What one client did in one case, as the dialog shows it. */
 export function outcomeView(result: Omit<CaseResult, 'client' | 'case'>): Markup {
-  const standing = standingOf(result);
-  return markup`<p class="verdict">${chip(standing, labelOf(result))} <span class="quiet">${meaningOf(result)}</span></p>
+  const status = resultStatusOf(result);
+  return markup`<p class="verdict">${chip(status, labelOf(result))} <span class="quiet">${meaningOf(result)}</span></p>
     ${result.message && markup`<p class="message" data-searched${repeatsDifferences(result) && markup` hidden`}>${result.message}</p>`}
     ${fact('Operation', describeSubstitutes(result))}
     ${fact('Pin', result.evidence && failurePinOf(result))}

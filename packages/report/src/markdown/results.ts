@@ -6,7 +6,7 @@ import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { factsOf, firstFew, headingOf, listClients } from '../model/names.js';
 import { crashesTitle, type Problem, problemsOf, summarise } from '../model/problems.js';
 import { type Tally, tally } from '../model/tally.js';
-import { similarNote, code, document, list, table, text } from './text.js';
+import { similarNote, code, document, list, markdownTable, text } from './text.js';
 
 function tallyCell({ passed, total, mark }: Tally): string {
   const { symbol } = marks[mark];
@@ -24,8 +24,8 @@ function clientMatrices(results: Results): string[] {
   const services = serviceRowsOf(results).map((one) => row(text(one.service.id), one.results.map(tally)));
   const key = allMarks.map((mark) => `${marks[mark].symbol} ${marks[mark].label}`).join(', ');
   return [
-    topics.length > 0 ? table(['Topic', ...headings], [...totals, ...topics]) : '',
-    services.length > 0 ? table(['Real service', ...headings], services) : '',
+    topics.length > 0 ? markdownTable(['Topic', ...headings], [...totals, ...topics]) : '',
+    services.length > 0 ? markdownTable(['Real service', ...headings], services) : '',
     topics.length + services.length > 0 ? `Cells give passed/total. ${key}.` : '',
   ];
 }
@@ -37,7 +37,7 @@ function kimTable({ kimMatrix }: Results): string {
     `${cells.filter(({ agrees }) => agrees).length}/${cells.length}`,
     text(countFates(cells)),
   ]);
-  return rows.length > 0 ? table(['Key store (KIM)', 'As predicted', 'Observed'], rows) : '';
+  return rows.length > 0 ? markdownTable(['Key store (KIM)', 'As predicted', 'Observed'], rows) : '';
 }
 
 function problemItem({ subject, clients, message, similar }: Problem): string {

@@ -36,7 +36,7 @@ export function list(title: string, items: string[], count: number = items.lengt
   return items.length === 0 ? '' : `### ${title} (${count})\n\n${within(items.map((item) => `- ${item}`))}`;
 }
 
-export function table(headings: string[], rows: string[][]): string {
+export function markdownTable(headings: string[], rows: string[][]): string {
   const alignments = headings.map((_, column) => (column === 0 ? ':--' : '--:'));
   return within([headings, alignments, ...rows].map((cells) => `| ${cells.join(' | ')} |`));
 }

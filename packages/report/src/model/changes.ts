@@ -1,7 +1,7 @@
 import {
   type Change,
   hasRegressed,
-  keyOf,
+  compositeKey,
   type KimChange,
   type ResultsDiff,
 } from '@parsec-conformance/results';
@@ -35,14 +35,14 @@ function verdictLines(changes: (Omit<Change, 'before'> & Partial<Change>)[]): Ch
     return `${before ? `${before} → ` : ''}${after}${known}${detail && `: ${detail}`}`;
   };
   const judged = changes.filter(({ after }) => after !== 'unavailable');
-  const lines = [...groupBy(judged, (change) => keyOf(subjectOf(change), noteOn(change))).values()].map(
-    (group) => ({
-      subject: subjectOf(group[0]),
-      clients: listClients(group.map(({ client }) => client)),
-      note: noteOn(group[0]),
-    }),
-  );
-  return foldSimilar(lines, ({ clients, note }) => keyOf(clients, withoutNumbers(note))).map(
+  const lines = [
+    ...groupBy(judged, (change) => compositeKey(subjectOf(change), noteOn(change))).values(),
+  ].map((group) => ({
+    subject: subjectOf(group[0]),
+    clients: listClients(group.map(({ client }) => client)),
+    note: noteOn(group[0]),
+  }));
+  return foldSimilar(lines, ({ clients, note }) => compositeKey(clients, withoutNumbers(note))).map(
     ({ subject, clients, note, similar }) => ({
       subject,
       note: `${clients}: ${note}`,

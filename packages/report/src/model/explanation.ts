@@ -1,4 +1,4 @@
-import { type CaseResult, failurePinOf, standingOf, unlistedKindOf } from '@parsec-conformance/results';
+import { type CaseResult, failurePinOf, resultStatusOf, unlistedKindOf } from '@parsec-conformance/results';
 import { marks } from './marks.js';
 
 type Result = Omit<CaseResult, 'client' | 'case'>;
@@ -12,7 +12,7 @@ const unlistedLabels = {
 /** The name of a result's mark, or a more exact one. */
 export function labelOf(result: Result): string {
   const kind = unlistedKindOf(result);
-  return kind ? unlistedLabels[kind] : marks[standingOf(result)].label;
+  return kind ? unlistedLabels[kind] : marks[resultStatusOf(result)].label;
 }
 
 export function describeSubstitutes({ substitutes = {} }: Pick<CaseResult, 'substitutes'>): string {
@@ -23,7 +23,7 @@ export function describeSubstitutes({ substitutes = {} }: Pick<CaseResult, 'subs
 /** How the result differs from what the known-failures list expects, where its verdict does not say. */
 export function describeMismatch(result: Result): string {
   const { verdict, knownFailure, listed } = result;
-  if (standingOf(result) === 'stale') {
+  if (resultStatusOf(result) === 'stale') {
     const now = verdict === 'pass' ? 'Passes' : 'Is unsupported';
     return `${now}, but is listed as ${knownFailure === undefined ? 'unsupported.' : `a known failure: ${knownFailure}`}`;
   }
@@ -34,6 +34,6 @@ export function describeMismatch(result: Result): string {
 
 /** Why a result needs attention, in a line. */
 export function explanationOf(result: Result): string {
-  const message = standingOf(result) === 'stale' ? '' : result.message;
+  const message = resultStatusOf(result) === 'stale' ? '' : result.message;
   return [describeMismatch(result), describeSubstitutes(result), message].filter(Boolean).join(' ');
 }

@@ -4,7 +4,7 @@ import {
   type ClientEntry,
   compareClients,
   failurePinOf,
-  keyOf,
+  compositeKey,
   languageOf,
   type Results,
 } from '@parsec-conformance/results';
@@ -47,7 +47,7 @@ export function versionStepsOf(results: Results): VersionStep[] {
   const byClient = groupBy(allResultsOf(results), (result) => result.client);
   const families = groupBy(
     results.clients.filter(({ id }) => byClient.has(id)),
-    (client) => keyOf(languageOf(client), client.library),
+    (client) => compositeKey(languageOf(client), client.library),
   );
   const stepBetween = (from: ClientEntry, to: ClientEntry): VersionStep => {
     const earlier = new Map(byClient.get(from.id)?.map((result) => [subjectOf(result), result]));

@@ -1,4 +1,4 @@
-import { inReleaseOrder, keyOf, type KimCell } from '@parsec-conformance/results';
+import { inReleaseOrder, compositeKey, type KimCell } from '@parsec-conformance/results';
 import { distinct, groupBy } from '@parsec-conformance/support';
 import type { Mark } from './marks.js';
 
@@ -27,18 +27,20 @@ const hasOneWriterEach = (cells: KimCell[]): boolean =>
 
 /** A grid for each scenario, but the many that need only one row share a grid. */
 export function kimGridsOf(cells: KimCell[]): KimGrid[] {
-  return [...groupBy(cells, (cell) => keyOf(cell.manager, cell.provider)).values()].flatMap((members) => {
-    const store = `${members[0].manager}, ${members[0].provider}`;
-    const scenarios = [...groupBy(members, (cell) => cell.scenario).values()];
-    const short = scenarios.filter(hasOneWriterEach);
-    const folded = short.length > 1 ? short : [];
-    return [
-      ...scenarios
-        .filter((one) => !folded.includes(one))
-        .map((one) => gridOf(`${store}, ${one[0].scenario}`, 'Writer', one)),
-      ...(folded.length > 0 ? [gridOf(`${store}, by scenario`, 'Scenario', folded.flat())] : []),
-    ];
-  });
+  return [...groupBy(cells, (cell) => compositeKey(cell.manager, cell.provider)).values()].flatMap(
+    (members) => {
+      const store = `${members[0].manager}, ${members[0].provider}`;
+      const scenarios = [...groupBy(members, (cell) => cell.scenario).values()];
+      const short = scenarios.filter(hasOneWriterEach);
+      const folded = short.length > 1 ? short : [];
+      return [
+        ...scenarios
+          .filter((one) => !folded.includes(one))
+          .map((one) => gridOf(`${store}, ${one[0].scenario}`, 'Writer', one)),
+        ...(folded.length > 0 ? [gridOf(`${store}, by scenario`, 'Scenario', folded.flat())] : []),
+      ];
+    },
+  );
 }
 
 export function nameKimCell({ writer, reader, manager, provider, scenario }: KimCell): string {

@@ -1,7 +1,7 @@
-import type { Standing } from '@parsec-conformance/results';
+import type { ResultStatus } from '@parsec-conformance/results';
 
 /** What a cell can show. `partial` sums up results that are all passes or unsupported, with some of each. */
-export type Mark = Standing | 'partial' | 'unavailable';
+export type Mark = ResultStatus | 'partial' | 'unavailable';
 
 /** Every mark has its own shape, so that no view depends on colour. */
 export const marks: Record<Mark, { symbol: string; label: string }> = {

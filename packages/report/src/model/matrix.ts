@@ -2,7 +2,7 @@ import {
   type CaseEntry,
   type CaseResult,
   type ClientEntry,
-  keyOf,
+  compositeKey,
   type Results,
   type ServiceResult,
 } from '@parsec-conformance/results';
@@ -65,9 +65,11 @@ export interface ServiceRow {
 }
 
 export function serviceRowsOf({ clients, serviceMatrix }: Results): ServiceRow[] {
-  const byPair = groupBy(serviceMatrix?.results ?? [], (result) => keyOf(result.service, result.client));
+  const byPair = groupBy(serviceMatrix?.results ?? [], (result) =>
+    compositeKey(result.service, result.client),
+  );
   return (serviceMatrix?.services ?? []).map((service) => ({
     service,
-    results: clients.map((client) => byPair.get(keyOf(service.id, client.id)) ?? []),
+    results: clients.map((client) => byPair.get(compositeKey(service.id, client.id)) ?? []),
   }));
 }

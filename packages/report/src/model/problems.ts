@@ -2,10 +2,10 @@ import {
   allResultsOf,
   type CaseResult,
   type ClientEntry,
-  keyOf,
+  compositeKey,
   type KimCell,
   type Results,
-  standingOf,
+  resultStatusOf,
   unlistedKindOf,
 } from '@parsec-conformance/results';
 import { groupBy, plural } from '@parsec-conformance/support';
@@ -56,18 +56,20 @@ type Finding = CaseResult & { subject: string };
 
 function findingsOf(results: Results): Finding[] {
   return allResultsOf(results)
-    .filter((result) => !['pass', 'unsupported'].includes(standingOf(result)))
+    .filter((result) => !['pass', 'unsupported'].includes(resultStatusOf(result)))
     .map((result) => ({ ...result, subject: subjectOf(result) }));
 }
 
 function unavailableOf({ clients, serviceMatrix }: Results): Problems['unavailable'] {
   const services = (serviceMatrix?.services ?? []).map((one) => ({ ...one, id: `service ${one.id}` }));
   const missing: ClientEntry[] = [...clients, ...services].filter(({ state }) => state === 'unavailable');
-  return [...groupBy(missing, ({ reason, remedy }) => keyOf(reason, remedy)).values()].map((group) => ({
-    names: group.map(({ id }) => id),
-    reason: group[0].reason ?? 'No reason was recorded.',
-    remedy: group[0].remedy,
-  }));
+  return [...groupBy(missing, ({ reason, remedy }) => compositeKey(reason, remedy)).values()].map(
+    (group) => ({
+      names: group.map(({ id }) => id),
+      reason: group[0].reason ?? 'No reason was recorded.',
+      remedy: group[0].remedy,
+    }),
+  );
 }
 
 const urgentKinds = [
@@ -81,7 +83,7 @@ const urgentKinds = [
 export function problemsOf(results: Results): Problems {
   const byKind = groupBy(
     findingsOf(results),
-    (finding): string => unlistedKindOf(finding) ?? standingOf(finding),
+    (finding): string => unlistedKindOf(finding) ?? resultStatusOf(finding),
   );
   const grouped = (kind: string, keyFor: (finding: Finding) => unknown): [Finding, ...Finding[]][] => [
     ...groupBy(byKind.get(kind) ?? [], keyFor).values(),
@@ -91,13 +93,15 @@ export function problemsOf(results: Results): Problems {
     return results.clients.map(({ id }) => id).filter((id) => members.has(id));
   };
   const problemsWith = (kind: string): Problem[] => {
-    const each = grouped(kind, (finding) => keyOf(finding.subject, explanationOf(finding))).map((group) => ({
-      subject: group[0].subject,
-      clients: clientsOf(group),
-      message: explanationOf(group[0]),
-      symptom: similarityKeyOf(group[0]),
-    }));
-    return foldSimilar(each, ({ symptom, clients }) => keyOf(symptom, ...clients));
+    const each = grouped(kind, (finding) => compositeKey(finding.subject, explanationOf(finding))).map(
+      (group) => ({
+        subject: group[0].subject,
+        clients: clientsOf(group),
+        message: explanationOf(group[0]),
+        symptom: similarityKeyOf(group[0]),
+      }),
+    );
+    return foldSimilar(each, ({ symptom, clients }) => compositeKey(symptom, ...clients));
   };
   return {
     urgent: urgentKinds

@@ -1,8 +1,8 @@
 import {
   type CaseResult,
   failurePinOf,
-  keyOf,
-  standingOf,
+  compositeKey,
+  resultStatusOf,
   unlistedKindOf,
 } from '@parsec-conformance/results';
 import { distinct, groupBy } from '@parsec-conformance/support';
@@ -17,11 +17,11 @@ export function withoutNumbers(message: string = ''): string {
 
 /** What is left of a failure without its values. One bug gives many cases the same symptom. */
 export function similarityKeyOf(result: CaseResult): string {
-  if (standingOf(result) === 'stale') return keyOf(result.verdict, result.knownFailure);
-  if (unlistedKindOf(result) === 'changed') return keyOf(result.listed?.as, failurePinOf(result));
+  if (resultStatusOf(result) === 'stale') return compositeKey(result.verdict, result.knownFailure);
+  if (unlistedKindOf(result) === 'changed') return compositeKey(result.listed?.as, failurePinOf(result));
   const paths = result.evidence?.differences.map(({ path }) => path.replace(/\[\d+\]/g, '')) ?? [];
   // Any bug at all can change the outcome, so that alone shows no similarity.
-  if (paths.some((path) => path !== 'outcome')) return keyOf(...distinct(paths));
+  if (paths.some((path) => path !== 'outcome')) return compositeKey(...distinct(paths));
   return withoutNumbers(result.message);
 }
 

@@ -1,9 +1,14 @@
-import { type CaseResult, type Standing, standingOf, unlistedKindOf } from '@parsec-conformance/results';
+import {
+  type CaseResult,
+  type ResultStatus,
+  resultStatusOf,
+  unlistedKindOf,
+} from '@parsec-conformance/results';
 import { plural } from '@parsec-conformance/support';
 import type { Mark } from './marks.js';
 
 export interface Tally {
-  counts: Record<Standing, number>;
+  counts: Record<ResultStatus, number>;
   /** Results with the verdict `pass`, whether or not a stale entry lists them. */
   passed: number;
   /** Of `counts.fail`, those that the client can no longer express. */
@@ -15,7 +20,7 @@ export interface Tally {
 
 function markOf(counts: Tally['counts'], total: number): Mark {
   if (total === 0) return 'unavailable';
-  const worst = (['error', 'fail', 'stale', 'known'] as const).find((standing) => counts[standing] > 0);
+  const worst = (['error', 'fail', 'stale', 'known'] as const).find((status) => counts[status] > 0);
   if (worst) return worst;
   if (counts.pass === total) return 'pass';
   return counts.pass === 0 ? 'unsupported' : 'partial';
@@ -25,7 +30,7 @@ export function tally(results: readonly Pick<CaseResult, 'verdict' | 'knownFailu
   const counts = { pass: 0, unsupported: 0, known: 0, stale: 0, fail: 0, error: 0 };
   let passed = 0;
   for (const result of results) {
-    counts[standingOf(result)] += 1;
+    counts[resultStatusOf(result)] += 1;
     if (result.verdict === 'pass') passed += 1;
   }
   const newlyUnsupported = results.filter((result) => unlistedKindOf(result) === 'unsupported').length;

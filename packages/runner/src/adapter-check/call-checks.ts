@@ -5,7 +5,7 @@ import type { AdapterSession } from '../adapter/session.js';
 import { unprivilegedUid } from '../column.js';
 import { runCase } from '../run-case.js';
 import type { CheckContext, Check, CheckOutcome } from './check.js';
-import { type Attempt, attempt, callOf, expectOutcome, newSocketPath, stepOf } from './plain-call.js';
+import { type Attempt, makeCheckCall, callOf, expectOutcome, newSocketPath, stepOf } from './plain-call.js';
 
 /** Runs `check` with the first case that the client can do, once it has done it. */
 function afterFirstCall(
@@ -14,7 +14,7 @@ function afterFirstCall(
   return async ({ session, plainCases }) => {
     for (const sample of plainCases) {
       if (!session.greeting.operations.includes(stepOf(sample).call.operation)) continue;
-      const first = await attempt(session, sample);
+      const first = await makeCheckCall(session, sample);
       if (first.callOutcome.outcome === 'unsupported') continue;
       return expectSuccess(first) ?? check(session, sample);
     }
@@ -49,14 +49,14 @@ export const callChecks: Check[] = [
   {
     id: 'endpoint',
     title: 'makes a new client, for the new endpoint, when a call has `client`',
-    run: afterFirstCall(async (session, sample) => expectSuccess(await attempt(session, sample))),
+    run: afterFirstCall(async (session, sample) => expectSuccess(await makeCheckCall(session, sample))),
   },
   {
     id: 'same-client',
     title: 'uses the same client again when a call has no `client`',
     run: afterFirstCall(async (session, sample) =>
       expectSuccess(
-        await attempt(
+        await makeCheckCall(
           session,
           sample,
           (call) => call,
@@ -71,7 +71,7 @@ export const callChecks: Check[] = [
     run: afterFirstCall(async (session, sample) => {
       const extra = { added_later: { list: [1] } };
       return expectSuccess(
-        await attempt(session, sample, ({ client, ...call }) => ({
+        await makeCheckCall(session, sample, ({ client, ...call }) => ({
           ...call,
           ...extra,
           client: { ...client, ...extra, auth: { ...client.auth, ...extra } },
@@ -84,7 +84,7 @@ export const callChecks: Check[] = [
     title: "reports the service's error as refused, with its status",
     run: afterFirstCall(async (session, sample) => {
       const status = statuses.PsaErrorGenericError;
-      const { callOutcome } = await attempt(session, {
+      const { callOutcome } = await makeCheckCall(session, {
         ...sample,
         steps: [{ ...stepOf(sample), response: { status } }],
       });
@@ -100,7 +100,7 @@ export const callChecks: Check[] = [
     run: afterFirstCall(
       async (session, sample) =>
         expectOutcome(await session.call(callOf(sample, newSocketPath(session))), 'failed') ??
-        expectSuccess(await attempt(session, sample)),
+        expectSuccess(await makeCheckCall(session, sample)),
     ),
   },
   {

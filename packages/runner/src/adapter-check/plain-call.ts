@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Case, Step } from '@parsec-conformance/cases';
 import type { Call } from '../adapter/protocol.js';
 import type { AdapterSession, CallOutcome } from '../adapter/session.js';
-import { describeEnding } from '../judge/outcome.js';
+import { describeOutcome } from '../judge/outcome.js';
 import { CaseServer } from '../case-server.js';
 
 type FirstCall = Call & Required<Pick<Call, 'client'>>;
@@ -58,7 +58,7 @@ export interface Attempt {
 }
 
 /** Makes the case's call once for each of `edits`, all against one new mock. Tells how the last one went. */
-export async function attempt(
+export async function makeCheckCall(
   session: AdapterSession,
   testCase: Case,
   ...edits: ((call: FirstCall) => Call)[]
@@ -88,5 +88,5 @@ export function expectOutcome(
 ): { problem: string } | undefined {
   if (callOutcome.outcome === outcome) return undefined;
   if (callOutcome.outcome === 'broke_protocol') return { problem: `The adapter ${callOutcome.message}.` };
-  return { problem: `Expected "${outcome}", got "${callOutcome.outcome}": ${describeEnding(callOutcome)}` };
+  return { problem: `Expected "${outcome}", got "${callOutcome.outcome}": ${describeOutcome(callOutcome)}` };
 }

@@ -95,5 +95,3 @@ export function outcomeDifferences(
   const expected = outcome.map((choice) => ('result' in choice ? { result: {} } : choice));
   return [{ path: 'outcome', expected: describeExpected(expected), actual: describeOutcome(ending) }];
 }
-
-export { describeOutcome as describeEnding };

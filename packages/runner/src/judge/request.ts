@@ -1,5 +1,5 @@
 import {
-  authOf,
+  credentialsToAuth,
   type ClientSetup,
   discoveryCredentials,
   type ExpectedRequest,
@@ -48,7 +48,7 @@ function envelopeDifferences(
   expected: Omit<ExpectedRequest, 'sent' | 'body'>,
   uid: number,
 ): Difference[] {
-  const auths = expected.auth.map((credentials) => authOf(credentials, uid));
+  const auths = expected.auth.map((credentials) => credentialsToAuth(credentials, uid));
   const sameType = auths.filter(({ type }) => type === message.auth?.type);
   const auth =
     sameType.length > 0

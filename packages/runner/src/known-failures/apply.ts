@@ -75,7 +75,7 @@ function mark(result: Judged, { knownFailure, listed }: Marks): void {
   Object.assign(result, { knownFailure, listed });
 }
 
-/** Records on each result what the list expects of it. `standingOf` then tells whether the two agree. */
+/** Records on each result what the list expects of it. `resultStatusOf` then tells whether the two agree. */
 export function markKnownFailures(
   results: Results,
   list: KnownFailures,

@@ -1,9 +1,9 @@
-import type { Credentials } from '@parsec-conformance/cases';
+import type { CaseCredentials } from '@parsec-conformance/cases';
 import type { ServiceSettings } from '@parsec-conformance/targets';
 import type { Caller } from './caller.js';
 
 /** Who calls. With `auto`, the client also chooses its provider; otherwise that is Mbed Crypto. */
-export type Identity = Extract<Credentials, { type: 'direct' }> | { type: 'auto' };
+export type Identity = Extract<CaseCredentials, { type: 'direct' }> | { type: 'auto' };
 
 export interface WorkflowContext {
   /** The client under test. */

@@ -13,4 +13,4 @@ export { checkServiceVersion, serviceVersions } from './releases.js';
 export { requireSoftHardware } from './soft-hardware.js';
 export { makeSoftToken, openSoftToken, type SoftToken } from './soft-hsm.js';
 export { type SoftTpm, startSoftTpm } from './soft-tpm.js';
-export { type RunningService, ServiceExitedError, type StartOptions } from './start.js';
+export { type RunningService, ServiceExitedError, type StartServiceOptions } from './start.js';

@@ -1,5 +1,5 @@
 import type { ProviderType } from './config.js';
-import type { RunningService, StartOptions } from './start.js';
+import type { RunningService, StartServiceOptions } from './start.js';
 
 export interface PreparedService {
   /** The release, or the path of a program that the user built. */
@@ -7,5 +7,5 @@ export interface PreparedService {
   /** The providers that are built in, where that is known. */
   readonly providers: readonly ProviderType[] | undefined;
   /** Throws `ServiceExitedError` if the service ends before it listens. */
-  start(options?: StartOptions): Promise<RunningService>;
+  start(options?: StartServiceOptions): Promise<RunningService>;
 }

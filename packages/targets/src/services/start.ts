@@ -5,7 +5,7 @@ import { makeScratchFolder, UserError } from '@parsec-conformance/support';
 import { type LaunchedProcess, waitUntilReady } from '../process/index.js';
 import { type ConfigTable, serviceConfig, type ServiceSettings, withPrivateSocket } from './config.js';
 
-export interface StartOptions extends ServiceSettings {
+export interface StartServiceOptions extends ServiceSettings {
   /** A whole config, in place of the settings. Its socket is replaced; its stores and providers are not. */
   config?: ConfigTable;
   /** An existing folder, which outlasts the service. By default a throwaway one. */
@@ -66,7 +66,7 @@ function accepts(socketPath: string): Promise<boolean> {
 export async function startService(
   name: string,
   launcher: ServiceLauncher,
-  options: StartOptions,
+  options: StartServiceOptions,
 ): Promise<RunningService> {
   const { stringify } = await import('smol-toml');
   const scratch = makeScratchFolder();

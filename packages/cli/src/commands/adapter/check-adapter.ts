@@ -25,7 +25,8 @@ function printResult({ id, title, verdict, message, output }: CheckResult): void
 }
 
 function conclusion({ client, ok, checks }: AdapterCheck): string {
-  if (ok) return `The adapter is sound. Next: parsec-conformance run --client ${shellWord(client)}`;
+  if (ok)
+    return `The adapter follows the protocol. Next: parsec-conformance run --client ${shellWord(client)}`;
   const failed = checks.filter(({ verdict }) => verdict === 'fail').length;
   return `${plural(failed, 'check')} failed. docs/writing-an-adapter.md says what each one asks for.`;
 }

@@ -5,7 +5,7 @@ import type { CheckAdapterFlags } from './check-adapter.js';
 export function addAdapterCommands(program: Command): void {
   program
     .command('check-adapter')
-    .description('test that an adapter keeps to the protocol, before it is used to judge a client')
+    .description('test that an adapter follows the protocol, before it is used to judge a client')
     .requiredOption('--client <id>', 'exec:<command> for your own adapter, or any other client id')
     .addOption(runtimeOption())
     .addOption(jsonOption())

@@ -1,9 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import {
   checkServiceBuild,
-  type MatrixOptions,
+  type KimMatrixOptions,
   renderBuildCheck,
-  runMatrix,
+  runKimMatrix,
 } from '@parsec-conformance/kim-live';
 import { newResults, type ServiceMatrix } from '@parsec-conformance/results';
 import { fileError } from '@parsec-conformance/support';
@@ -39,7 +39,7 @@ export async function matrix(flags: MatrixFlags): Promise<void> {
   if (out !== undefined) makeFolder(out);
   const started = newResults({ suite: { name: 'kim matrix', digest: '' } });
   const unavailable: ServiceMatrix['services'] = [];
-  const options: MatrixOptions = {
+  const options: KimMatrixOptions = {
     writers: flags.writer,
     providers: flags.provider,
     managers: flags.manager,
@@ -54,7 +54,7 @@ export async function matrix(flags: MatrixFlags): Promise<void> {
   };
   const check = serviceBin === undefined ? undefined : await checkServiceBuild({ ...options, serviceBin });
   const cells =
-    check?.cells ?? (await runMatrix({ ...options, readers: flags.reader, record: flags.record }));
+    check?.cells ?? (await runKimMatrix({ ...options, readers: flags.reader, record: flags.record }));
   const missing = unavailable.length > 0 && {
     serviceMatrix: { services: unavailable, workflows: [], results: [] },
   };

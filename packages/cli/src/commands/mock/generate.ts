@@ -3,14 +3,14 @@ import { formatTestFile, generateTestFiles } from '@parsec-conformance/cases';
 import { escapeControls, fileMode, plural, writeFileAtomically } from '@parsec-conformance/support';
 import { print, printJson } from '../../output.js';
 
-export interface GenerateOptions {
+export interface GenerateFlags {
   out?: string;
   case?: string[];
   uid: number;
   json?: boolean;
 }
 
-export function generate(sources: string[], { out, case: patterns, uid, json }: GenerateOptions): void {
+export function generate(sources: string[], { out, case: patterns, uid, json }: GenerateFlags): void {
   const files = generateTestFiles(sources, { patterns, uid });
   const tests = files.map(({ test }) => test);
   if (out !== undefined) {

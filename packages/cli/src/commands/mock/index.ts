@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { caseOption, examples, jsonOption, positiveInteger, repeated } from '../../program.js';
 import type { DecodeOptions } from './decode.js';
 import { defaultFolder, defaultSocket } from './defaults.js';
-import type { GenerateOptions } from './generate.js';
+import type { GenerateFlags } from './generate.js';
 import type { ServeOptions } from './serve-options.js';
 
 function userId(value: string): number {
@@ -122,7 +122,7 @@ function addFileCommands(program: Command): void {
         `${name} generate --case signatures --json > cases.json`,
       ),
     )
-    .action(async (sources: string[], options: GenerateOptions) => {
+    .action(async (sources: string[], options: GenerateFlags) => {
       const out = options.out ?? (options.json ? undefined : defaultFolder);
       (await import('./generate.js')).generate(sources, { ...options, out });
     });

@@ -1,11 +1,11 @@
-import type { Matching, Mode } from '@parsec-conformance/mock';
+import type { MatchMode, MockMode } from '@parsec-conformance/mock';
 
 export interface ServeOptions {
   testFolder: string;
   parsecSocket: string;
   suite?: string;
-  mode?: Mode;
-  match?: Matching;
+  mode?: MockMode;
+  match?: MatchMode;
   cases?: string[];
   uid?: number;
   simulate?: true | string;

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { summarise, writeViews } from '@parsec-conformance/report';
+import { summarise, writeReportFiles } from '@parsec-conformance/report';
 import { readResults, resultsPath, writeResults } from '@parsec-conformance/results';
 import { printJson, progress } from '../../output.js';
 import { exitCodes } from '../../exit-codes.js';
@@ -21,7 +21,7 @@ export async function report(source: string, { out, check, json }: ReportOptions
   const path = resultsPath(source);
   const results = await readResults(path);
   if (out !== undefined) writeResults(out, results);
-  const files = writeViews(out ?? dirname(path), results);
+  const files = writeReportFiles(out ?? dirname(path), results);
   const summary = summarise(results);
   if (json) {
     printJson({ state: summary.state, summary: summary.text, files });

@@ -1,4 +1,4 @@
-import { renderTerminal, type TerminalOptions, writeViews } from '@parsec-conformance/report';
+import { renderTerminal, type TerminalOptions, writeReportFiles } from '@parsec-conformance/report';
 import { type Results, writeResults } from '@parsec-conformance/results';
 import { print, usesColour } from '../../output.js';
 
@@ -13,5 +13,5 @@ export function printResults(results: Results): void {
 /** Writes results.json and every view of it into a folder. Returns the path of the page. */
 export function writeReports(folder: string, results: Results): string {
   writeResults(folder, results);
-  return writeViews(folder, results).html;
+  return writeReportFiles(folder, results).html;
 }

@@ -8,7 +8,7 @@ import type { MappingContent } from '../../format/mapping.js';
 import { isCipher, isDeterministicEcdsa, readsAlgorithm } from '../../format/psa-algorithms.js';
 import type { Release } from '../../releases.js';
 import type { KeyFile, KeyFiles } from '../../store/key-files.js';
-import type { Cause } from '../finding-collector.js';
+import type { FindingCause } from '../finding-collector.js';
 import type { FindingCode } from '../remedies.js';
 import type { Startup } from '../startup.js';
 import { invalidId, type ProviderRule, type MappingEffect } from './rule.js';
@@ -32,7 +32,7 @@ export function keyIdFor(id: Uint8Array, { release, keyFiles, bigEndian }: Start
   return bigEndian ? idNumber(id, 'big') : (bigEndianId(id, keyFiles) ?? idNumber(id));
 }
 
-interface KeyFileProblem extends Cause {
+interface KeyFileProblem extends FindingCause {
   readonly outcome: Exclude<MappingEffect['outcome'], 'unknown'>;
 }
 

@@ -1,14 +1,14 @@
 import type { ProviderConfig } from '../../config/read-config.js';
 import type { MappingContent } from '../../format/mapping.js';
 import type { StoreRecord } from '../../store/store.js';
-import type { Cause } from '../finding-collector.js';
+import type { FindingCause } from '../finding-collector.js';
 import type { Startup } from '../startup.js';
 
 /** What a provider does with one of its mappings. */
 export type MappingEffect =
   | {
       readonly outcome: 'deleted' | 'hidden' | 'unusable' | 'provider-fails' | 'risk' | 'warning';
-      readonly cause: Cause;
+      readonly cause: FindingCause;
     }
   | { readonly outcome: 'unknown'; readonly dependsOn: string };
 

@@ -1,13 +1,13 @@
 import type { CaseResult, Verdict } from './schema.js';
 
 /** A verdict checked against the known-failures list. `fail` is a failure or an unsupported case that it lacks. */
-export type Standing = Verdict | 'known' | 'stale';
+export type ResultStatus = Verdict | 'known' | 'stale';
 
-export function standingOf({
+export function resultStatusOf({
   verdict,
   knownFailure,
   listed,
-}: Pick<CaseResult, 'verdict' | 'knownFailure' | 'listed'>): Standing {
+}: Pick<CaseResult, 'verdict' | 'knownFailure' | 'listed'>): ResultStatus {
   switch (verdict) {
     // The list never excuses an error: it is not the client's.
     case 'error':
@@ -23,11 +23,11 @@ export function standingOf({
   }
 }
 
-/** Which of the three things the standing `fail` is; nothing for another standing. */
+/** Which of the three things the status `fail` is; nothing for another status. */
 export function unlistedKindOf(
   result: Pick<CaseResult, 'verdict' | 'knownFailure' | 'listed'>,
 ): 'new' | 'changed' | 'unsupported' | undefined {
-  if (standingOf(result) !== 'fail') return undefined;
+  if (resultStatusOf(result) !== 'fail') return undefined;
   if (result.listed?.as === 'supported') return 'unsupported';
   return result.listed?.cause === undefined ? 'new' : 'changed';
 }

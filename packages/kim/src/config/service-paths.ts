@@ -2,7 +2,7 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { UserError } from '@parsec-conformance/support';
 import { isWithin } from '../device/device-path.js';
 import { statIfPresent } from '../store/files.js';
-import { locate, type Place } from './locate.js';
+import { locate, type ServicePaths } from './locate.js';
 
 function requireFolder(path: string, what: string): string {
   if (statIfPresent(path)?.isDirectory()) return path;
@@ -10,7 +10,7 @@ function requireFolder(path: string, what: string): string {
 }
 
 /** Finds where the service runs: in `workdir`, or else beside its config. Under a root, it may be the device's path. */
-export function findPlace(configPath: string, options: Partial<Place>): Place {
+export function resolveServicePaths(configPath: string, options: Partial<ServicePaths>): ServicePaths {
   const root = options.root === undefined ? undefined : requireFolder(resolve(options.root), 'root');
   const given = options.workdir ?? dirname(resolve(configPath));
   const isDevicePath =

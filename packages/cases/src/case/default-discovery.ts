@@ -41,6 +41,6 @@ function defaultBody(operation: DiscoveryOperation, request: Body): Body {
   }
 }
 
-export function usualDiscoveryResponse(operation: DiscoveryOperation, request: Body = {}): Response {
+export function defaultDiscoveryResponse(operation: DiscoveryOperation, request: Body = {}): Response {
   return { status: 0, body: defaultBody(operation, request) };
 }
