@@ -57,6 +57,13 @@ failures:
     cases:
       unexpected error: [statuses/code/22]
 
+  # It shows only with PARSEC_CONFORMANCE_SPIFFE=1.
+  - cause: With spiffe-auth, a call panics when SPIFFE_ENDPOINT_SOCKET is not set.
+    client: rust
+    versions: '>=0.14.0'
+    cases:
+      panic: [auth/workload-api/no-token/unconfigured]
+
 unsupported:
   - client: rust
     versions: '>=0.12.0'

@@ -16,9 +16,13 @@ const spiffeFeature = 'spiffe-auth';
 const rustTooOldRemedy =
   'A version or checkout from before release 0.12.0 is too old for the adapter: test a newer one.';
 
-function requireUsableVersion(version: string): void {
+function isBefore(version: string, firstMinor: number): boolean {
   const [major, minor = 0] = version.split('.').map(Number);
-  if (major === 0 && minor < 12) throw ignoresEndpoint(`${crateName} ${version}`, rustTooOldRemedy);
+  return major === 0 && minor < firstMinor;
+}
+
+function requireUsableVersion(version: string): void {
+  if (isBefore(version, 12)) throw ignoresEndpoint(`${crateName} ${version}`, rustTooOldRemedy);
 }
 
 function adapterFiles(version: string, dependency: TomlValue, patch: TomlTable = {}): FileTree {
@@ -26,7 +30,8 @@ function adapterFiles(version: string, dependency: TomlValue, patch: TomlTable =
   const manifest = parse(String(adapter.get('Cargo.toml')?.content));
   Object.assign(manifest.package as TomlTable, { version });
   Object.assign(manifest.dependencies as TomlTable, { [crateName]: dependency });
-  if (process.env['PARSEC_CONFORMANCE_SPIFFE'] === '1')
+  // 0.12.0 lacks the feature, and 0.13.0 has it on another release of the spiffe crate.
+  if (process.env['PARSEC_CONFORMANCE_SPIFFE'] === '1' && !isBefore(version, 14))
     manifest.features = { default: [spiffeFeature], [spiffeFeature]: [`${crateName}/${spiffeFeature}`] };
   adapter.set('Cargo.toml', textFile(stringify({ ...manifest, patch })));
   for (const unused of ['Cargo.lock', 'project.json']) adapter.delete(unused);
