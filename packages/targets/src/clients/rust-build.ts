@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { PrepareOptions } from '../adapter.js';
 import { cachedBuild, withWorkFolder } from '../cache/index.js';
 import { runTool } from '../process/index.js';
-import { requireTools, toolVersion } from '../tools/index.js';
+import { installCommands, requireTools, toolVersion } from '../tools/index.js';
 import { capLints, cargoConfigPath, setsRustFlags } from './cargo-build-config.js';
 import { digestOf, writeTree } from './file-tree.js';
 import type { AdapterProject } from './project.js';
@@ -16,6 +16,9 @@ export const cargoResolver = { CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS: 'fallb
 export function cargoRemedy(output: string): string | undefined {
   if (/failed to select a version for the requirement `parsec-client /.test(output)) {
     return 'Name a version that has been published: `cargo info parsec-client` gives the newest.';
+  }
+  if (output.includes('Failed to find the protoc binary')) {
+    return `On this machine, this version of the client needs protoc: ${installCommands(['protoc']).join(' && ')}`;
   }
   // Cargo compiles the adapter only after the client has compiled.
   if (output.includes(`could not compile \`${programName}\``)) {
