@@ -22,7 +22,7 @@ export interface SettingSources {
 }
 
 /** A path that starts with the root's own, be that a folder or an archive, is in the copy. */
-export function pathInCopy(
+function pathInCopy(
   path: string,
   { options: { root }, files }: Omit<SettingSources, 'unit'>,
 ): string | undefined {

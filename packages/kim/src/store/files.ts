@@ -20,7 +20,7 @@ export interface Access {
 /** More than any mapping or key file holds. The service ignores what trails a record, and so can we. */
 const readLimitBytes = 1024 * 1024;
 
-export function accessOf(stats: Stats): Access {
+function accessOf(stats: Stats): Access {
   return { owner: stats.uid, group: stats.gid, mode: stats.mode };
 }
 
