@@ -3,9 +3,10 @@ import { delimiter, join } from 'node:path';
 import type { PrepareOptions } from '../adapter.js';
 import { cachedBuild, withWorkFolder } from '../cache/index.js';
 import { askTool, runTool } from '../process/index.js';
-import { requireTools, toolVersion } from '../tools/index.js';
+import { findLibclang, requireTools, toolVersion } from '../tools/index.js';
 import type { ProviderType } from './config.js';
 import { fetchServiceSource } from './crate-source.js';
+import { bindgenPatchFor, patchBindgen } from './patch-bindgen.js';
 import type { ServiceRelease } from './releases.js';
 
 export interface BuiltService {
@@ -32,7 +33,7 @@ const cargoSettings = {
 
 // These would change the build behind the cache key's back. A system Mbed TLS even changes the key file format.
 const ignoredVariables =
-  /^(MBEDTLS_|CARGO_PROFILE_|CARGO_BUILD_(TARGET|RUSTFLAGS)|CARGO_ENCODED_RUSTFLAGS|CFLAGS)/;
+  /^(MBEDTLS_|CARGO_PROFILE_|CARGO_BUILD_(TARGET|RUSTFLAGS)|CARGO_ENCODED_RUSTFLAGS|CFLAGS|BINDGEN_EXTRA_CLANG_ARGS)/;
 
 // Old Mbed TLS turns warnings into errors, and only a flag that comes last can turn that off.
 const compilerWrapper = '#!/bin/sh\nexec cc "$@" -w -g0\n';
@@ -59,10 +60,11 @@ export async function buildService(release: ServiceRelease, options: PrepareOpti
   const name = `parsec-service ${release.version}`;
   const { progress, signal } = options;
   await requireTools(`Building ${name}`, ['cargo', 'cc']);
-  const [rustc, cc, tss] = await Promise.all([
+  const [rustc, cc, tss, libclang] = await Promise.all([
     askTool('rustc', ['-vV'], { cwd: '/' }),
     toolVersion('cc'),
     toolVersion('tss'),
+    findLibclang(),
   ]);
   const providers: ProviderType[] = ['MbedCrypto', 'Pkcs11', ...(tss === undefined ? [] : ['Tpm' as const])];
   const features = [...providers.map((type) => providerFeatures[type]), ...release.authenticatorFeatures];
@@ -74,17 +76,20 @@ export async function buildService(release: ServiceRelease, options: PrepareOpti
     rustc,
     cc,
     tss,
+    libclang: libclang?.version,
+    bindgenPatch: bindgenPatchFor(libclang?.version),
   };
 
   const entry = await cachedBuild({ name, inputs }, options, async (draft) => {
     await requireTools(`Building ${name}`, ['clang', 'cmake', 'make', 'protoc', 'python']);
     await withWorkFolder('services', options, async (work) => {
       const source = await fetchServiceSource(release, work, { progress, signal });
+      if (inputs.bindgenPatch) await patchBindgen(source, { progress, signal });
       await runTool('cargo', ['build', '--locked', '--bin', 'parsec', '--features', features.join(',')], {
         doing: `Building ${name}`,
         remedy: `Run \`parsec-conformance doctor\`. If nothing is missing, delete ${work} and try again.`,
         cwd: source,
-        env: { ...buildEnvironment(work), ...installCompilerWrapper(work) },
+        env: { ...buildEnvironment(work), ...installCompilerWrapper(work), LIBCLANG_PATH: libclang?.path },
         progress,
         signal,
       });

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { machine } from 'node:os';
 import { askTool } from '../process/index.js';
+import { findLibclang } from './libclang.js';
 
 export type PackageManager = 'apt-get' | 'dnf' | 'brew';
 
@@ -57,9 +58,9 @@ export const tools = {
     install: { 'apt-get': 'golang-go', dnf: 'golang', brew: 'go' },
   },
   clang: {
-    name: 'Clang',
+    name: 'libclang',
     neededFor: 'services',
-    probe: outputOf('clang', '--version'),
+    probe: async () => (await findLibclang())?.version,
     install: { 'apt-get': 'clang libclang-dev', dnf: 'clang clang-devel', brew: 'llvm' },
   },
   cmake: {

@@ -5,6 +5,7 @@ import { UnavailableError } from '../unavailable.js';
 import { type PackageManager, type Tool, type ToolId, tools } from './catalogue.js';
 
 export { softHsmLibrary } from './catalogue.js';
+export { findLibclang } from './libclang.js';
 
 export interface ToolReport {
   id: ToolId;
@@ -21,10 +22,10 @@ const probed = new Map<string, Promise<string | undefined>>();
 
 /** The version number of an installed tool. Each is asked once. */
 export async function toolVersion(id: ToolId): Promise<string | undefined> {
-  const key = `${id} ${process.env['PATH']}`;
+  const key = `${id} ${process.env['PATH']} ${process.env['LIBCLANG_PATH']}`;
   if (!probed.has(key)) probed.set(key, tools[id].probe());
   const answer = await probed.get(key);
-  return answer === undefined ? undefined : (/\d+(\.\d+)+/.exec(answer)?.[0] ?? 'unknown');
+  return answer === undefined ? undefined : (/\d+(\.\d+)+|^\d+$/.exec(answer)?.[0] ?? 'unknown');
 }
 
 function packageManager(): PackageManager {
@@ -36,7 +37,11 @@ function packageManager(): PackageManager {
 /** The fewest commands that install these tools on this system. */
 export function installCommands(ids: readonly ToolId[]): string[] {
   const manager = packageManager();
-  const ways = ids.map((id): Tool['install'] => tools[id].install);
+  // No package helps while this variable names a place that has no libclang.
+  const misdirected = ids.includes('clang') && Boolean(process.env['LIBCLANG_PATH']);
+  const ways = ids.map((id): Tool['install'] =>
+    id === 'clang' && misdirected ? 'unset LIBCLANG_PATH' : tools[id].install,
+  );
   const packages = ways.flatMap((way) => (typeof way === 'string' ? [] : (way[manager] ?? [])));
   const sudo = manager === 'brew' || process.getuid?.() === 0 ? '' : 'sudo ';
   return [
