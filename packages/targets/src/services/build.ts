@@ -35,15 +35,21 @@ const cargoSettings = {
 const ignoredVariables =
   /^(MBEDTLS_|CARGO_PROFILE_|CARGO_BUILD_(TARGET|RUSTFLAGS)|CARGO_ENCODED_RUSTFLAGS|CFLAGS|BINDGEN_EXTRA_CLANG_ARGS)/;
 
-// Old Mbed TLS turns warnings into errors, and only a flag that comes last can turn that off.
-const compilerWrapper = '#!/bin/sh\nexec cc "$@" -w -g0\n';
+const wrappers = {
+  // Old Mbed TLS turns warnings into errors, and only a flag that comes last can turn that off.
+  'quiet-cc': '#!/bin/sh\nexec cc "$@" -w -g0\n',
+  // Old releases would also compile Mbed TLS's tests and sample programs, which takes longer than all the rest.
+  'library-only-cmake':
+    '#!/bin/sh\ncase $1 in --*) exec cmake "$@" ;; esac\nexec cmake "$@" -DENABLE_TESTING=OFF -DENABLE_PROGRAMS=OFF\n',
+};
 
-/** Build scripts split CC at spaces, so the wrapper goes on the PATH and is named without its folder. */
-function installCompilerWrapper(work: string): NodeJS.ProcessEnv {
+/** Build scripts split CC at spaces, so the wrappers go on the PATH and are named without their folder. */
+function installWrappers(work: string): NodeJS.ProcessEnv {
   const folder = join(work, 'bin');
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'quiet-cc'), compilerWrapper, { mode: 0o755 });
-  return { CC: 'quiet-cc', PATH: `${folder}${delimiter}${process.env['PATH']}` };
+  for (const [name, script] of Object.entries(wrappers))
+    writeFileSync(join(folder, name), script, { mode: 0o755 });
+  return { CC: 'quiet-cc', CMAKE: 'library-only-cmake', PATH: `${folder}${delimiter}${process.env['PATH']}` };
 }
 
 function buildEnvironment(work: string): NodeJS.ProcessEnv {
@@ -72,7 +78,7 @@ export async function buildService(release: ServiceRelease, options: PrepareOpti
     features,
     lockUpdates: release.lockUpdates,
     cargoSettings,
-    compilerWrapper,
+    wrappers,
     rustc,
     cc,
     tss,
@@ -89,7 +95,7 @@ export async function buildService(release: ServiceRelease, options: PrepareOpti
         doing: `Building ${name}`,
         remedy: `Run \`parsec-conformance doctor\`. If nothing is missing, delete ${work} and try again.`,
         cwd: source,
-        env: { ...buildEnvironment(work), ...installCompilerWrapper(work), LIBCLANG_PATH: libclang?.path },
+        env: { ...buildEnvironment(work), ...installWrappers(work), LIBCLANG_PATH: libclang?.path },
         progress,
         signal,
       });
