@@ -105,14 +105,16 @@ function suitesOf(results: Results): [name: string, TestCase[]][] {
   ];
 }
 
+function count(cases: TestCase[], element: JunitDetail['element']): number {
+  return cases.filter(({ detail }) => detail?.element === element).length;
+}
+
+/** Without `skipped`, which the schema of Jenkins's xUnit plugin allows on a suite but not on the root. */
 function totals(cases: TestCase[]): Content {
-  const count = (element: JunitDetail['element']): number =>
-    cases.filter(({ detail }) => detail?.element === element).length;
   return attributes({
     tests: cases.length,
-    failures: count('failure'),
-    errors: count('error'),
-    skipped: count('skipped'),
+    failures: count(cases, 'failure'),
+    errors: count(cases, 'error'),
   });
 }
 
@@ -130,7 +132,7 @@ export function renderJunit(results: Results): string {
   const timestamp = /^[\d-]{10}T[\d:]{8}/.exec(results.startedAt)?.[0];
   const elements = suites.map(
     ([name, cases]) =>
-      markup`${'\n  '}<testsuite${attributes({ name, timestamp })}${totals(cases)}>${cases.map(caseElement)}${'\n  '}</testsuite>`,
+      markup`${'\n  '}<testsuite${attributes({ name, timestamp })}${totals(cases)}${attributes({ skipped: count(cases, 'skipped') })}>${cases.map(caseElement)}${'\n  '}</testsuite>`,
   );
   const root = markup`<testsuites name="parsec-conformance"${totals(suites.flatMap(([, cases]) => cases))}>${elements}${'\n'}</testsuites>`;
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root.source}\n`;

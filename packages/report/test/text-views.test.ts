@@ -235,9 +235,8 @@ describe('the Markdown view', () => {
 
 it('JUnit is red for what needs action, and skips what is known or unsupported', () => {
   const xml = renderJunit(mixed());
-  expect(xml).toContain(
-    '<testsuites name="parsec-conformance" tests="23" failures="4" errors="2" skipped="5">',
-  );
+  expect(xml).toContain('<testsuites name="parsec-conformance" tests="23" failures="4" errors="2">');
+  expect([...xml.matchAll(/ skipped="(\d+)"/g)].map(([, count]) => count).join('')).toBe('32000');
   expect(
     [...xml.matchAll(/<(\w+) type="([\w-]+)"/g)].map(([, element, type]) => `${element} ${type}`),
   ).toEqual([
@@ -246,6 +245,33 @@ it('JUnit is red for what needs action, and skips what is known or unsupported',
     ...['error unavailable', 'error error', 'failure not-as-predicted'],
   ]);
   expect(xml).toContain('parsec-conformance run --client rust@0.15.0 --case wire/case-3</failure>');
+});
+
+it("JUnit has only the elements and attributes that Jenkins's xUnit plugin accepts, and those that it requires", () => {
+  const counts = ['tests', 'failures', 'errors'];
+  const outcome = { parent: 'testcase', required: [], optional: ['type', 'message'] };
+  const accepted = {
+    testsuites: { parent: undefined, required: [], optional: ['name', ...counts] },
+    testsuite: { parent: 'testsuites', required: ['name', ...counts], optional: ['skipped', 'timestamp'] },
+    testcase: { parent: 'testsuite', required: ['name'], optional: ['classname'] },
+    ...{ failure: outcome, error: outcome, skipped: outcome },
+  };
+  for (const results of [mixed(), hostileResults()]) {
+    const [open, seen] = [[], new Set()];
+    for (const [, closes, name, rest] of renderJunit(results).matchAll(/<(\/?)(\w+)([^>]*)>/g)) {
+      if (closes) {
+        expect(open.pop()).toBe(name);
+        continue;
+      }
+      const { parent, required, optional } = accepted[name];
+      const names = [...rest.matchAll(/ (\w+)="[^"]*"/g)].map(([, attribute]) => attribute);
+      expect(open.at(-1), name).toBe(parent);
+      expect(names.filter((one) => !optional.includes(one)).sort(), name).toEqual(required.toSorted());
+      seen.add(name);
+      if (!rest.endsWith('/')) open.push(name);
+    }
+    expect([open, seen.size]).toEqual([[], 6]);
+  }
 });
 
 describe('badges', () => {
