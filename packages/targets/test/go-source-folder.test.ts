@@ -4,11 +4,11 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { prepareClient } from '@parsec-conformance/targets';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { repository, testFolder } from '../../../test/helpers/cli.js';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { repository } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks } from '../../../test/helpers/needs.js';
-import { textFile, writeTree } from '../src/clients/file-tree.js';
 import { goClientModule } from '../src/clients/go-project.js';
+import { folderOf, moduleZip, useGoProxy } from './go-proxy.js';
 
 const adapter = join(repository, 'packages/adapter-go');
 const protobuf = 'google.golang.org/protobuf';
@@ -29,34 +29,17 @@ function standIn(changes: Record<string, string | undefined> = {}) {
     ...Object.fromEntries(packages.map((path) => [`${path}/a.go`, `package ${path.split('/').at(-1)}\n`])),
     ...changes,
   };
-  const folder = join(testFolder(), 'client');
-  writeTree(
-    folder,
-    new Map(
-      Object.entries(files).flatMap(([path, text]) => (text === undefined ? [] : [[path, textFile(text)]])),
-    ),
-  );
-  return folder;
-}
-
-/** The adapter's one other import, as empty packages in the form in which a proxy serves a module. */
-async function emptyProtobufZip() {
-  const cwd = join(testFolder(), 'protobuf');
-  const files = { 'proto/a.go': 'package proto', 'encoding/protojson/a.go': 'package protojson' };
-  writeTree(cwd, new Map(Object.entries(files).map(([path, text]) => [path, textFile(text)])));
-  await execa({ cwd })`git init`;
-  await execa({ cwd })`git add .`;
-  const tree = await execa({ cwd })`git write-tree`;
-  await execa({ cwd })`git archive --prefix=${protobuf}@v1.0.0/ --output=module.zip ${tree.stdout}`;
-  return readFileSync(join(cwd, 'module.zip'));
+  return folderOf(files);
 }
 
 /** Returns the requests for anything but protobuf. */
 async function recordingProxy() {
+  // The adapter's one other import.
+  const empty = { 'proto/a.go': 'package proto', 'encoding/protojson/a.go': 'package protojson' };
   const served = {
     [`/${protobuf}/@v/v1.0.0.info`]: '{ "Version": "v1.0.0" }',
     [`/${protobuf}/@v/v1.0.0.mod`]: `module ${protobuf}\n`,
-    [`/${protobuf}/@v/v1.0.0.zip`]: await emptyProtobufZip(),
+    [`/${protobuf}/@v/v1.0.0.zip`]: await moduleZip(`${protobuf}@v1.0.0`, empty),
   };
   const requests: string[] = [];
   const server = createServer((request, response) => {
@@ -65,16 +48,8 @@ async function recordingProxy() {
     response.writeHead(404).end();
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  vi.stubEnv('GOPROXY', `http://127.0.0.1:${server.address().port}`);
-  vi.stubEnv('PARSEC_CONFORMANCE_CACHE', testFolder());
-  vi.stubEnv('GOMODCACHE', testFolder());
-  vi.stubEnv('GOSUMDB', 'off');
-  onTestFinished(async () => {
-    // Its files are read-only.
-    await execa`go clean -modcache`;
-    vi.unstubAllEnvs();
-    server.close();
-  });
+  useGoProxy(`http://127.0.0.1:${server.address().port}`);
+  onTestFinished(() => void server.close());
   return requests;
 }
 
