@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { connect } from 'node:net';
 import { UserError } from '@parsec-conformance/support';
 import type { ContainerRuntimeClient } from 'testcontainers';
 
@@ -9,27 +7,59 @@ export type Engine = ContainerRuntimeClient['container']['dockerode'];
 /** Marks every container that this program starts. */
 export const ownerLabel = 'parsec-conformance';
 
-/** When the engine that the user named is down, Testcontainers would quietly go on to another. */
-async function reachNamedSocket(): Promise<void> {
-  const path = /^unix:\/\/(.+)/.exec(process.env.DOCKER_HOST ?? '')?.[1];
-  if (path === undefined) return;
-  const socket = connect({ path });
-  await once(socket, 'connect');
-  socket.destroy();
+const failureLine = /^Container runtime strategy "(\w+)" does not work: "(?:Error: )?([^]*)"$/;
+const noAnswer = /^connect (ENOENT|ECONNREFUSED) /;
+
+function remedyFor(failure: string): string {
+  if (failure.includes('EACCES'))
+    return "Run as a user who may use that socket, such as one in the group 'docker', or use --runtime process.";
+  if (/network \w+ not found|no such network|network not found/.test(failure))
+    return 'Set TESTCONTAINERS_HOST_OVERRIDE=localhost: this engine has no default network, and none is needed.';
+  return 'Fix the engine, point DOCKER_HOST at another, or use --runtime process.';
 }
 
-/** Not an `UnavailableError`: without an engine no column can run, so the command as a whole stops. */
-export async function findEngine(): Promise<Engine> {
+function engineError(failures: string[], cause: unknown): UserError {
+  const failure = failures.find((one) => !noAnswer.test(one));
+  if (failure === undefined) {
+    const tried = failures.length > 0 ? ` (${failures.join('; ')})` : '';
+    const message = `No container engine answers${tried}: start Docker, point DOCKER_HOST at Podman, or use --runtime process.`;
+    return new UserError(message, { cause });
+  }
+  const message = `The container engine cannot be used: ${failure.trim()}`;
+  return new UserError(message, { remedy: remedyFor(failure), cause });
+}
+
+/** Testcontainers tries each place where an engine may be, and tells only its debug log why one failed. */
+async function connect(): Promise<Engine> {
+  const { getContainerRuntimeClient, log } = await import('testcontainers');
+  const failures: string[] = [];
+  const debug = log.debug.bind(log);
+  log.debug = (message, options) => {
+    debug(message, options);
+    const [, strategy, failure] = failureLine.exec(message) ?? [];
+    if (failure === undefined) return;
+    failures.push(failure);
+    // The user named this engine, so the search must not go on to another.
+    if (strategy === 'ConfigurationStrategy') throw new Error(failure);
+  };
   try {
-    await reachNamedSocket();
-    const { getContainerRuntimeClient } = await import('testcontainers');
     return (await getContainerRuntimeClient()).container.dockerode;
   } catch (cause) {
-    throw new UserError(
-      'No container engine answers: start Docker, point DOCKER_HOST at Podman, or use --runtime process.',
-      { cause },
-    );
+    throw engineError(failures, cause);
+  } finally {
+    log.debug = debug;
   }
+}
+
+let connection: Promise<Engine> | undefined;
+
+/** Not an `UnavailableError`: without an engine no column can run, so the command as a whole stops. */
+export function findEngine(): Promise<Engine> {
+  connection ??= connect().catch((error: unknown) => {
+    connection = undefined;
+    throw error;
+  });
+  return connection;
 }
 
 export function isNotFound(error: unknown): boolean {
