@@ -3,12 +3,15 @@
 ARG NODE_IMAGE=node:20.20.2-bookworm-slim
 
 FROM ${NODE_IMAGE} AS build
-COPY . /opt/parsec-conformance
-WORKDIR /opt/parsec-conformance
-# A context that brings its dependencies is built already, and needs no network.
-RUN [ -d node_modules ] || node scripts/set-up.js
+COPY . /source
+WORKDIR /source
+# A context that brings the bundle needs no network.
+RUN [ -f packages/cli/dist/mock-main.cjs ] || node scripts/set-up.js
+# The bundle holds the mock's dependencies.
+RUN mkdir /shipped && cp -R --parents LICENSE package.json packages/cli/bin packages/cli/dist fixtures/cases suites /shipped \
+    && chmod -R a+rX /shipped
 
 FROM ${NODE_IMAGE}
-COPY --from=build /opt/parsec-conformance /opt/parsec-conformance
+COPY --from=build /shipped /opt/parsec-conformance
 USER 65534:65534
 ENTRYPOINT ["node", "/opt/parsec-conformance/packages/cli/bin/parsec-mock.cjs"]
