@@ -35,6 +35,9 @@ const outputOf =
   (): Promise<string | undefined> =>
     askTool(program, args, { cwd: '/' });
 
+// Rust client 0.12.0 compiles .proto files with prost-build 0.6, which brings a protoc for only these machines.
+const bundledProtoc = ['linux-ia32', 'linux-x64', 'linux-arm64', 'darwin-x64'];
+
 const everywhere = (name: string): Tool['install'] => ({ 'apt-get': name, dnf: name, brew: name });
 
 export const tools = {
@@ -77,7 +80,10 @@ export const tools = {
   },
   protoc: {
     name: 'protoc',
-    neededFor: 'services',
+    get neededFor(): string {
+      const isBundled = bundledProtoc.includes(`${process.platform}-${process.arch}`);
+      return isBundled ? 'services' : 'Rust client 0.12.0, services';
+    },
     probe: outputOf('protoc', '--version'),
     install: { 'apt-get': 'protobuf-compiler', dnf: 'protobuf-compiler', brew: 'protobuf' },
   },
