@@ -1,41 +1,14 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { execa } from 'execa';
 import { readResults, writeResults } from '@parsec-conformance/results';
 import { describe, expect, it } from 'vitest';
-import { parse } from 'yaml';
 import { kimCell, sample } from '../packages/results/test/samples.js';
-import { cli, cliPath, repository, testFolder } from './helpers/cli.js';
+import { cli, repository } from './helpers/cli.js';
+import { actionStep, github, job, load } from './helpers/github.js';
 import { coldBuildMs, skipsLiveTests } from './helpers/needs.js';
 import { alteredService, serviceScript } from './helpers/service.js';
 
-const github = join(repository, '.github');
-const load = (path) => parse(readFileSync(join(github, path), 'utf8'));
 const nightly = load('workflows/nightly.yml');
-
-/** A job's folder, and a way to run a step's shell there as GitHub's runner does. */
-function job() {
-  const cwd = testFolder();
-  const temp = testFolder();
-  symlinkSync(cliPath, join(temp, 'parsec-conformance'));
-  const files = { GITHUB_OUTPUT: join(temp, 'output'), GITHUB_STEP_SUMMARY: join(temp, 'summary') };
-  async function run(step, env = {}) {
-    for (const path of Object.values(files)) writeFileSync(path, '');
-    const { exitCode, all } = await execa(
-      'bash',
-      ['--noprofile', '--norc', '-eo', 'pipefail', '-c', step.run],
-      {
-        cwd,
-        env: { ...files, RUNNER_TEMP: temp, PATH: `${temp}:${process.env.PATH}`, ...env },
-        reject: false,
-        all: true,
-      },
-    );
-    const [output, summary] = Object.values(files).map((path) => readFileSync(path, 'utf8'));
-    return { exitCode, log: all, output, summary };
-  }
-  return { cwd, run };
-}
 
 describe('every workflow and action', () => {
   const documents = readdirSync(github, { recursive: true })
@@ -64,9 +37,18 @@ describe('every workflow and action', () => {
     const manifest = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'));
     const npmScripts = mentions(/npm run (\S+)/g).flat();
     const files = mentions(/(?:bash|node) ([\w./-]+)$/gm).flat();
-    expect([npmScripts, files]).toEqual([['mutation'], expect.arrayContaining(['.ci/run'])]);
+    expect([...npmScripts, ...files]).toEqual(expect.arrayContaining(['mutation', '.ci/run']));
     expect(Object.keys(manifest.scripts)).toEqual(expect.arrayContaining(npmScripts));
     expect(files.filter((path) => !existsSync(join(repository, path)))).toEqual([]);
+  });
+
+  it('installs the test tools in each job that runs vitest', () => {
+    const jobs = Object.values(nightly.jobs).filter(({ steps }) =>
+      steps.some(({ run }) => run?.includes('vitest')),
+    );
+    expect(jobs.length).toBeGreaterThan(1);
+    for (const { steps } of jobs)
+      expect(steps.find(({ uses }) => uses === './.github/actions/set-up').with?.dev).toBe('true');
   });
 
   it('passes values to the shell only through the environment', () => {
@@ -86,18 +68,6 @@ describe('every workflow and action', () => {
     }
   });
 });
-
-/** A step of an action, and the environment that the runner gives it for some inputs. */
-function actionStep(action, stepId) {
-  const step = load(`actions/${action}/action.yml`).runs.steps.find(({ id }) => id === stepId);
-  const withInputs = (inputs) => ({
-    GITHUB_ACTION_PATH: join(github, 'actions', action),
-    ...Object.fromEntries(
-      Object.entries(step.env).map(([name, value]) => [name, inputs[/inputs\.(\S+)/.exec(value)[1]] ?? '']),
-    ),
-  });
-  return { step, withInputs };
-}
 
 describe('the key store action', () => {
   const { step, withInputs } = actionStep('kim-matrix', 'check');

@@ -52,7 +52,7 @@ jobs:
           persist-credentials: false
       - uses: ./.github/actions/set-up
         with:
-          system-packages: 'true'
+          services: 'true'
       - name: Run the cases, and the workflows against each service release
         env:
           CLIENT: ${{ matrix.client }}
@@ -79,7 +79,7 @@ jobs:
           persist-credentials: false
       - uses: ./.github/actions/set-up
         with:
-          system-packages: 'true'
+          services: 'true'
       - name: Load every store under each release, new ones too
         env:
           SERVICES: ${{ join(fromJSON(needs.plan.outputs.services), ' ') }}
@@ -103,7 +103,8 @@ jobs:
           persist-credentials: false
       - uses: ./.github/actions/set-up
         with:
-          system-packages: 'true'
+          services: 'true'
+          dev: 'true'
       - name: Run a large sample of generated devices under real services
         env:
           KIM_GENERATED_DEVICES: 300
@@ -124,10 +125,32 @@ jobs:
           persist-credentials: false
       - uses: ./.github/actions/set-up
         with:
-          system-packages: 'true'
+          services: 'true'
       - env:
           SERVICE: ${{ fromJSON(needs.plan.outputs.new-services)[0] || needs.plan.outputs.newest-service }}
         run: parsec-conformance certify --service "$SERVICE"
+
+  simulator:
+    needs: plan
+    if: ${{ !cancelled() && needs.plan.outputs.newest-service }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+        with:
+          services: 'true'
+          dev: 'true'
+      - name: Compare the simulator with the newest service release
+        env:
+          PARSEC_COMPARISON_SERVICE:
+            ${{ fromJSON(needs.plan.outputs.new-services)[0] || needs.plan.outputs.newest-service }}
+          PARSEC_COMPARISON_SEQUENCES: 5000
+          PARSEC_COMPARISON_SEED: ${{ github.run_number }}
+          PARSEC_CONFORMANCE_LIVE: 1
+        run: npx vitest run packages/simulator/test/comparison.test.ts
 
   mutation:
     runs-on: ubuntu-24.04
