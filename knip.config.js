@@ -15,6 +15,8 @@ export default {
       entry: ['{src/{index,main,browser/main,containers/remove-orphan}.ts,test/**/*.{test.ts,js}}'],
       project: ['{src,test,bin}/**/*.{ts,js,cjs}'],
     },
+    // A test starts jest by its path.
+    'packages/client': { entry: ['test/*.test.ts'], ignoreDependencies: ['jest'] },
     'packages/api': { entry: ['src/*.ts', 'test/*.test.ts', '{bundle.config,scripts/*}.js'] },
   },
 };

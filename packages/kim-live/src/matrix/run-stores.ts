@@ -7,7 +7,7 @@ export interface StoresRunOptions extends StoreRunOptions {
   jobs?: number;
   progress?: (line: string) => void;
   /** Says in a few words how one store's cells went, for its line of progress. */
-  describe(cells: KimCell[]): string;
+  describe: (cells: KimCell[]) => string;
 }
 
 /** Runs several stores at once. Returns each one's cells, in the order of the plans. */

@@ -97,7 +97,7 @@ export function addRunCommands(program: Command): void {
 
   program
     .command('explain')
-    .description("show a case's rule and exchange, and each client\'s result")
+    .description("show a case's rule and exchange, and each client's result")
     .argument('<case>', "the case's id")
     .option('--client <id>', 'run the case against this client now (repeatable)', repeated)
     .addOption(
