@@ -50,6 +50,12 @@ failures:
       unexpected status + wrong request (header.opcode):
         - hashes/mac-verify/truncated
         - statuses/refusal/PsaMacVerify
+        - statuses/every/PsaMacVerify
+        - sequences/key-life/PsaMacVerify
+        - sequences/repeat/PsaMacVerify
+        - values/*/PsaMacVerify
+      unexpected status + wrong request (header.opcode) at call 2: [sequences/undo/mac]
+      wrong request (header.opcode): [sequences/recover/PsaMacVerify]
 
   - cause: CMACTruncated makes a CBC-MAC.
     client: go
@@ -81,9 +87,18 @@ failures:
         - attributes/sent/type/secp-*
         - attributes/sent/type/sect-*
         - keys/import/ecc-key-pair
+        - attributes/combined/size/Psa*/brainpool-*
+        - attributes/combined/size/Psa*/montgomery-*
+        - attributes/combined/size/Psa*/sec*
+      wrong request (body.attributes.key_type.ecc_key_pair.curve_family) at call 2:
+        - sequences/key-life/PsaExportPublicKey
+        - sequences/key-life/PsaRawKeyAgreement
+        - sequences/key-life/PsaSign*
+        - sequences/key-life/PsaVerify*
       wrong request (body.attributes.key_type.ecc_public_key.curve_family):
         - keys/import/ecc-public-key
         - keys/import/montgomery-public-key
+        - keys/import-large/p521-public
 
   - cause: AeadShortenedTag drops the tag length.
     client: go
@@ -92,6 +107,8 @@ failures:
         - aead/*/ccm/tag-*
         - aead/*/gcm/tag-[0-9]*
         - aead/limit/*-tag-*
+      wrong request (body.alg.aead_with_shortened_tag.tag_length) at call 4:
+        - values/real-sizes/PsaAead*
       wrong request (body.attributes.key_policy.key_algorithm.aead.aead_with_shortened_tag.tag_length):
         - attributes/sent/algorithm/aead/short-*
 
@@ -103,6 +120,12 @@ failures:
         - aead/limit/chacha20-nonce-24
       wrong request (body.attributes.key_policy.key_algorithm.aead.aead_with_default_length_tag):
         - attributes/sent/algorithm/aead/chacha20
+      # These also have the bug above.
+      wrong request (body.alg.aead_with_shortened_tag.aead_alg, body.alg.aead_with_shortened_tag.tag_length):
+        - aead/shortened-chacha20/call
+      ? wrong request (body.attributes.key_policy.key_algorithm.aead.aead_with_shortened_tag.aead_alg,
+        body.attributes.key_policy.key_algorithm.aead.aead_with_shortened_tag.tag_length)
+      : - aead/shortened-chacha20/policy
 
   - cause: ListKeys drops the type and the policy of every key.
     client: go
@@ -117,6 +140,10 @@ failures:
         - keys/list/providers
         - keys/list/same-name
         - keys/list/several
+        - attributes/combined/listed
+        - values/list/keys
+      wrong result (keys[].attributes.key_policy, keys[].attributes.key_type) at call 2:
+        - sequences/repeat/ListKeys
       wrong result (keys): [attributes/listed/newer, protobuf/unknown/key-*]
       wrong result (keys[].attributes.key_type): [protobuf/missing/policy]
       wrong result (keys[].attributes.key_policy): [protobuf/missing/type]
@@ -165,7 +192,9 @@ unsupported:
       - keys/attestation
       - keys/can-do
       - signatures/sign-hash/invalid/any-hash
-      - statuses/refusal/AttestKey
-      - statuses/refusal/CanDoCrypto
-      - statuses/refusal/PrepareKeyAttestation
-      - statuses/refusal/PsaHashCompare
+      - sequences/undo/hash
+      - '*/AttestKey'
+      - '*/CanDoCrypto'
+      - '*/CanDoCrypto/*'
+      - '*/PrepareKeyAttestation'
+      - '*/PsaHashCompare'
