@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { addAdapterCommands } from './commands/adapter/index.js';
 import { addCertifyCommands } from './commands/certify/index.js';
 import { addDoctorCommands } from './commands/doctor/index.js';
+import { addFuzzCommands } from './commands/fuzz/index.js';
 import { addKimCommands } from './commands/kim/index.js';
 import { addMockCommands, defineMockProgram } from './commands/mock/index.js';
 import { addReportCommands } from './commands/report/index.js';
@@ -44,6 +45,7 @@ export function conformanceProgram(): Command {
     );
   program.commandsGroup('Test a client:');
   addRunCommands(program);
+  addFuzzCommands(program);
   addAdapterCommands(program);
   program.commandsGroup('Work with results:');
   addReportCommands(program);

@@ -25,7 +25,11 @@ function loadRoot(lists: string): protobuf.Root {
   return root;
 }
 
-function typeOf(operation: OperationName, direction: Direction, lists: string = 'packed'): protobuf.Type {
+export function typeOf(
+  operation: OperationName,
+  direction: Direction,
+  lists: string = 'packed',
+): protobuf.Type {
   const root = roots.get(lists) ?? loadRoot(lists);
   return root.lookupType(`parsec.${operation}${direction === 'request' ? 'Request' : 'Result'}`);
 }

@@ -43,3 +43,4 @@ export {
 export { describeStatus, statuses, type StatusName, statusName } from './statuses.js';
 export type { Body, Value } from './values.js';
 export { type FieldShape, type MessageShape, requestShape } from './shape.js';
+export { bodyShape, type ValueShape } from './value-shape.js';

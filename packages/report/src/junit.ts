@@ -2,6 +2,7 @@ import {
   allResultsOf,
   type AnyResult,
   type ClientEntry,
+  type FuzzRun,
   type KimCell,
   type Results,
   resultStatusOf,
@@ -10,6 +11,7 @@ import { groupBy } from '@parsec-conformance/support';
 import { attributes, type Content, markup } from './markup.js';
 import { reproduceCommand } from './model/commands.js';
 import { explanationOf, labelOf } from './model/explanation.js';
+import { fuzzCommandOf } from './model/fuzz.js';
 import { describeKimCell, nameKimCell } from './model/kim.js';
 import { subjectOf } from './model/subject.js';
 
@@ -83,6 +85,35 @@ function kimCase(cell: KimCell): TestCase {
   return { classname: 'kim', name: nameKimCell(cell), detail: cell.agrees ? undefined : detail };
 }
 
+function fuzzCases(run: FuzzRun): TestCase[] {
+  const classname = `${run.client}.fuzz`;
+  const reproduce = `Reproduce it: ${fuzzCommandOf(run)}`;
+  const caseWith = (name: string, detail: JunitDetail | undefined): TestCase => ({ classname, name, detail });
+  const [problem] = run.problems;
+  return [
+    caseWith(
+      'generated cases run',
+      problem === undefined
+        ? undefined
+        : { element: 'error', type: 'error', message: problem, details: [...run.problems, reproduce] },
+    ),
+    ...(run.crash === undefined
+      ? []
+      : [
+          caseWith('does not crash outside a call', {
+            element: 'failure',
+            type: 'crash',
+            message: run.crash,
+          }),
+        ]),
+    ...run.findings.flatMap(({ cases }) =>
+      cases.map(({ id, message, source }) =>
+        caseWith(id, { element: 'failure', type: 'finding', message, details: [message, source, reproduce] }),
+      ),
+    ),
+  ];
+}
+
 function suitesOf(results: Results): [name: string, TestCase[]][] {
   const topics = new Map(results.cases.map(({ id, topic }) => [id, topic]));
   const byClient = groupBy(allResultsOf(results), ({ client }) => client);
@@ -101,6 +132,7 @@ function suitesOf(results: Results): [name: string, TestCase[]][] {
         : [unavailableCase(client.id, client)],
     ]),
     ['services', services.map((service) => unavailableCase(`service ${service.id}`, service))],
+    ['fuzz', results.fuzz?.flatMap(fuzzCases) ?? []],
     ['kim', results.kimMatrix?.cells.map(kimCase) ?? []],
   ];
 }

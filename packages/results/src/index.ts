@@ -18,6 +18,8 @@ export type {
   CaseResult,
   ClientEntry,
   Evidence,
+  FuzzFinding,
+  FuzzRun,
   KimCell,
   Results,
   ServiceMatrix,

@@ -127,8 +127,17 @@ function mergeKim(parts: NamedResults[]): Results['kimMatrix'] {
   return { cells };
 }
 
+function mergeFuzz(parts: NamedResults[]): Results['fuzz'] {
+  if (!parts.some(({ results }) => results.fuzz)) return undefined;
+  return union(parts, ({ fuzz }) => fuzz, {
+    key: ({ client, seed, count }) => JSON.stringify([client, seed, count]),
+    comparedPart: ({ findings, crash, problems }) => [findings.map(({ title }) => title), crash, problems],
+    describe: ({ client, seed }) => `the findings for ${client} with seed ${seed}`,
+  });
+}
+
 /**
- * Joins shards, runs of different clients, and service and KIM matrices into the results of one run.
+ * Joins shards, runs of different clients, fuzz runs, and service and KIM matrices into the results of one run.
  * An expected client that no part has gets an unavailable column.
  */
 export function mergeResults(parts: NamedResults[], expectedClients: readonly string[] = []): Results {
@@ -177,6 +186,7 @@ export function mergeResults(parts: NamedResults[], expectedClients: readonly st
     results,
     serviceMatrix: mergeServices(parts, ran),
     kimMatrix: mergeKim(parts),
+    fuzz: mergeFuzz(parts),
   };
   const problem = findCoverageProblem(merged);
   if (problem !== undefined) {

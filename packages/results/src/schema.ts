@@ -109,6 +109,38 @@ const kimCell = object({
   detail: z.string().optional(),
 });
 
+const fuzzFinding = object({
+  title: z.string(),
+  operations: z.array(z.string()).describe('Those on which the shrunk cases fail.'),
+  failures: z.int().describe('How many generated calls failed for this cause.'),
+  cases: z
+    .array(
+      object({
+        id: z.string(),
+        pin: z.string(),
+        message: z.string(),
+        evidence: evidence.optional(),
+        source: z.string().describe('The case, as YAML.'),
+      }),
+    )
+    .min(1),
+});
+
+const fuzzRun = object({
+  client: z.string(),
+  library: z.string().optional(),
+  version: z.string().optional(),
+  seed: z.int(),
+  count: z.int().describe('How many cases were asked for.'),
+  cases: z.int().describe('How many ran: fewer, if the run stopped early.'),
+  calls: z.int(),
+  unsupportedCalls: z.int(),
+  known: z.array(object({ cause: z.string(), failures: z.int() })),
+  findings: z.array(fuzzFinding),
+  crash: z.string().optional().describe('A crash outside any call, such as at exit.'),
+  problems: z.array(z.string()).describe('What could not be checked.'),
+});
+
 export const resultsSchema = object({
   formatVersion: z.literal(1),
   toolVersion: z.string().default(''),
@@ -139,6 +171,7 @@ export const resultsSchema = object({
   results: z.array(result).describe('One for each case and each client that ran.'),
   serviceMatrix: serviceMatrix.optional(),
   kimMatrix: object({ cells: z.array(kimCell) }).optional(),
+  fuzz: z.array(fuzzRun).optional().describe('Runs of generated cases, one for each client and seed.'),
 }).meta({ title: 'parsec-conformance results.json' });
 
 export type Results = z.infer<typeof resultsSchema>;
@@ -150,3 +183,5 @@ export type Evidence = z.infer<typeof evidence>;
 export type ServiceMatrix = z.infer<typeof serviceMatrix>;
 export type ServiceResult = ServiceMatrix['results'][number];
 export type KimCell = z.infer<typeof kimCell>;
+export type FuzzRun = z.infer<typeof fuzzRun>;
+export type FuzzFinding = z.infer<typeof fuzzFinding>;

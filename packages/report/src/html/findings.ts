@@ -10,7 +10,7 @@ import { cellLink, chip, type Section, symbol } from './parts.js';
 // A longer list would push the matrix off the first screen, so it starts closed.
 const longestOpenList = 5;
 
-function notice(mark: Mark, title: string, items: Content[], count: number = items.length): Content {
+export function notice(mark: Mark, title: string, items: Content[], count: number = items.length): Content {
   return (
     items.length > 0 &&
     markup`<details class="notice"${items.length <= longestOpenList && markup` open`}>

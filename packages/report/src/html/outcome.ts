@@ -58,7 +58,7 @@ function sideBySide(title: string, [expected, actual]: Content[], note?: string)
   );
 }
 
-function evidenceView(evidence: Evidence): Content {
+export function evidenceView(evidence: Evidence): Content {
   const sides = [evidence.expected, evidence.actual];
   const paths = evidence.differences.map(({ path }) => path);
   const frames = [bytesOf(evidence.expected.requestHex), bytesOf(evidence.actual.requestHex)] as const;

@@ -8,6 +8,7 @@ import { factsOf } from '../model/names.js';
 import { problemsOf, summarise, type Summary } from '../model/problems.js';
 import { casesSection } from './cases.js';
 import { causesSection, notices, unavailableSection, versionsSection } from './findings.js';
+import { fuzzNotice, fuzzSection } from './fuzz.js';
 import { kimDisagreements, kimSection } from './kim.js';
 import { chip, type Section, Templates } from './parts.js';
 import { servicesSection } from './services.js';
@@ -71,6 +72,7 @@ export function renderHtml(results: Results): string {
     casesSection(results, templates),
     servicesSection(results, templates),
     unavailableSection(problems),
+    fuzzSection(results),
     versionsSection(results),
     causesSection(problems),
     kimSection(kimGrids, templates),
@@ -96,6 +98,7 @@ export function renderHtml(results: Results): string {
       <main>
         <noscript><p class="notice">Opening topics and cells needs JavaScript.</p></noscript>
         ${notices(problems, kimDisagreements(kimGrids))}
+        ${fuzzNotice(results)}
         ${sections.map(sectionView)}
         ${dialog}
       </main>

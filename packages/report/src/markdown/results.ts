@@ -6,6 +6,7 @@ import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
 import { factsOf, firstFew, headingOf, listClients } from '../model/names.js';
 import { crashesTitle, type Problem, problemsOf, summarise } from '../model/problems.js';
 import { type Tally, tally } from '../model/tally.js';
+import { fuzzBlocks } from './fuzz.js';
 import { similarNote, code, document, list, markdownTable, text } from './text.js';
 
 function tallyCell({ passed, total, mark }: Tally): string {
@@ -53,6 +54,7 @@ export function renderMarkdown(results: Results): string {
     factsOf(results).map(text).join(' · '),
     ...clientMatrices(results),
     kimTable(results),
+    ...fuzzBlocks(results),
     list(
       crashesTitle,
       crashes.map(({ client, message }) => `${code(client)}: ${text(message)}`),

@@ -11,6 +11,7 @@ import {
 import { groupBy, plural } from '@parsec-conformance/support';
 import { foldSimilar, similarityKeyOf } from './similar.js';
 import { explanationOf } from './explanation.js';
+import { fuzzTotalsOf } from './fuzz.js';
 import { describeFilter } from './names.js';
 import { subjectOf } from './subject.js';
 import { describeTally, tally } from './tally.js';
@@ -138,19 +139,27 @@ export function summarise(results: Results): Summary {
   const agreeing = kimCells.filter((cell) => cell.agrees).length;
   const unavailable = unavailableOf(results).flatMap(({ names }) => names).length;
   const crashes = crashesOf(results).length;
-  const nothingRan = totals.total + kimCells.length === 0;
+  const fuzz = fuzzTotalsOf(results);
+  const nothingRan = totals.total + kimCells.length + fuzz.cases === 0;
   const parts = [
     nothingRan && 'Nothing ran',
     totals.total > 0 && describeTally(totals),
     crashes > 0 && `${plural(crashes, 'client')} crashed outside a call`,
     describeFilter(results),
     kimCells.length > 0 && `${agreeing} of ${plural(kimCells.length, 'KIM cell')} as predicted`,
+    fuzz.text,
     unavailable > 0 && `${plural(unavailable, 'column')} unavailable`,
   ];
   const text = `${parts.filter(Boolean).join('; ')}.`;
   const needsAction =
-    totals.counts.error + totals.counts.fail + totals.counts.stale + crashes > 0 ||
-    agreeing < kimCells.length;
-  if (nothingRan || unavailable + totals.counts.error > 0) return { state: 'incomplete', text, needsAction };
+    totals.counts.error +
+      totals.counts.fail +
+      totals.counts.stale +
+      crashes +
+      fuzz.bugs +
+      fuzz.incompleteRuns >
+      0 || agreeing < kimCells.length;
+  if (nothingRan || unavailable + totals.counts.error + fuzz.incompleteRuns > 0)
+    return { state: 'incomplete', text, needsAction };
   return { state: needsAction ? 'failing' : 'fine', text, needsAction };
 }

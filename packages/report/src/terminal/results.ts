@@ -22,6 +22,7 @@ import {
   type TerminalOptions,
   wrap,
 } from './layout.js';
+import { fuzzSections } from './fuzz.js';
 import { clientMatrices, kimMatrices } from './matrices.js';
 
 const explainHint = 'To see a case in full: parsec-conformance explain CASE --client ID';
@@ -98,6 +99,7 @@ export function renderTerminal(results: Results, options: TerminalOptions = {}):
       disagreements.map((cell) => entry('fail', nameKimCell(cell), describeKimCell(cell), style)),
       style,
     ),
+    ...fuzzSections(results, style),
     substituteLines(results, style),
     results.results.some(({ verdict }) => verdict === 'fail') ? [style.dim(explainHint)] : [],
     wrap(shard + text, style.width, '').map(paint),

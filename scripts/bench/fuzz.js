@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { makeScratchFolder, shippedPath, writeFileAtomically } from '@parsec-conformance/support';
+import { cliPath, costOfNode, report, sideBySide } from './measure.js';
+
+const folder = makeScratchFolder().path;
+/** @param {string[]} args @returns {import('./measure.js').Cost} */
+const cli = (...args) => costOfNode([cliPath, ...args, '--out', folder], { withMemory: true });
+
+// The yardstick is the gate of the first release, whose cases are the first in the history.
+const firstReleaseCases = 733;
+const firstRelease = join(folder, 'first-release.yaml');
+const ids = readFileSync(shippedPath('suites/case-history.txt'), 'utf8').split('\n');
+writeFileAtomically(firstRelease, JSON.stringify({ cases: ids.slice(0, firstReleaseCases) }));
+
+for (const client of ['node', 'rust@0.16.0']) {
+  /** @param {number} count @returns {import('./measure.js').Cost} */
+  const fuzzOf = (count) => cli('fuzz', '--client', client, '--seed', '1', '--count', String(count));
+  const { yardstick, gate, fuzz } = sideBySide(3, {
+    yardstick: () => cli('gate', '--client', client, '--suite', firstRelease),
+    gate: () => cli('gate', '--client', client),
+    fuzz: () => fuzzOf(20_000),
+  });
+  /** @param {string} what @param {import('./measure.js').Cost} cost @param {number} atMost @returns {void} */
+  const reportTime = (what, { seconds }, atMost) =>
+    report(
+      `${client}: ${what} over the gate of the first ${firstReleaseCases} cases`,
+      seconds / yardstick.seconds,
+      { atMost },
+      `${seconds.toFixed(1)} s against ${yardstick.seconds.toFixed(1)} s`,
+    );
+  reportTime('the whole gate', gate, 1.5);
+  reportTime('20,000 generated cases', fuzz, 8);
+
+  const { megabytes } = fuzzOf(100_000);
+  const detail = `${megabytes.toFixed(0)} MB against ${fuzz.megabytes.toFixed(0)} MB`;
+  report(
+    `${client}: peak memory of 100,000 cases over 20,000`,
+    megabytes / fuzz.megabytes,
+    { atMost: 1.2 },
+    detail,
+  );
+}
