@@ -6,7 +6,9 @@ import { askTool, runTool } from '../process/index.js';
 import { findLibclang, requireTools, toolVersion } from '../tools/index.js';
 import type { ProviderType } from './config.js';
 import { fetchServiceSource } from './crate-source.js';
-import { bindgenPatchFor, patchBindgen } from './patch-bindgen.js';
+import { bindgenPatchesFor, bindgenPatchFor } from './patch-bindgen.js';
+import { patchCrates } from './patch-crates.js';
+import { tssPatchesFor } from './patch-tss.js';
 import type { ServiceRelease } from './releases.js';
 
 export interface BuiltService {
@@ -84,13 +86,15 @@ export async function buildService(release: ServiceRelease, options: PrepareOpti
     tss,
     libclang: libclang?.version,
     bindgenPatch: bindgenPatchFor(libclang?.version),
+    tssPatches: tssPatchesFor(tss),
   };
 
   const entry = await cachedBuild({ name, inputs }, options, async (draft) => {
     await requireTools(`Building ${name}`, ['clang', 'cmake', 'make', 'protoc', 'python']);
     await withWorkFolder('services', options, async (work) => {
       const source = await fetchServiceSource(release, work, { progress, signal });
-      if (inputs.bindgenPatch) await patchBindgen(source, { progress, signal });
+      const patches = [...bindgenPatchesFor(libclang?.version), ...(inputs.tssPatches ?? [])];
+      await patchCrates(source, patches, { progress, signal });
       await runTool('cargo', ['build', '--locked', '--bin', 'parsec', '--features', features.join(',')], {
         doing: `Building ${name}`,
         remedy: `Run \`parsec-conformance doctor\`. If nothing is missing, delete ${work} and try again.`,
