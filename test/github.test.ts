@@ -24,7 +24,7 @@ describe('every workflow and action', () => {
   it('uses only commands and flags that exist', async () => {
     const calls = mentions(/^\s*parsec-conformance ((?:kim )?[a-z]+)(.*)/gm);
     expect(calls.map(([command]) => command)).toEqual(
-      expect.arrayContaining(['versions', 'run', 'kim matrix', 'certify', 'merge', 'diff', 'report']),
+      expect.arrayContaining(['versions', 'run', 'fuzz', 'kim matrix', 'certify', 'merge', 'diff', 'report']),
     );
     for (const [command, rest] of calls) {
       const { stdout: help } = await cli([...command.split(' '), '--help']);

@@ -68,6 +68,37 @@ jobs:
           path: results/results.json
           overwrite: true
 
+  fuzz:
+    needs: plan
+    if: ${{ !cancelled() && needs.plan.outputs.clients }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        client: ${{ fromJSON(needs.plan.outputs.clients) }}
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+      - name: Run generated cases, with a new seed
+        env:
+          CLIENT: ${{ matrix.client }}
+        run: parsec-conformance fuzz --client "$CLIENT" --count 200000 --out results
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v7
+        with:
+          name: part-fuzz-${{ strategy.job-index }}
+          path: results/results.json
+          overwrite: true
+      - if: ${{ failure() }}
+        uses: actions/upload-artifact@v7
+        with:
+          name: findings-${{ strategy.job-index }}
+          path: results/findings*
+          overwrite: true
+
   kim:
     needs: plan
     if: ${{ !cancelled() && needs.plan.outputs.services }}
@@ -163,7 +194,7 @@ jobs:
       - run: npm run mutation
 
   report:
-    needs: [plan, client, kim]
+    needs: [plan, client, fuzz, kim]
     if: ${{ !cancelled() && needs.plan.outputs.clients }}
     runs-on: ubuntu-24.04
     timeout-minutes: 15
