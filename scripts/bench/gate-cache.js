@@ -25,6 +25,7 @@ const env = {
 };
 const [checkout, compiled] = [join(machine, 'checkout'), join(machine, 'compiled')];
 
+/** @returns {Promise<void>} */
 async function newMachine() {
   rmSync(machine, { recursive: true, force: true });
   mkdirSync(env.CARGO_HOME, { recursive: true });
@@ -45,7 +46,10 @@ async function cacheStep(when, more) {
   return parseEnv(readFileSync(env.GITHUB_OUTPUT, 'utf8'));
 }
 
-/** @param {number} exitCode what the gate has to answer */
+/**
+ * @param {number} exitCode what the gate has to answer
+ * @returns {Promise<{ key: string | undefined, crates: string[], seconds: number }>}
+ */
 async function job(exitCode) {
   const start = performance.now();
   const { path = '', prefix } = await cacheStep('before');
