@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const usual = ['help', 'matrix', 'scale', 'mock', 'kim', 'fuzz'];
-const benchmarks = [...usual, 'steady'];
+const usual = ['help', 'start-up', 'matrix', 'scale', 'mock', 'kim', 'fuzz'];
+const benchmarks = [...usual, 'steady', 'gate-cache'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const unknown = chosen.find((name) => !benchmarks.includes(name));
 if (unknown !== undefined) {

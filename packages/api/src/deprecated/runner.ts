@@ -8,7 +8,7 @@ export {
   /** @deprecated Internal: see docs/api.md. */
   explainCase,
   /** @deprecated Internal: see docs/api.md. */
-  knownFailuresSchema,
+  format1Schema as knownFailuresSchema,
   /** @deprecated Internal: see docs/api.md. */
   runColumn,
   /** @deprecated Internal: see docs/api.md. */

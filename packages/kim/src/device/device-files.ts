@@ -1,8 +1,8 @@
-import { readdirSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { type Dirent, readdirSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { decodeText, fileError, limits, UserError } from '@parsec-conformance/support';
 import { permissionDenied, readSmallFile, statIfPresent } from '../store/files.js';
-import { linkTarget, resolveUnderRoot } from './device-path.js';
+import { resolveUnderRoot } from './device-path.js';
 
 /** Reads files by the paths that they have on the device, which is this machine or a copy under `root`. */
 export class DeviceFiles {
@@ -21,18 +21,15 @@ export class DeviceFiles {
     return join('/', relative(this.#root, this.localPath(path)));
   }
 
-  isLink(path: string): boolean {
-    return linkTarget(join(this.localPath(dirname(path)), basename(path))) !== undefined;
-  }
-
   isFolder(path: string): boolean {
     return statIfPresent(this.localPath(path))?.isDirectory() ?? false;
   }
 
-  /** Sorted names; none if there is no such folder. */
-  list(folder: string): string[] {
+  /** Sorted by name; none if there is no such folder. */
+  list(folder: string): Dirent[] {
     try {
-      return this.isFolder(folder) ? readdirSync(this.localPath(folder)).sort() : [];
+      const entries = this.isFolder(folder) ? readdirSync(this.localPath(folder), { withFileTypes: true }) : [];
+      return entries.sort((one, other) => (one.name < other.name ? -1 : 1));
     } catch (error) {
       throw fileError('list', this.localPath(folder), error);
     }

@@ -61,7 +61,8 @@ function countFates(fates: readonly Fate[]): string {
     return count === undefined ? [] : [`${plural(count, 'key')} ${fatePhrases[fate][count === 1 ? 0 : 1]}`];
   });
   if (counts.length === 0) return 'There are no keys.';
-  const sentence = `${new Intl.ListFormat('en-GB').format(counts)}.`;
+  // Intl.ListFormat would take a sixth of a small check's time to start.
+  const sentence = `${counts.join(', ').replace(/, (?!.*, )/, ' and ')}.`;
   if (counts.length > 1 || fates.length === 1 || byFate.has('unknown')) return sentence;
   return fates.length === 2 ? sentence.replace('2', 'Both') : `All ${sentence}`;
 }

@@ -47,24 +47,34 @@ function dropInNames(name: string): string[] {
   return distinct([name, templateOf(name), ...prefixes.reverse()]);
 }
 
-/** Each name in the search path, with the first folder that has it. */
-function indexUnits(files: DeviceFiles, folders: readonly string[]): Map<string, string> {
-  const paths = folders.flatMap((folder) => files.list(folder).map((name) => `${folder}/${name}`));
+interface UnitEntry {
+  readonly path: string;
+  /** The name of the unit that it links to, if that is in the search path. */
+  readonly linkedName?: string;
+}
+
+/** Each name in the search path, in the first folder that has it. */
+function indexUnits(files: DeviceFiles, folders: readonly string[]): Map<string, UnitEntry> {
   const realFolders = folders.map((folder) => files.realPath(folder));
-  // systemd ignores a link to a unit of the same name elsewhere in the search path.
-  const isSelfAlias = (path: string): boolean =>
-    files.isLink(path) &&
-    basename(files.realPath(path)) === basename(path) &&
-    realFolders.includes(dirname(files.realPath(path)));
-  const units = paths.filter((path) => /\.(service|socket)$/.test(path) && !isSelfAlias(path));
-  return new Map(units.reverse().map((path) => [basename(path), path]));
+  const units = new Map<string, UnitEntry>();
+  for (const folder of folders) {
+    for (const entry of files.list(folder)) {
+      if (!/\.(service|socket)$/.test(entry.name) || units.has(entry.name)) continue;
+      const path = `${folder}/${entry.name}`;
+      const target = entry.isSymbolicLink() ? files.realPath(path) : undefined;
+      const linkedName = target && realFolders.includes(dirname(target)) ? basename(target) : undefined;
+      // systemd ignores a link to a unit of the same name elsewhere in the search path.
+      if (linkedName !== entry.name) units.set(entry.name, { path, linkedName });
+    }
+  }
+  return units;
 }
 
 function findDropIns(files: DeviceFiles, folders: readonly string[], names: readonly string[]): string[] {
   const dropInFolders = [...names.map(dropInNames), ['service']].flatMap((group) =>
     folders.flatMap((folder) => group.map((name) => `${folder}/${name}.d`)),
   );
-  const paths = dropInFolders.flatMap((folder) => files.list(folder).map((name) => `${folder}/${name}`));
+  const paths = dropInFolders.flatMap((folder) => files.list(folder).map(({ name }) => `${folder}/${name}`));
   // Of several with one file name, only the first counts. The rest apply by file name, whatever their folders.
   const byName = new Map(paths.reverse().map((path) => [basename(path), path]));
   const fileNames = [...byName.keys()].filter((name) => /^[^.].*\.conf$/.test(name));
@@ -77,16 +87,13 @@ export function findUnitFiles(
   givenName: string,
 ): UnitFiles | undefined {
   const folders = searchPath.filter((folder) => files.isFolder(folder));
-  const realFolders = folders.map((folder) => files.realPath(folder));
   const units = indexUnits(files, folders);
   const ownName = (name: string): string => {
-    const path = units.get(name);
-    const target = path !== undefined && files.isLink(path) ? files.realPath(path) : '/';
-    const isAlias = realFolders.includes(dirname(target)) && basename(target) !== templateOf(name);
-    return isAlias ? basename(target) : name;
+    const linkedName = units.get(name)?.linkedName;
+    return linkedName === undefined || linkedName === templateOf(name) ? name : linkedName;
   };
   const name = ownName(givenName);
-  const path = units.get(name) ?? units.get(templateOf(name));
+  const path = (units.get(name) ?? units.get(templateOf(name)))?.path;
   const text = path === undefined ? undefined : files.text(path);
   if (path === undefined || text === undefined) return undefined;
   const aliases = [...units.keys()].filter((other) => ownName(other) === name).sort();
