@@ -5,7 +5,11 @@ import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 const out = makeScratchFolder().path;
 const config = shippedPath('fixtures/key-stores/1.3.0/mbed-crypto-on-disk/config.toml');
 const jobs = [
-  { what: 'run of five cases', atMost: 6, args: ['run', '--client=node', '--case=discovery/ping', `--out=${out}`] },
+  {
+    what: 'run of five cases',
+    atMost: 6,
+    args: ['run', '--client=node', '--case=discovery/ping', `--out=${out}`],
+  },
   { what: 'kim check of four keys', atMost: 3, args: ['kim', 'check', `--config=${config}`, '--to=1.5.0'] },
 ];
 

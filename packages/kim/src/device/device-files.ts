@@ -28,7 +28,9 @@ export class DeviceFiles {
   /** Sorted by name; none if there is no such folder. */
   list(folder: string): Dirent[] {
     try {
-      const entries = this.isFolder(folder) ? readdirSync(this.localPath(folder), { withFileTypes: true }) : [];
+      const entries = this.isFolder(folder)
+        ? readdirSync(this.localPath(folder), { withFileTypes: true })
+        : [];
       return entries.sort((one, other) => (one.name < other.name ? -1 : 1));
     } catch (error) {
       throw fileError('list', this.localPath(folder), error);

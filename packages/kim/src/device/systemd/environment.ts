@@ -30,6 +30,7 @@ function matchingFiles({ files }: Unit, pattern: string): string[] {
   if (end === undefined) return [pattern];
   return files
     .list(dirname(pattern))
+    .map(({ name }) => name)
     .filter(
       (name) => !name.startsWith('.') && name.startsWith(start) && name.slice(start.length).endsWith(end),
     )
