@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 /** @type {import('@stryker-mutator/api/core').PartialStrykerOptions} */
 export default {
   // The last two do not speak the protocol, so no case can reach them.
-  mutate: ['packages/client/src/**/*.ts', '!**/*.generated.ts', '!**/arguments.ts', '!**/node-crypto/**'],
+  mutate: ['packages/client/src/**/*.ts', '!**/*.generated.ts', '!**/arguments/**', '!**/node-crypto/**'],
   // Only the client goes into the sandbox. It is built once, with a switch for every mutant.
   ignorePatterns: ['**', '!/tsconfig.base.json', '!/packages/client/*.json', '!/packages/client/src/**'],
   buildCommand: 'tsc --project packages/client --noCheck --emitDeclarationOnly false',

@@ -1,4 +1,4 @@
-import { checkToken } from './arguments.js';
+import { checkToken } from './arguments/checks.js';
 import { ArgumentError, SelectionError } from './errors.js';
 
 export type Authenticator = 'none' | 'direct' | 'unixPeer' | 'jwtSvid';

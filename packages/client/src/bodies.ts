@@ -1,5 +1,6 @@
 import protobuf from 'protobufjs/light.js';
-import { argumentError, FieldError } from './arguments.js';
+import { isValidValue } from './arguments/checks.js';
+import { argumentError, FieldError } from './arguments/field-errors.js';
 import { Opcode } from './codes.js';
 import { ProtocolError } from './errors.js';
 import { descriptor } from './proto.generated.js';
@@ -8,27 +9,6 @@ import { descriptor } from './proto.generated.js';
 export type Message = Record<string, unknown>;
 
 const root = protobuf.Root.fromJSON(descriptor).resolveAll() as protobuf.Root;
-
-/** Text for a primitive. An object could turn into any text, or throw. */
-export const nameOf = (value: unknown): string => (typeof value === 'object' ? '' : String(value));
-
-const isUint32 = (value: unknown): boolean => typeof value === 'number' && value === value >>> 0;
-
-const scalarValidators: Record<string, (value: unknown) => boolean> = {
-  // Half a surrogate pair would not survive UTF-8, and so would name another key.
-  string: (value) => typeof value === 'string' && value === Buffer.from(value).toString(),
-  bytes: (value) => value instanceof Uint8Array,
-  // Only usage flags are of this type, and the client makes those itself.
-  bool: () => true,
-  uint32: isUint32,
-  uint64: (value) => /^\d+$/.test(nameOf(value)) && BigInt(value as bigint) < 2n ** 64n,
-};
-
-function isValidValue({ type, resolvedType }: protobuf.Field, value: unknown): boolean {
-  if (resolvedType instanceof protobuf.Enum)
-    return Object.hasOwn(resolvedType.values, nameOf(value)) || isUint32(value);
-  return resolvedType ? value instanceof Object : scalarValidators[type]!(value);
-}
 
 /** protobufjs would coerce or drop what does not fit, and a signature over the wrong bytes looks like any other. */
 function check(type: protobuf.Type, message: Message, path: readonly string[] = []): void {

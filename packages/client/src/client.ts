@@ -7,7 +7,7 @@ import type {
   RawKeyAgreementAlgorithm,
   SignatureAlgorithm,
 } from './algorithms.js';
-import { checkObject, checkOptions } from './arguments.js';
+import { checkObject, checkOptions } from './arguments/checks.js';
 import { Opcode, Status } from './codes.js';
 import { CoreClient } from './core-client.js';
 import type { ServiceError } from './errors.js';
@@ -137,11 +137,12 @@ export class ParsecClient extends CoreClient {
     plaintext: Uint8Array,
     options?: EncryptionOptions,
   ): Promise<Buffer> {
+    const { salt = noBytes } = checkOptions(options);
     const request = {
       key_name: keyName,
       alg: writeWithHash(algorithm),
       plaintext,
-      salt: options?.salt ?? noBytes,
+      salt,
     };
     return (await this.send(Opcode.PsaAsymmetricEncrypt, request, options)).ciphertext;
   }
@@ -152,11 +153,12 @@ export class ParsecClient extends CoreClient {
     ciphertext: Uint8Array,
     options?: EncryptionOptions,
   ): Promise<Buffer> {
+    const { salt = noBytes } = checkOptions(options);
     const request = {
       key_name: keyName,
       alg: writeWithHash(algorithm),
       ciphertext,
-      salt: options?.salt ?? noBytes,
+      salt,
     };
     return (await this.send(Opcode.PsaAsymmetricDecrypt, request, options)).plaintext;
   }
@@ -274,7 +276,8 @@ export class ParsecClient extends CoreClient {
 
   /** The first step of TPM credential activation. */
   async prepareKeyAttestation(keyName: string, options?: AttestationOptions): Promise<AttestationRequest> {
-    const names = { attested_key_name: keyName, attesting_key_name: options?.attestingKeyName ?? '' };
+    const { attestingKeyName = '' } = checkOptions(options);
+    const names = { attested_key_name: keyName, attesting_key_name: attestingKeyName };
     const request = { parameters: { activate_credential: names } };
     const key = readActivation((await this.send(Opcode.PrepareKeyAttestation, request, options)).output);
     return { name: key.name, publicArea: key.public, attestingPublicKey: key.attesting_key_pub };
@@ -286,10 +289,11 @@ export class ParsecClient extends CoreClient {
     challenge: AttestationChallenge,
     options?: AttestationOptions,
   ): Promise<Buffer> {
+    const { attestingKeyName = '' } = checkOptions(options);
     const { credentialBlob, secret } = checkObject(challenge, 'challenge');
     const request = {
       attested_key_name: keyName,
-      attesting_key_name: options?.attestingKeyName ?? '',
+      attesting_key_name: attestingKeyName,
       parameters: { activate_credential: { credential_blob: credentialBlob, secret } },
     };
     return readActivation((await this.send(Opcode.AttestKey, request, options)).output).credential;

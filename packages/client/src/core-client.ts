@@ -1,4 +1,4 @@
-import { checkOptions } from './arguments.js';
+import { checkOptions } from './arguments/checks.js';
 import { type Authenticator, type AuthSource, type Credentials, namedAuthSource } from './authentication.js';
 import type { Message } from './bodies.js';
 import { Opcode, Provider } from './codes.js';

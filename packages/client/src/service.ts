@@ -1,5 +1,5 @@
 import { noAuth, firstUsableAuthSource, namedAuthSource, type AuthSource } from './authentication.js';
-import { checkOptions } from './arguments.js';
+import { checkOptions } from './arguments/checks.js';
 import { decodeBody, encodeBody, type Message } from './bodies.js';
 import { Opcode, Provider } from './codes.js';
 import { SelectionError } from './errors.js';

@@ -1,7 +1,7 @@
 // From the API's algorithms and attributes to the messages of proto/.
 import type { AeadAlgorithm, Algorithm, Hash, KeyAgreementAlgorithm, MacAlgorithm } from './algorithms.js';
-import { checkObject, checkUsage } from './arguments.js';
-import { type Message, nameOf, namesIn } from './bodies.js';
+import { checkObject, checkUsage, nameOf } from './arguments/checks.js';
+import { type Message, namesIn } from './bodies.js';
 import type { KeyAttributes } from './types.js';
 
 interface Named {

@@ -2,7 +2,7 @@
 import type { IncomingHttpHeaders } from 'node:http2';
 import { connect } from 'node:net';
 import protobuf from 'protobufjs/light.js';
-import { checkOptions } from './arguments.js';
+import { checkOptions } from './arguments/checks.js';
 import { ArgumentError, ConnectionError, ProtocolError } from './errors.js';
 import { socketPathOf, timerDelayOf } from './transport.js';
 

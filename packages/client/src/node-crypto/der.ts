@@ -1,7 +1,7 @@
 // The little of DER that keys and signatures need. node:crypto does not expose its own.
 export const tags = { integer: 0x02, bitString: 0x03, octetString: 0x04, sequence: 0x30 } as const;
 
-export interface DerElement {
+interface DerElement {
   tag: number;
   content: Buffer;
 }
@@ -15,7 +15,7 @@ export function encodeDer(tag: number, ...parts: Uint8Array[]): Buffer {
 }
 
 /** The elements that follow one another in `bytes`. Throws a RangeError if one is truncated. */
-export function decodeDer(bytes: Buffer): DerElement[] {
+function decodeDer(bytes: Buffer): DerElement[] {
   const elements: DerElement[] = [];
   for (let offset = 0; offset < bytes.length;) {
     const first = bytes.readUInt8(offset + 1);

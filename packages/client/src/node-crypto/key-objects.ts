@@ -1,7 +1,7 @@
 // Between Parsec's key formats, which are those of PSA, and the KeyObjects of node:crypto.
 import { createPublicKey, ECDH, KeyObject } from 'node:crypto';
 import type { Algorithm } from '../algorithms.js';
-import { checkObject, checkOptions } from '../arguments.js';
+import { checkObject, checkOptions } from '../arguments/checks.js';
 import type { ParsecClient } from '../client.js';
 import { ArgumentError } from '../errors.js';
 import type { CurveFamily, KeyAttributes, KeyType, KeyUsage, ProviderCallOptions } from '../types.js';

@@ -1,7 +1,7 @@
 // Reads and answers a connection without a net.Socket, whose streams cost more than all the rest of a request.
 // Node has no public API for this. Where its handles are not as expected, connections take the ordinary path.
 import { writeSync } from 'node:fs';
-import { type Server, Socket, type SocketConstructorOpts } from 'node:net';
+import { type Server, Socket } from 'node:net';
 
 export interface PipeHandle {
   readonly fd: number;
@@ -50,5 +50,5 @@ export function writeAtOnce(handle: PipeHandle, bytes: Buffer): number {
 export function wrapInSocket(handle: PipeHandle): Socket {
   handle.readStop();
   const options = { handle, allowHalfOpen: true, pauseOnCreate: true, readable: true, writable: true };
-  return new Socket(options as SocketConstructorOpts);
+  return new Socket(options);
 }

@@ -1,7 +1,7 @@
-// Checks of what a JavaScript caller passes, and errors that name it as the API does.
+// Errors that name a protocol field as the API's argument.
 import protobuf from 'protobufjs/light.js';
-import { Opcode } from './codes.js';
-import { ArgumentError } from './errors.js';
+import { Opcode } from '../codes.js';
+import { ArgumentError } from '../errors.js';
 
 /** A field of a protocol message that is missing or invalid. */
 export class FieldError extends TypeError {
@@ -74,47 +74,4 @@ function describeExpected({ expected }: FieldError): string {
 export function argumentError(opcode: Opcode, error: FieldError): ArgumentError {
   const method = Opcode[opcode].replace(/^(?:Psa)?(.)/, (_, letter: string) => letter.toLowerCase());
   return new ArgumentError(`${method}: ${argumentName(error)} must be ${describeExpected(error)}.`);
-}
-
-export function checkObject<T>(value: T, name: string): T {
-  if (typeof value === 'object' && value !== null) return value;
-  throw new ArgumentError(`${name} must be an object.`);
-}
-
-export function checkUsage(usage: unknown, flags: readonly string[]): void {
-  if (Array.isArray(usage) && usage.every((flag) => flags.includes(flag as string))) return;
-  throw new ArgumentError(`attributes.usage must be an array of any of ${flags.join(', ')}.`);
-}
-
-export function checkToken(token: unknown): string | Uint8Array {
-  if (typeof token === 'string' || token instanceof Uint8Array) return token;
-  throw new ArgumentError('The function in options.token must return a string.');
-}
-
-const isText = (value: unknown): boolean => typeof value === 'string';
-const isCount = (value: unknown): boolean => typeof value === 'number' && value >= 0;
-
-const optionRules: Record<string, [isValid: (value: unknown) => boolean, expected: string]> = {
-  signal: [(value) => 'throwIfAborted' in Object(value), 'an AbortSignal'],
-  provider: [(value) => isCount(value) && value === (Number(value) & 0xff), 'a number from 0 to 255'],
-  endpoint: [(value) => isText(value) || value instanceof URL, 'a string'],
-  authenticator: [
-    (value) => ['none', 'direct', 'unixPeer', 'jwtSvid'].includes(value as string),
-    'none, direct, unixPeer or jwtSvid',
-  ],
-  application: [isText, 'a string'],
-  token: [(value) => isText(value) || typeof value === 'function', 'a string or a function'],
-  timeoutMs: [isCount, 'a number, 0 or more'],
-  maxResponseBytes: [isCount, 'a number, 0 or more'],
-};
-
-/** Checks the options of `connect` or of a call. */
-export function checkOptions<Options extends object>(options: Options | undefined): Partial<Options> {
-  const given = checkObject(options ?? {}, 'options') as Record<string, unknown>;
-  for (const [name, [isValid, expected]] of Object.entries(optionRules)) {
-    const value = given[name];
-    const isAbsent = value === undefined || (name === 'signal' && value === null);
-    if (!isAbsent && !isValid(value)) throw new ArgumentError(`options.${name} must be ${expected}.`);
-  }
-  return given as Partial<Options>;
 }
