@@ -2,7 +2,7 @@
 # A bug that the newest release still has is listed with no upper bound.
 # docs/client-faults.md has the source line and the remedy for each.
 formatVersion: 2
-shippedCases: 766
+shippedCases: 1047
 failures:
   - cause: A header that is not 30 bytes long is refused, whatever its size field says.
     client: rust
@@ -72,8 +72,9 @@ unsupported:
       - discovery/select/auth/only-jwt-svid
       - hashes/mac-compute
       - hashes/mac-verify
-      - statuses/refusal/PsaMacCompute
-      - statuses/refusal/PsaMacVerify
+      - sequences/undo/mac
+      - '*/PsaMacCompute'
+      - '*/PsaMacVerify'
 
   - client: rust
     versions: '>=0.12.0 <0.14.0'
@@ -82,16 +83,19 @@ unsupported:
       - ciphers/encrypt
       - keys/attestation
       - keys/can-do
-      - statuses/refusal/AttestKey
-      - statuses/refusal/CanDoCrypto
-      - statuses/refusal/PrepareKeyAttestation
-      - statuses/refusal/PsaCipherDecrypt
-      - statuses/refusal/PsaCipherEncrypt
+      - sequences/undo/cipher
+      - '*/AttestKey'
+      - '*/CanDoCrypto'
+      - '*/CanDoCrypto/*'
+      - '*/PrepareKeyAttestation'
+      - '*/PsaCipherDecrypt'
+      - '*/PsaCipherEncrypt'
 
   - client: rust
     versions: '>=0.12.0 <0.13.0'
     cases:
       - signatures/sign-message
       - signatures/verify-message
-      - statuses/refusal/PsaSignMessage
-      - statuses/refusal/PsaVerifyMessage
+      - sequences/undo/sign-message
+      - '*/PsaSignMessage'
+      - '*/PsaVerifyMessage'
