@@ -1,4 +1,3 @@
-import { loadCases } from '@parsec-conformance/cases';
 import { makeScratchFolder } from '@parsec-conformance/support';
 import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 
@@ -12,21 +11,7 @@ const { matrix, ...gates } = sideBySide(5, {
   'rust@0.16.0': () => cli('gate', '--client', 'rust@0.16.0'),
 });
 
-const cases = loadCases();
-// A client with a timeout gives up before a longer delay is over.
-const waits = cases.flatMap(({ client, steps }) =>
-  steps.map(({ delivery }) => Math.min(delivery.delay_ms ?? 0, client.timeout_ms ?? Infinity)),
-);
-const longestWait = Math.max(...waits) / 1000;
-for (const [client, { seconds }] of Object.entries(gates)) {
-  const detail = `${seconds.toFixed(2)} s for ${cases.length} cases, with a wait of ${longestWait} s`;
-  report(
-    `gate of ${client}, seconds beyond the longest wait`,
-    seconds - longestWait,
-    { atMost: 1.5 },
-    detail,
-  );
-}
+// The gate's own target is in fuzz.js.
 const column = Math.min(...Object.values(gates).map(({ seconds }) => seconds));
 report(
   'default matrix over its quicker column',

@@ -16,5 +16,7 @@ it('defining the commands loads none of their code', async () => {
   const { stdout } = await node(
     `${main}.conformanceProgram(); console.log(Object.keys(require.cache).join())`,
   );
-  expect(stdout.split(',').map((path) => basename(path))).toEqual(['main.cjs']);
+  // The two chunks that every command shares: the bundler's helpers, and the reporting of errors.
+  const chunks = stdout.split(',').map((path) => basename(path).replace(/(-[\w-]{8})?\.cjs$/, ''));
+  expect(chunks.sort()).toEqual(['main', 'rolldown-runtime', 'run-command']);
 });
