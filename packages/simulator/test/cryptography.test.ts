@@ -146,8 +146,18 @@ test('X25519', () => {
   expect(agree(Buffer.alloc(32)).status).toBe('PsaErrorInvalidArgument');
 });
 
-test('an RSA key whose version is an integer of no bytes is refused, as by the service', () => {
-  const data = rsa.export({ type: 'pkcs1', format: 'der' });
-  data[5] = 0x81;
-  expect(() => withKey('rsa_key_pair', data, { none: {} })).toThrow('1135');
+const pkcs1 = rsa.export({ type: 'pkcs1', format: 'der' });
+const pem = rsa.export({ type: 'pkcs1', format: 'pem' }) as string;
+
+// The statuses are those of service 1.5.0.
+test.each([
+  { about: 'a version of no bytes', data: Buffer.from(pkcs1).fill(0x81, 5, 6), status: 1135 },
+  {
+    about: 'a byte after PKCS #8',
+    data: Buffer.from([...rsa.export({ type: 'pkcs8', format: 'der' }), 1]),
+    status: 1135,
+  },
+  { about: 'PEM that is not base64', data: Buffer.from(`${pem.replace('MII', 'M!I')}\0`), status: 1132 },
+])('an RSA key with $about gets status $status', ({ data, status }) => {
+  expect(() => withKey('rsa_key_pair', data, { none: {} })).toThrow(`with ${status}`);
 });

@@ -76,18 +76,26 @@ export class RsaKey {
 
 /** Mbed TLS takes PEM too, if it ends with a zero byte. */
 function withoutPem(data: Buffer, kind: 'PUBLIC' | 'PRIVATE'): Buffer {
-  const pem = new RegExp(`-----BEGIN (RSA |)${kind} KEY-----\\r?\\n([^-]*)-----END \\1${kind} KEY-----`);
+  const pem = new RegExp(`-----BEGIN (RSA |)${kind} KEY----- ?\\r?\\n([^\\0]*?)-----END \\1${kind} KEY-----`);
   const base64 = data.at(-1) === 0 ? pem.exec(data.toString('latin1'))?.[2] : undefined;
-  return base64 === undefined ? data : Buffer.from(base64, 'base64');
+  if (base64 === undefined) return data;
+  const digits = base64.replace(/\r?\n/g, '');
+  if (!/^[A-Za-z0-9+/]*={0,2}$/.test(digits)) refuse('PsaErrorGenericError', 'the PEM text is not base64');
+  return Buffer.from(digits, 'base64');
 }
 
-function oidOf(algorithm: DerValue | undefined): string {
+/** Undefined for RSA with parameters, which it cannot have. */
+function oidOf(algorithm: DerValue | undefined): string | undefined {
   const [oid, parameters, ...rest] = derChildren(algorithm);
   const name = derContent(oid, derTags.oid).toString('hex');
   if (rest.length > 0) badDer();
-  if (name === rsaOid && parameters && derContent(parameters, derTags.null).length > 0)
-    notSupported('the RSA algorithm has parameters');
-  return name;
+  const isEmpty =
+    !parameters || (parameters.content.length === 0 && [0, derTags.null].includes(parameters.tag));
+  return name === rsaOid && !isEmpty ? undefined : name;
+}
+
+function checkKnown(oid: string = ''): void {
+  if (oid !== rsaOid && !otherKnownOids.includes(oid)) notSupported('the key is for an unknown algorithm');
 }
 
 function publicNumbers(der: Buffer): RsaNumbers {
@@ -105,7 +113,7 @@ export function readRsaPublicKey(data: Buffer): RsaKey {
   if (first?.tag !== derTags.sequence) return new RsaKey(publicNumbers(der));
   if (sequence.size !== der.length) badDer();
   const oid = oidOf(first);
-  if (oid !== rsaOid && !otherKnownOids.includes(oid)) notSupported('the key is for an unknown algorithm');
+  checkKnown(oid);
   const bits = derContent(second, derTags.bitString);
   if (oid !== rsaOid || bits[0] !== 0 || rest.length > 0) badDer();
   return new RsaKey(publicNumbers(bits.subarray(1)));
@@ -113,8 +121,13 @@ export function readRsaPublicKey(data: Buffer): RsaKey {
 
 /** PKCS #1, or PKCS #8. */
 export function readRsaKeyPair(data: Buffer): RsaKey {
-  let fields = derChildren(readDer(withoutPem(data, 'PRIVATE')));
+  const der = withoutPem(data, 'PRIVATE');
+  let fields = derChildren(readDer(der));
   if (fields[1]?.tag === derTags.sequence) {
+    // Bytes may follow a PKCS #1 key, but not this one.
+    if (fields.length !== 3 || readDer(der).size !== der.length) badDer();
+    // With DER, Mbed TLS tries the other formats next, and reports only that none fits.
+    if (der !== data) checkKnown(oidOf(fields[1]));
     if (derInteger(fields[0]) !== 0n || oidOf(fields[1]) !== rsaOid) badDer();
     fields = derChildren(readDer(derContent(fields[2], derTags.octetString)));
   }
