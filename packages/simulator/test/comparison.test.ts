@@ -8,7 +8,7 @@ import { createSimulator, type Simulator } from '../src/index.js';
 import { Model } from './comparison/model.js';
 import { play } from './comparison/play.js';
 import { admin, sequence } from './comparison/steps.js';
-import { frameOf, Twin } from './comparison/twin.js';
+import { frameOf, NoReplyError, Twin } from './comparison/twin.js';
 
 const {
   PARSEC_COMPARISON_SEQUENCES: sequences = '120',
@@ -45,7 +45,8 @@ async function startModel(
     // Shrinking to the end can take an hour, and a minute of it gives a sequence that can be read.
     if (Date.now() > shrinkingEnds) return;
     await play(model, steps, authOf).catch((error) => {
-      shrinkingEnds = Math.min(shrinkingEnds, Date.now() + 60_000);
+      // A service that has panicked fails every sequence, so shrinking would hide the cause.
+      shrinkingEnds = error instanceof NoReplyError ? 0 : Math.min(shrinkingEnds, Date.now() + 60_000);
       throw error;
     });
   });

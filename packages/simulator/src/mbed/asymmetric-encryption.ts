@@ -1,5 +1,5 @@
 import type { Body } from '@parsec-conformance/codec';
-import { type Hash, rsaHash } from '../crypto/hashes.js';
+import { type Hash, hashBytes, rsaHash } from '../crypto/hashes.js';
 import type { RsaKey } from '../crypto/rsa-key.js';
 import { decryptOaep, decryptPkcs1, encryptOaep, encryptPkcs1 } from '../crypto/rsa-padding.js';
 import type { Handlers } from '../handler.js';
@@ -24,7 +24,11 @@ function readEncryption(body: Body, keys: ApplicationKeys, usage: 'encrypt' | 'd
   const [label, input] = [bytesOf(body, 'salt'), bytesOf(body, field)];
   if (algorithm.hash === undefined && label.length > 0) invalidArgument('PKCS #1 v1.5 takes no salt');
   if (input.length === 0) invalidArgument(`the ${field} is empty`);
-  return { rsa: material.rsa as RsaKey, hash: rsaHash(algorithm.hash), label, input };
+  const rsa = material.rsa as RsaKey;
+  // The service works out the size of the output first, even for a hash that it lacks.
+  if (usage === 'decrypt' && rsa.bytes <= 2 * (hashBytes(algorithm.hash ?? '') ?? 0))
+    invalidArgument('the hash is too long for the key; the real service panics at this request');
+  return { rsa, hash: rsaHash(algorithm.hash), label, input };
 }
 
 export const asymmetricEncryptionHandlers: Handlers = {
@@ -36,8 +40,6 @@ export const asymmetricEncryptionHandlers: Handlers = {
   },
   PsaAsymmetricDecrypt(body, { ownKeys }) {
     const { rsa, hash, label, input } = readEncryption(body, ownKeys(), 'decrypt');
-    if (hash && rsa.bytes <= 2 * hash.bytes)
-      invalidArgument('the hash is too long for the key; the real service panics at this request');
     if (!rsa.privateDer) invalidArgument('a public key cannot decrypt');
     if (input.length !== rsa.bytes)
       invalidArgument(`the ciphertext has ${input.length} bytes, not ${rsa.bytes}`);

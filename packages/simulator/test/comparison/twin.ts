@@ -61,8 +61,13 @@ export function frameOf(auth: Auth, operation: OperationName, body: unknown) {
   return encodeRequest({ operation, provider: isCore(operation) ? 0 : 1, auth, body });
 }
 
-export function askService({ socketPath }: RunningService, request: Buffer) {
-  return sendFrame(socketPath, request, { timeoutMs: 180_000 });
+export class NoReplyError extends Error {}
+
+export function askService(service: RunningService, request: Buffer) {
+  return sendFrame(service.socketPath, request, { timeoutMs: 180_000 }).catch((cause) => {
+    const about = `No reply to ${request.toString('hex').slice(0, 4000)}: ${cause.message}`;
+    throw new NoReplyError(`${about}\n${service.log().slice(-600)}`, { cause });
+  });
 }
 
 export class Twin {
