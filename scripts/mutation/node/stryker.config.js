@@ -1,5 +1,3 @@
-import { availableParallelism } from 'node:os';
-
 /** @type {import('@stryker-mutator/api/core').PartialStrykerOptions} */
 export default {
   // The last two do not speak the protocol, so no case can reach them.
@@ -7,12 +5,10 @@ export default {
   // Only the client goes into the sandbox. It is built once, with a switch for every mutant.
   ignorePatterns: ['**', '!/tsconfig.base.json', '!/packages/client/*.json', '!/packages/client/src/**'],
   buildCommand: 'tsc --project packages/client --noCheck --emitDeclarationOnly false',
-  plugins: ['./scripts/mutation/plugins.js'],
+  plugins: ['./scripts/mutation/node/plugins.js'],
   testRunner: 'conformance',
   ignorers: ['message-texts'],
   coverageAnalysis: 'perTest',
-  // Workers spend much of their time waiting on slow replies and hung mutants.
-  concurrency: Math.min(2 * availableParallelism(), 8),
   // The suite detects a hang itself. Stryker's own limit would take a busy machine for a kill.
   timeoutMS: 30 * 60_000,
   reporters: ['progress-append-only', 'html', 'json'],

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DryRunStatus, MutantRunStatus, TestStatus } from '@stryker-mutator/api/test-runner';
 import { loadCases } from '@parsec-conformance/cases';
-import { AdapterStartError } from '../../packages/runner/dist/adapter/launch.js';
-import { needsAnotherUser } from '../../packages/runner/dist/column.js';
-import { deliberateWaitMs } from '../../packages/runner/dist/run-case.js';
-import { noMutant, Subject } from './subject.js';
+import { AdapterStartError } from '../../../packages/runner/dist/adapter/launch.js';
+import { needsAnotherUser } from '../../../packages/runner/dist/column.js';
+import { deliberateWaitMs } from '../../../packages/runner/dist/run-case.js';
+import { noMutant, MutatedClient } from './mutated-client.js';
 
 /**
  * @typedef {import('@parsec-conformance/cases').Case} Case
@@ -21,14 +21,14 @@ import { noMutant, Subject } from './subject.js';
  */
 async function runUnmutated(cases, coverage) {
   const file = resolve('coverage.json');
-  const subject = new Subject({ MUTATION_COVERAGE_FILE: file });
+  const client = new MutatedClient({ MUTATION_COVERAGE_FILE: file });
   /** @type {TestResult[]} */
   const tests = [];
   /** @type {string[]} */
   const caseOfCall = [''];
   try {
     for (const testCase of cases) {
-      const { verdict, message, lastCallId } = await subject.run(testCase);
+      const { verdict, message, lastCallId } = await client.run(testCase);
       if (verdict !== 'pass')
         throw new Error(`The unmutated client gets ${verdict} in ${testCase.id}: ${message}`);
       while (caseOfCall.length <= lastCallId) caseOfCall.push(testCase.id);
@@ -36,7 +36,7 @@ async function runUnmutated(cases, coverage) {
       tests.push({ id, name: id, status: TestStatus.Success, timeSpentMs: deliberateWaitMs(testCase) });
     }
   } finally {
-    await subject.close();
+    await client.close();
   }
   /** @type {MutantCoverage} */
   const byCall = JSON.parse(readFileSync(file, 'utf8'));
@@ -51,7 +51,7 @@ async function runUnmutated(cases, coverage) {
 export class ConformanceRunner {
   /** The latest killer comes first, since neighbouring mutants tend to fall to the same case. */
   #cases = loadCases();
-  #shared = new Subject();
+  #shared = new MutatedClient();
 
   capabilities() {
     return { reloadEnvironment: true };
@@ -76,16 +76,16 @@ export class ConformanceRunner {
   async mutantRun({ activeMutant, testFilter, reloadEnvironment }) {
     const cases = this.#likelyKillersFirst(testFilter);
     // A mutant in code that runs on import needs a process of its own. The others share a warm one.
-    const subject = reloadEnvironment ? new Subject() : this.#shared;
-    subject.switchTo(activeMutant.id);
+    const client = reloadEnvironment ? new MutatedClient() : this.#shared;
+    client.switchTo(activeMutant.id);
     try {
-      return await this.#seekKiller(subject, cases);
+      return await this.#findKiller(client, cases);
     } catch (error) {
       if (!(error instanceof AdapterStartError)) throw error;
       // No case can run, so none can fail.
       return { status: MutantRunStatus.Error, errorMessage: error.message };
     } finally {
-      if (subject !== this.#shared) await subject.close();
+      if (client !== this.#shared) await client.close();
     }
   }
 
@@ -103,14 +103,14 @@ export class ConformanceRunner {
 
   /**
    * Only `fail` kills, never `error`, and only if it comes twice: load on the machine can fail a case once.
-   * @param {Subject} subject
+   * @param {MutatedClient} client
    * @param {Case[]} cases
    * @returns {Promise<MutantRunResult>}
    */
-  async #seekKiller(subject, cases) {
+  async #findKiller(client, cases) {
     for (const [index, testCase] of cases.entries()) {
-      if ((await subject.run(testCase)).verdict !== 'fail') continue;
-      const { verdict, message = '' } = await subject.run(testCase);
+      if ((await client.run(testCase)).verdict !== 'fail') continue;
+      const { verdict, message = '' } = await client.run(testCase);
       if (verdict !== 'fail') continue;
       await this.#expectPassWithoutMutant(testCase);
       this.#cases = [testCase, ...this.#cases.filter((other) => other !== testCase)];

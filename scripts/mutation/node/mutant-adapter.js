@@ -2,7 +2,7 @@
 import { openSync, readSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { dirname, resolve, sep } from 'node:path';
-import { Calls } from '../../packages/adapter-node/dist/calls.js';
+import { Calls } from '../../../packages/adapter-node/dist/calls.js';
 
 // A mutant that ignores its endpoint must not reach a real Parsec service, and destroy somebody's keys.
 const socketFolder = dirname(process.env.PARSEC_CONFORMANCE_CHANNEL ?? '') + sep;
@@ -42,4 +42,4 @@ if (MUTATION_COVERAGE_FILE) {
   process.on('exit', () => writeSync(coverageFile, JSON.stringify(stryker.mutantCoverage)));
 }
 
-await import('../../packages/adapter-node/dist/main.js');
+await import('../../../packages/adapter-node/dist/main.js');

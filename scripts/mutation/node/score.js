@@ -1,14 +1,16 @@
-// Scores the conformance suite against planted bugs: see docs/mutation-score.md.
+// Scores the conformance suite against bugs planted in the Node client: see docs/mutation-score.md.
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Stryker } from '@stryker-mutator/core';
-import { messageOf, shippedPath } from '@parsec-conformance/support';
+import { shippedPath } from '@parsec-conformance/support';
+import { concurrencyOf, runScore } from '../command.js';
+import { formatPercent } from '../percent.js';
 import config from './stryker.config.js';
 
 /** @typedef {import('@stryker-mutator/api/core').MutantResult} MutantResult */
 
-const leastPercent = 95;
+const minPercent = 95;
 
 /** @param {MutantResult} mutant */
 function describe({ fileName, location: { start, end }, status, replacement }) {
@@ -28,23 +30,15 @@ function printScore(mutants) {
 
   const byPlace = new Intl.Collator('en', { numeric: true }).compare;
   for (const line of missed.map(describe).sort(byPlace)) console.log(line);
-  const roundedDown = (Math.floor(percent * 10) / 10).toFixed(1);
-  console.log(
-    `\nKilled ${killed} of ${counted.length} mutants: ${roundedDown}%. At least ${leastPercent}% must be.`,
-  );
+  const score = formatPercent(killed, counted.length);
+  console.log(`\nKilled ${killed} of ${counted.length} mutants: ${score}. The minimum is ${minPercent}%.`);
   console.log(`Left out: ${mutants.length - counted.length} in message texts.`);
   return percent;
 }
 
-try {
+await runScore(async () => {
   const { values } = parseArgs({ options: { concurrency: { type: 'string' } } });
-  const concurrency = Number(values.concurrency ?? config.concurrency);
-  if (!Number.isInteger(concurrency) || concurrency < 1)
-    throw new Error('--concurrency takes a number of workers, 1 or more.');
+  const concurrency = concurrencyOf(values.concurrency);
   process.chdir(shippedPath());
-  const mutants = await new Stryker({ ...config, concurrency }).runMutationTest();
-  process.exitCode = printScore(mutants) >= leastPercent ? 0 : 1;
-} catch (error) {
-  console.error(`error: ${messageOf(error)}`);
-  process.exitCode = 2;
-}
+  return printScore(await new Stryker({ ...config, concurrency }).runMutationTest()) >= minPercent;
+});
