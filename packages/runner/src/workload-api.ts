@@ -44,6 +44,8 @@ function refusalOf(
   body: Buffer,
   answer: WorkloadApiAnswer,
 ): Refusal | undefined {
+  if (!headers['content-type']?.startsWith('application/grpc'))
+    return { status: grpcStatuses.invalidArgument, message: 'the content type is not application/grpc' };
   if (headers[':path'] !== method)
     return { status: grpcStatuses.unimplemented, message: `only ${method} is served` };
   if (headers['workload.spiffe.io'] !== 'true')
