@@ -2,6 +2,7 @@ import type {
   AeadOptions,
   AttestationOptions,
   CapabilityCheck,
+  EncryptionOptions,
   Hash,
   ParsecClient,
 } from 'parsec-node-client';
@@ -139,7 +140,7 @@ export const operations: Record<string, Operation> = {
       a.key_name,
       algorithmFrom('asymmetric_encryption', a.alg),
       bytesFrom(a.plaintext),
-      { salt: optionalBytes(a.salt) },
+      encryptionOptions(a),
     ],
     bytesAs('ciphertext'),
   ),
@@ -149,7 +150,7 @@ export const operations: Record<string, Operation> = {
       a.key_name,
       algorithmFrom('asymmetric_encryption', a.alg),
       bytesFrom(a.ciphertext),
-      { salt: optionalBytes(a.salt) },
+      encryptionOptions(a),
     ],
     bytesAs('plaintext'),
   ),
@@ -225,8 +226,13 @@ function aeadOptions({ nonce, additional_data }: Arguments): AeadOptions {
   return { nonce: bytesFrom(nonce), additionalData: optionalBytes(additional_data) };
 }
 
-function attestationOptions({ attesting_key_name }: Arguments): AttestationOptions {
-  return { attestingKeyName: attesting_key_name || undefined };
+// A caller who needs no option passes no object, and the client has to accept that.
+function encryptionOptions({ salt }: Arguments): EncryptionOptions | undefined {
+  return salt ? { salt: bytesFrom(salt) } : undefined;
+}
+
+function attestationOptions({ attesting_key_name }: Arguments): AttestationOptions | undefined {
+  return attesting_key_name ? { attestingKeyName: attesting_key_name } : undefined;
 }
 
 function activation(fields: Json): object {
