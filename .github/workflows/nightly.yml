@@ -191,7 +191,21 @@ jobs:
         with:
           persist-credentials: false
       - uses: ./.github/actions/set-up
+        with:
+          dev: 'true'
       - run: npm run mutation
+
+  mutation-rust:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: ./.github/actions/set-up
+        with:
+          dev: 'true'
+      - run: npm run mutation:rust
 
   report:
     needs: [plan, client, fuzz, kim]
