@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import fc from 'fast-check';
 import { describeTest, formatTestFile } from '@parsec-conformance/cases';
 import { answerEarly, createMock, openListeners, RunningMock, startMock } from '@parsec-conformance/mock';
@@ -25,6 +27,18 @@ it('a socket in the current folder starts whatever its random temporary name is'
     await (await startMock({ socketPath: './parsec.sock' })).close();
   await (await startMock({ socketPath: '8080' })).close();
   expect(readdirSync(folder)).toEqual([]);
+});
+
+it('takes over the socket of a server that is just exiting', async () => {
+  const socketPath = join(testFolder(), 'p.sock');
+  // It outlives the first probe, and is killed during the second connection.
+  const script = `let count = 0;
+    net.createServer(() => ++count === 2 && process.kill(process.pid, 'SIGKILL')).listen(process.argv[1], () => console.log());`;
+  const dying = execa(process.execPath, ['-e', script, socketPath], { reject: false });
+  onTestFinished(() => void dying.kill());
+  await once(dying.stdout, 'data');
+  await started({ socketPath, tests: inline({ ping }) });
+  expect(await exchange(socketPath, ping.request)).toEqual(ping.response);
 });
 
 describe('before the mock has loaded', () => {

@@ -4,10 +4,13 @@ import { chmodSync, linkSync, lstatSync, renameSync, rmSync, type Stats, statSyn
 import { connect, type Server } from 'node:net';
 import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf, fileError, UserError } from '@parsec-conformance/support';
+import { setRealTimeout } from '../real-timers.js';
 
 const maxPathBytes = process.platform === 'linux' ? 107 : 103;
 // Node's default of 511 would turn away a burst of clients. The kernel may cap it lower.
 const backlog = 4096;
+const maxProbes = 50;
+const probeIntervalMs = 10;
 
 /** Node would silently cut a longer path short, and so use another file. */
 export function checkSocketPath(path: string): void {
@@ -32,6 +35,16 @@ export async function probeSocket(path: string): Promise<unknown> {
   }
 }
 
+/** A server that has just been killed can accept connections a moment longer. */
+async function probeUntilRefused(path: string): Promise<unknown> {
+  for (let count = 1; ; count += 1) {
+    const error = await probeSocket(path);
+    // A connection to an exiting server can also be reset.
+    if (count === maxProbes || (error !== undefined && codeOf(error) !== 'ECONNRESET')) return error;
+    await new Promise((resolve) => setRealTimeout(resolve, probeIntervalMs));
+  }
+}
+
 function removeIfUnchanged(path: string, earlier: Stats): void {
   const now = lstatSync(path, { throwIfNoEntry: false });
   if (now?.isSocket() && now.ino === earlier.ino && now.mtimeMs === earlier.mtimeMs)
@@ -52,7 +65,7 @@ async function removeStaleSocket(path: string): Promise<void> {
       remedy: 'Move it, or choose another path.',
     });
   }
-  const error = await probeSocket(path);
+  const error = await probeUntilRefused(path);
   if (error === undefined || codeOf(error) === 'EAGAIN') throw inUse(path);
   if (codeOf(error) === 'ECONNREFUSED') removeIfUnchanged(path, found);
   else if (codeOf(error) !== 'ENOENT') throw fileError('tell whether anything listens on', path, error);
