@@ -8,6 +8,7 @@ const folder = makeScratchFolder().path;
 const cli = (...args) => costOfNode([cliPath, ...args, '--out', folder], { withMemory: true });
 
 // The yardstick is the gate of the first release, whose cases are the first in the history.
+// It still loads the later ones, so it is a little slower than that release's.
 const firstReleaseCases = 733;
 const firstRelease = join(folder, 'first-release.yaml');
 const ids = readFileSync(shippedPath('suites/case-history.txt'), 'utf8').split('\n');

@@ -61,6 +61,22 @@ export function hostileResults() {
           { client: other, service: hostile, workflow: hostile, verdict: 'pass', knownFailure: hostile },
         ],
       },
+      fuzz: [
+        {
+          ...{ client, seed: 1, count: 2, cases: 1, calls: 1, unsupportedCalls: 0 },
+          known: [{ cause: hostile, failures: 1 }],
+          findings: [
+            {
+              title: hostile,
+              operations: [hostile],
+              failures: 1,
+              cases: [{ id, pin: hostile, message: hostile, evidence, source: hostile }],
+            },
+          ],
+          crash: hostile,
+          problems: [hostile],
+        },
+      ],
       kimMatrix: {
         cells: [{ ...kimCell(hostile, hostile, hostile, 'loads'), scenario: hostile, detail: hostile }],
       },

@@ -72,7 +72,7 @@ export function typicalValue(shape: ValueShape, name: string): Value {
     case 'uint64':
       return String(typicalNumbers[name] ?? 1);
     case 'bytes':
-      return filler(name, typicalBytes);
+      return filler(name, name === 'nonce' ? 12 : typicalBytes);
     case 'string':
       return name === 'attesting_key_name' ? 'root' : 'key';
     case 'enum':

@@ -5,7 +5,7 @@ import type { KnownFailures } from '@parsec-conformance/runner';
 import { planOf } from '../plan/from-case.js';
 import type { Call, Plan } from '../plan/model.js';
 import { caseIdOf, type Diagnosis, explains } from './diagnose.js';
-import { type Fact, factsOf } from './triggers.js';
+import { type Fact, factsOf, holds } from './triggers.js';
 
 interface Listing {
   cause: string;
@@ -41,6 +41,10 @@ const narrows = (narrow: Diagnosis, wide: Diagnosis): boolean =>
   wide.triggers.every(({ path, test }) =>
     narrow.triggers.some((one) => one.path === path && one.test === test),
   );
+
+/** A bug in reading a broken reply shows on some bodies and not on others, whichever operation they belong to. */
+const needsSameReply = (diagnosis: Diagnosis, { triggers }: Diagnosis): boolean =>
+  triggers.length > 0 && triggers.every((one) => one.path === 'reply' && holds(one, diagnosis.triggers));
 
 export class KnownBugs {
   readonly #listings: Listing[];
@@ -79,6 +83,7 @@ export class KnownBugs {
     const id = caseIdOf(diagnosis);
     const isSame = (bug: KnownBug): boolean =>
       caseIdOf(bug) === id ||
+      needsSameReply(diagnosis, bug) ||
       (narrows(diagnosis, bug) &&
         bug.examples.some(({ operation, facts }) => explains(diagnosis, operation, facts)));
     const { cause } =
