@@ -20,7 +20,7 @@ export function weighted<T>(...choices: [weight: number, arbitrary: fc.Arbitrary
 const oneOf = <T>(items: readonly T[]): fc.Arbitrary<T> =>
   fc.nat(items.length - 1).map((at) => items[at] as T);
 const record = <T>(fields: { [K in keyof T]: fc.Arbitrary<T[K]> }): fc.Arbitrary<T> =>
-  fc.record(fields, { noNullPrototype: true }) as fc.Arbitrary<T>;
+  fc.record(fields, { noNullPrototype: true });
 const hex = (maxLength: number): fc.Arbitrary<string> => fc.uint8Array({ maxLength, size: 'max' }).map(toHex);
 
 // Long values cost time, and the sweeps have taken each field through them.

@@ -80,7 +80,8 @@ export function typicalValue(shape: ValueShape, name: string): Value {
     case 'list':
       return name === 'providers' ? [providerEntry(1), providerEntry(0)] : [typicalValue(shape.item, name)];
     case 'choice': {
-      const choice = typicalChoices[shape.name] ?? (Object.keys(shape.fields)[0] as string);
+      const [first = ''] = Object.keys(shape.fields);
+      const choice = typicalChoices[shape.name] ?? first;
       return { [choice]: typicalValue(shape.fields[choice] as ValueShape, choice) };
     }
     case 'message':

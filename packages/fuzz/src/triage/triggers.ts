@@ -54,7 +54,7 @@ function describeContent({ name, shape, value }: Field): string {
 
 function contentFacts(path: string, field: Field, typical: string): Marked[] {
   const isText = field.shape.kind === 'string';
-  const lengthOf = isText ? Buffer.byteLength : byteCount;
+  const lengthOf = (text: string): number => (isText ? Buffer.byteLength(text) : byteCount(text));
   const [longer, shorter] = sizeFacts(path, lengthOf(field.value as string), lengthOf(typical), 'byte') as [
     Marked,
     Marked,
