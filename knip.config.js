@@ -16,7 +16,7 @@ export default {
       project: ['{src,test,bin}/**/*.{ts,js,cjs}'],
     },
     // A test starts jest by its path.
-    'packages/client': { entry: ['test/*.test.ts'], ignoreDependencies: ['jest'] },
+    'packages/client': { entry: ['test/*.test.ts', 'bundle.config.js'], ignoreDependencies: ['jest'] },
     'packages/api': { entry: ['src/*.ts', 'test/*.test.ts', '{bundle.config,scripts/*}.js'] },
   },
 };
