@@ -1,6 +1,7 @@
 import { execa } from 'execa';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
+import manifest from '../../../package.json' with { type: 'json' };
 import { repository } from '../../../test/helpers/cli.js';
 import { readPage } from '../../../test/helpers/manual.js';
 import released from '../../../test/stored/exports-1.json' with { type: 'json' };
@@ -29,6 +30,16 @@ const { stdout } = await execa(process.execPath, ['-', ...entryPoints], {
   })).then((entries) => console.log(JSON.stringify(Object.fromEntries(entries))))`,
 });
 const valuesOf: Record<string, string[]> = JSON.parse(stdout);
+
+it('the declarations import only packages that are installed with ours', () => {
+  const imported = program
+    .getSourceFiles()
+    .filter(({ fileName }) => fileName.includes('/api/dist/types/'))
+    .flatMap(({ text }) => ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName))
+    .filter((specifier) => !/^(\.|node:)/.test(specifier));
+  expect(imported).toContain('zod');
+  expect(imported.filter((specifier) => !(specifier.split('/')[0] in manifest.dependencies))).toEqual([]);
+});
 
 describe.each(Object.entries(released))('parsec-conformance/%s, as released', (path, { values, types }) => {
   it('has every value, the same one by import and by require', () => {

@@ -43,4 +43,4 @@ export type { Store, StoreRecord } from './store/store.js';
 export { renderInspection } from './views/inspection.js';
 export { renderMigration } from './views/migration.js';
 export { renderPrediction } from './views/prediction.js';
-export type { ViewOptions } from './views/text.js';
+export type { ViewOptions } from './views/options.js';

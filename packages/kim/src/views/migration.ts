@@ -3,7 +3,8 @@ import { escapeControls, groupBy, joinBlocks, plural, shellWord } from '@parsec-
 import { describeSettings } from '../device/describe-settings.js';
 import type { Migration, Repair } from '../migrate/migration.js';
 import { unmappedFolderName } from '../migrate/write-plan.js';
-import { assumptionLines, coloursFor, findingBlocks, type ViewOptions } from './text.js';
+import type { ViewOptions } from './options.js';
+import { assumptionLines, coloursFor, findingBlocks,  } from './text.js';
 
 const repairLabels: Readonly<Record<Repair, string>> = {
   'pkcs11-id-reversed': 'PKCS11 id reversed',

@@ -1,6 +1,7 @@
 import { escapeControls, groupBy, joinBlocks, plural } from '@parsec-conformance/support';
 import type { Fate, KeyPrediction, Prediction } from '../check/prediction.js';
 import { describeSettings } from '../device/describe-settings.js';
+import type { ViewOptions } from './options.js';
 import {
   andMore,
   assumptionLines,
@@ -8,7 +9,7 @@ import {
   findingBlocks,
   providerLabel,
   table,
-  type ViewOptions,
+  
 } from './text.js';
 
 const worstFirst: readonly Fate[] = ['deleted', 'blocked', 'hidden', 'unusable', 'unknown', 'loads'];

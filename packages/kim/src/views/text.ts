@@ -3,12 +3,7 @@ import picocolors from 'picocolors';
 import { isUnusualAssumption } from '../check/assumptions.js';
 import type { Finding, Severity } from '../check/prediction.js';
 import { providerByNumber } from '../identifiers.js';
-
-export interface ViewOptions {
-  readonly colour?: boolean;
-  /** Show every key, finding and assumption. */
-  readonly all?: boolean;
-}
+import type { ViewOptions } from './options.js';
 
 export type Colours = ReturnType<typeof picocolors.createColors>;
 
