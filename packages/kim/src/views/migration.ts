@@ -4,7 +4,7 @@ import { describeSettings } from '../device/describe-settings.js';
 import type { Migration, Repair } from '../migrate/migration.js';
 import { unmappedFolderName } from '../migrate/write-plan.js';
 import type { ViewOptions } from './options.js';
-import { assumptionLines, coloursFor, findingBlocks,  } from './text.js';
+import { assumptionLines, coloursFor, findingBlocks } from './text.js';
 
 const repairLabels: Readonly<Record<Repair, string>> = {
   'pkcs11-id-reversed': 'PKCS11 id reversed',

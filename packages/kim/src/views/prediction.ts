@@ -2,15 +2,7 @@ import { escapeControls, groupBy, joinBlocks, plural } from '@parsec-conformance
 import type { Fate, KeyPrediction, Prediction } from '../check/prediction.js';
 import { describeSettings } from '../device/describe-settings.js';
 import type { ViewOptions } from './options.js';
-import {
-  andMore,
-  assumptionLines,
-  coloursFor,
-  findingBlocks,
-  providerLabel,
-  table,
-  
-} from './text.js';
+import { andMore, assumptionLines, coloursFor, findingBlocks, providerLabel, table } from './text.js';
 
 const worstFirst: readonly Fate[] = ['deleted', 'blocked', 'hidden', 'unusable', 'unknown', 'loads'];
 const keysShown = 40;
