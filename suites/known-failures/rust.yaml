@@ -97,5 +97,7 @@ unsupported:
       - signatures/sign-message
       - signatures/verify-message
       - sequences/undo/sign-message
+      - values/real-sizes/PsaSignMessage
+      - values/real-sizes/PsaVerifyMessage
       - '*/PsaSignMessage'
       - '*/PsaVerifyMessage'
