@@ -13,7 +13,8 @@ case $1 in
   --version) echo cargo 1.90.0 ;;
   info)
     crate="$CARGO_HOME/registry/src/test/parsec-service-\${3#*@}"
-    mkdir -p "$crate" && touch "$crate/.cargo-ok" "$crate/Cargo.toml" ;;
+    mkdir -p "$crate" && touch "$crate/.cargo-ok" "$crate/Cargo.toml"
+    echo 'package = []' > "$crate/Cargo.lock" ;;
   build)
     version=\${PWD##*-}
     object="$CARGO_TARGET_DIR/$version.o"

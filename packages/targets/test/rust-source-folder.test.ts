@@ -54,7 +54,7 @@ describe.skipIf(lacks('cargo', 'cc'))('the gate, on the crate 0.16.0', { timeout
     writeFileSync(join(folder, '.cargo/config.toml'), config);
     const planted = await gate(folder);
     expect(planted.exitCode).toBe(1);
-    const wrongField = /^body\.client: expected .*, got /;
+    const wrongField = /^(call 1: )?body\.client: expected .*, got /;
     const panic = /got a panic: planted$/;
     const messages = planted.unlisted.map(({ message = '' }) => message);
     expect(messages).toContainEqual(expect.stringMatching(wrongField));
