@@ -31,7 +31,10 @@ export function typeOf(
   lists: string = 'packed',
 ): protobuf.Type {
   const root = roots.get(lists) ?? loadRoot(lists);
-  return root.lookupType(`parsec.${operation}${direction === 'request' ? 'Request' : 'Result'}`);
+  const name = `${operation}${direction === 'request' ? 'Request' : 'Result'}`;
+  // lookupType searches by path each time, and is left to report a name that is not there.
+  const type = (root.get('parsec') as protobuf.Namespace).get(name);
+  return type instanceof protobuf.Type ? type : root.lookupType(`parsec.${name}`);
 }
 
 /** The names of a body's fields. */

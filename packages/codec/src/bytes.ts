@@ -11,8 +11,11 @@ export function toHex(bytes: Uint8Array): string {
 
 /** Unlike `Buffer.from`, refuses text that is not hex throughout. */
 export function fromHex(hex: string, path: readonly (string | number)[] = []): Buffer {
-  if (hex.length % 2 === 1 || /[^0-9a-f]/i.test(hex)) {
+  const bytes = Buffer.from(hex, 'hex');
+  // Node stops at the first bad digit, but reads only the low byte of a character beyond ASCII. Both checks
+  // together are many times quicker than a regular expression.
+  if (bytes.length * 2 !== hex.length || Buffer.byteLength(hex) !== hex.length) {
     throw new CodecError('expected bytes as pairs of hex digits', path);
   }
-  return Buffer.from(hex, 'hex');
+  return bytes;
 }

@@ -1,4 +1,4 @@
-import { toUnsigned } from './values.js';
+import { toSmallUnsigned, toUnsigned } from './values.js';
 
 export interface Header {
   magic_number: number;
@@ -63,9 +63,9 @@ export function encodeHeader(header: HeaderInput): Buffer {
     const given = header[name] ?? defaults[name];
     if (given === undefined) continue;
     const { offset, bytes: width } = headerLayout[name];
-    const value = toUnsigned(given, width * 8, ['header', name]);
-    if (width === 8) bytes.writeBigUInt64LE(value, offset);
-    else bytes.writeUIntLE(Number(value), offset, width);
+    const path = ['header', name];
+    if (width === 8) bytes.writeBigUInt64LE(toUnsigned(given, 64, path), offset);
+    else bytes.writeUIntLE(toSmallUnsigned(given, width * 8, path), offset, width);
   }
   return bytes;
 }

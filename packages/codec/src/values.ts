@@ -31,6 +31,12 @@ export function toUnsigned(value: unknown, bits: number, path: Path): bigint {
   return whole;
 }
 
+/** `toUnsigned` for 32 bits or fewer, which spares the usual value its trip through a bigint. */
+export function toSmallUnsigned(value: unknown, bits: number, path: Path): number {
+  const fits = typeof value === 'number' && Object.is(value, value >>> 0) && value < 2 ** bits;
+  return fits ? value : Number(toUnsigned(value, bits, path));
+}
+
 function enumToWire(type: protobuf.Enum, value: unknown, path: Path): unknown {
   if (typeof value === 'number' && value === (value | 0)) return value;
   if (typeof value === 'string' && Object.hasOwn(type.values, value)) return type.values[value];
@@ -40,7 +46,7 @@ function enumToWire(type: protobuf.Enum, value: unknown, path: Path): unknown {
 function scalarToWire(type: string, value: unknown, path: Path): unknown {
   switch (type) {
     case 'uint32':
-      return Number(toUnsigned(value, 32, path));
+      return toSmallUnsigned(value, 32, path);
     case 'uint64': {
       const whole = toUnsigned(value, 64, path);
       return { low: Number(whole & 0xffffffffn) | 0, high: Number(whole >> 32n) | 0, unsigned: true };

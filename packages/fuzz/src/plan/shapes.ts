@@ -55,8 +55,12 @@ export function bodyField(call: Call, side: Side): Field {
 }
 
 /** Every field inside this one, each before its own children. */
-export function fieldsIn(field: Field): Field[] {
-  return childrenOf(field).flatMap((child) => [child, ...fieldsIn(child)]);
+export function fieldsIn(field: Field, found: Field[] = []): Field[] {
+  for (const child of childrenOf(field)) {
+    found.push(child);
+    fieldsIn(child, found);
+  }
+  return found;
 }
 
 /** A copy of `root` with another value at `path`. */
