@@ -16,6 +16,6 @@ export { type Recorder, type RecorderOptions, startRecorder } from './record/rec
 export { readSimulatorOptions } from './simulator-options.js';
 export { type MockListeners, openListeners } from './socket/mock-listeners.js';
 export type { Reply, Responder } from './socket/responder.js';
-export { type FrameServer, serveFrames } from './socket/serve.js';
+export { type FrameServer, serveFrames, serveFramesOnPrivatePath } from './socket/serve.js';
 export type { InlineTests } from './sources.js';
 export { RunningMock, startMock, type StartMockOptions } from './start.js';

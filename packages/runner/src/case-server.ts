@@ -18,7 +18,7 @@ import {
   opcodeOf,
   statuses,
 } from '@parsec-conformance/codec';
-import { type FrameServer, type Reply, serveFrames } from '@parsec-conformance/mock';
+import { type FrameServer, type Reply, serveFramesOnPrivatePath } from '@parsec-conformance/mock';
 import { ReplyOrder } from './reply-order.js';
 import type { WorkloadApi } from './workload-api.js';
 
@@ -97,7 +97,10 @@ export class CaseServer {
   /** Takes the service away, or brings it back on a new socket at the same path. */
   async setOutage(outage: Step['service']): Promise<void> {
     if (outage === this.#outage) return;
-    if (this.#outage) await this.#listen();
+    if (this.#outage) {
+      rmSync(this.#socketPath, { force: true });
+      await this.#listen();
+    }
     this.#outage = outage;
     if (!outage) return;
     // Closing removes the file, so a second name keeps it, as a service that is killed leaves it.
@@ -134,7 +137,7 @@ export class CaseServer {
   }
 
   async #listen(): Promise<void> {
-    this.#server = await serveFrames(this.#socketPath, {
+    this.#server = await serveFramesOnPrivatePath(this.#socketPath, {
       respond: (frame) => this.#respond(frame),
       onSent: () => this.#onActivity(),
       onStrayBytes: (bytes, problem) => {

@@ -3,7 +3,7 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { resolve } from 'node:path';
 import { codeOf, messageOf, UserError } from '@parsec-conformance/support';
 import { acceptHandles, type PipeHandle, readOnce, wrapInSocket, writeAtOnce } from './pipe-handle.js';
-import { listenOnPath } from './socket-file.js';
+import { listenOnPath, listenOnPrivatePath } from './socket-file.js';
 
 /** Takes over a connection. The socket is paused. */
 type SocketHandler = (socket: Socket) => void;
@@ -38,6 +38,14 @@ export class Listener {
   static async onPath(path: string, mode: number): Promise<Listener> {
     const listener = new Listener();
     listener.#removeFile = await listenOnPath(listener.#server, path, mode);
+    listener.#address = resolve(path);
+    return listener;
+  }
+
+  /** Takes half the system calls of `onPath`, for a caller that listens many times a second. */
+  static async onPrivatePath(path: string, mode: number): Promise<Listener> {
+    const listener = new Listener();
+    await listenOnPrivatePath(listener.#server, path, mode);
     listener.#address = resolve(path);
     return listener;
   }

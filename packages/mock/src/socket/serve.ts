@@ -54,13 +54,11 @@ export function answerFrames(
   });
 }
 
-/** Listens on a Unix socket, and answers each frame. */
-export async function serveFrames(
-  path: string,
+function serverOn(
+  listener: Listener,
   responder: Responder,
-  options: Partial<ConnectionOptions> = {},
-): Promise<FrameServer> {
-  const listener = await Listener.onPath(path, parsecSocketMode);
+  options: Partial<ConnectionOptions>,
+): FrameServer {
   answerFrames(listener, responder, options);
   return {
     get openConnections() {
@@ -68,4 +66,18 @@ export async function serveFrames(
     },
     close: () => listener.close(),
   };
+}
+
+/** Listens on a Unix socket, and answers each frame. */
+export async function serveFrames(
+  path: string,
+  responder: Responder,
+  options: Partial<ConnectionOptions> = {},
+): Promise<FrameServer> {
+  return serverOn(await Listener.onPath(path, parsecSocketMode), responder, options);
+}
+
+/** `serveFrames` on a new name in a folder that only this process writes to. */
+export async function serveFramesOnPrivatePath(path: string, responder: Responder): Promise<FrameServer> {
+  return serverOn(await Listener.onPrivatePath(path, parsecSocketMode), responder, {});
 }

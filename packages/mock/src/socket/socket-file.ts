@@ -138,3 +138,17 @@ export async function listenOnPath(server: Server, path: string, mode: number): 
     throw new UserError(`Cannot listen on ${path}: its folder does not exist.`, { remedy: 'Make it first.' });
   }
 }
+
+/** For a new name in a folder that only this process writes to, where `listenOnPath` has nothing to guard against. */
+export async function listenOnPrivatePath(server: Server, path: string, mode: number): Promise<void> {
+  checkSocketPath(path);
+  try {
+    // The server removes this file when it closes.
+    await once(server.listen({ path, backlog, exclusive: true }), 'listening');
+    chmodSync(path, mode);
+    server.on('error', () => undefined);
+  } catch (error) {
+    server.close();
+    throw fileError('listen on', path, error);
+  }
+}
