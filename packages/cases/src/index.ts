@@ -22,5 +22,6 @@ export { loadDefaultClients } from './suite/clients.js';
 export { idMatcher, isExactId, selectById } from './suite/select.js';
 export { shippedCaseIds } from './suite/shipped.js';
 export { loadSuite, type Suite, suiteSchema } from './suite/suite.js';
+export { parseYamlFast } from './yaml/fast-read.js';
 export { parseYaml, readYamlFile, type YamlDocument } from './yaml/read.js';
 export { errorAt, readOneDocument, validate, withErrorLocation } from './yaml/validate.js';

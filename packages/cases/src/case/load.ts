@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { fileError, shippedPath, UserError } from '@parsec-conformance/support';
+import { readShippedYaml } from '../yaml/fast-read.js';
 import { readYamlFile, type YamlDocument } from '../yaml/read.js';
 import { compileCase } from './compile.js';
 import { ValueGenerators } from './generators.js';
@@ -24,8 +25,8 @@ export function caseFiles(source: string): string[] {
 }
 
 /** An empty file is more likely a failed save than a wish to run fewer cases. */
-function readCaseFile(path: string): YamlDocument[] {
-  const documents = readYamlFile(path);
+export function readCaseFile(path: string): YamlDocument[] {
+  const documents = path.startsWith(shippedCasesFolder + sep) ? readShippedYaml(path) : readYamlFile(path);
   if (documents.length === 0)
     throw new UserError(`${path} contains no case.`, { remedy: 'Restore it, or remove it.' });
   return documents;

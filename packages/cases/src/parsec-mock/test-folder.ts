@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileError, readTextFile, UserError } from '@parsec-conformance/support';
 import type { MockTest } from './model.js';
-import { parseYamlFast } from './fast-yaml.js';
+import { parseYamlFast } from '../yaml/fast-read.js';
 import { readMockTests, type ReadTestOptions } from './read-test.js';
 
 /** `ping` for `ping.test.yaml`. Normalized, since macOS may decompose an accented name. */

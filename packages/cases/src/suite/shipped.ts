@@ -1,8 +1,7 @@
 // Finds the shipped cases that some patterns select without parsing the others, which would take most of a short run.
 import { readTextFile, shippedPath } from '@parsec-conformance/support';
-import { caseFiles, compileCases, shippedCasesFolder } from '../case/load.js';
+import { caseFiles, compileCases, readCaseFile, shippedCasesFolder } from '../case/load.js';
 import type { Case } from '../case/model.js';
-import { readYamlFile } from '../yaml/read.js';
 
 let ids: string[] | undefined;
 
@@ -30,7 +29,7 @@ export function loadShippedCandidates(patterns: readonly string[]): Case[] {
           .match(/(?<=^id: ).*/gm)
           ?.some(mayMatch) ?? true,
     )
-    .flatMap(readYamlFile)
+    .flatMap(readCaseFile)
     .filter(({ value }) => mayMatch(String((value as { id?: unknown }).id)));
   return compileCases(documents);
 }
