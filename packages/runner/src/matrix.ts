@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Case, Suite } from '@parsec-conformance/cases';
 import { opcodeOf } from '@parsec-conformance/codec';
 import {
@@ -112,23 +113,28 @@ async function runClient(
   }
 }
 
-/** Builds the clients one at a time, then runs them side by side, so that their waits overlap. */
-export async function runMatrix(options: MatrixOptions): Promise<Results> {
+/**
+ * Builds the clients one at a time, then runs them side by side, so that their waits overlap.
+ * `started` is one of them that is already prepared.
+ */
+export async function runMatrix(options: MatrixOptions, started?: PreparedClient): Promise<Results> {
   const { suite, shard, services = [], knownFailures, runtime = 'process', progress, signal } = options;
   const ids = [...new Set(options.clients)];
   for (const id of ids) parseClientId(id);
   const cases = casesOfShard(options);
   const scheduler = new AdapterScheduler(options.jobs);
-  const started = newResults({ runtime, shard, suite: { name: suite.name, digest: '' } });
+  const header = newResults({ runtime, shard, suite: { name: suite.name, digest: '' } });
 
   // Services come first, so that a mistyped release is refused before minutes of building clients.
   const serviceRows = await prepareServices(services, { runtime, progress, signal });
   const prepared: (PreparedClient | ColumnResults)[] = [];
   for (const id of ids) {
     prepared.push(
-      await prepareClient(id, { runtime, progress, signal }).catch((error: unknown) =>
-        unavailable(id, error),
-      ),
+      started?.id === id
+        ? started
+        : await prepareClient(id, { runtime, progress, signal }).catch((error: unknown) =>
+            unavailable(id, error),
+          ),
     );
   }
   const ready = prepared.filter((one) => 'launch' in one);
@@ -137,13 +143,15 @@ export async function runMatrix(options: MatrixOptions): Promise<Results> {
   const running = prepared.map(async (one) =>
     'launch' in one ? runClient(one, cases, { signal, scheduler }) : one,
   );
+  // The digest takes a while, and the adapters are still starting.
+  const suiteEntry = nextTurn().then(() => suiteEntryOf(options));
   // Every column stops its adapters before the error of any one is passed on.
   await Promise.allSettled(running);
   const columns = await Promise.all(running);
 
   const results: Results = {
-    ...started,
-    suite: suiteEntryOf(options),
+    ...header,
+    suite: await suiteEntry,
     clients: columns.map(({ entry }) => entry),
     cases: cases.map(caseEntryOf),
     results: columns.flatMap((column) => column.results),

@@ -19,14 +19,11 @@ import { CaseServer, workloadApiPathOf } from './case-server.js';
 import { holdMs } from './reply-order.js';
 
 /** The longest that a step keeps its client waiting on purpose, with nothing on the wire. */
-function silenceMs({ delivery, reading }: Step, { client }: Case): number {
+function silenceMs({ delivery, reading, outcome }: Step, { client }: Case): number {
+  // A call that has to return gets its reply before its timeout.
+  const timeoutMs = outcome.every((one) => 'result' in one) ? 0 : (client.timeout_ms ?? 0);
   const pauseMs = reading?.pause_at ? (reading.pause_ms ?? defaultPauseMs) : 0;
-  return Math.max(
-    pauseMs,
-    delivery.delay_ms ?? 0,
-    delivery.gap_ms ?? 0,
-    Math.min(client.timeout_ms ?? 0, hangMs),
-  );
+  return Math.max(pauseMs, delivery.delay_ms ?? 0, delivery.gap_ms ?? 0, Math.min(timeoutMs, hangMs));
 }
 
 export function deliberateWaitMs(testCase: Case): number {

@@ -60,3 +60,15 @@ test('a query gives standard output alone, or nothing', async () => {
   expect(await askTool('sh', ['-c', 'echo noise >&2; echo 1.2'])).toBe('1.2');
   expect(await askTool('no-such-tool', [])).toBeUndefined();
 });
+
+test.each([
+  ['is not there', '/no/such/program', [], 'no such program'],
+  ['is a folder', '/', [], 'EACCES'],
+  ['lies inside a file', '/dev/null/program', [], 'ENOTDIR'],
+  ['gets too long an argument', 'true', ['x'.repeat(4_000_000)], 'E2BIG'],
+])('a program that %s ends with a failure to start', async (_, program, args, cause) => {
+  const launched = launchProcess(program, args);
+  expect(await launched.ended).toMatch(new RegExp(`^a failure to start: .*${cause}`));
+  await launched.stop();
+  expect(launched.output()).toBe('');
+});

@@ -18,6 +18,8 @@ export class AdapterStartError extends UserError {
 }
 
 export interface LaunchedAdapter {
+  /** By `performance.now()`. */
+  readonly launchedAt: number;
   readonly socketFolder: string;
   readonly process: RunningAdapter;
   readonly channel: Promise<Socket>;
@@ -45,8 +47,10 @@ export async function launchAdapter(client: PreparedClient, uid?: number): Promi
       // A broken channel shows as its closing.
       server.once('connection', (socket) => resolve((connection = socket.on('error', () => undefined))));
     });
+    const launchedAt = performance.now();
     const running = await client.launch({ socketFolder, env });
     return {
+      launchedAt,
       socketFolder,
       process: running,
       channel,

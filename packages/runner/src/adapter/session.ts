@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import { limits } from '@parsec-conformance/support';
 import type { PreparedClient, RunningAdapter } from '@parsec-conformance/targets';
 import { type AbnormalExit, cleanExit } from './exit-status.js';
+import { claimStartedAdapter } from './head-start.js';
 import { AdapterStartError, launchAdapter, type LaunchedAdapter } from './launch.js';
 import { readLines } from './lines.js';
 import {
@@ -65,10 +66,10 @@ export class AdapterSession {
   /** Resolves once the adapter has greeted. Throws an AdapterStartError if it does not. */
   static async start(client: PreparedClient, { uid, signal }: SessionOptions = {}): Promise<AdapterSession> {
     signal?.throwIfAborted();
-    const startedAt = performance.now();
-    const session = new AdapterSession(await launchAdapter(client, uid), signal);
+    const adapter = (uid === undefined && claimStartedAdapter(client)) || (await launchAdapter(client, uid));
+    const session = new AdapterSession(adapter, signal);
     if (!signal?.aborted) await withTimeout(session.#listen(), greetingMs);
-    session.startupMs = performance.now() - startedAt;
+    session.startupMs = performance.now() - adapter.launchedAt;
     if (session.#greeting && !signal?.aborted) return session;
 
     const problem = session.#failure?.message ?? `did not greet within ${greetingMs / 1000} seconds`;

@@ -14,9 +14,13 @@ export function adapterEnvironment({ socketFolder, env }: LaunchOptions): Record
 export const fallbackAccount = { USER: 'adapter', HOME: '/' };
 
 /** Launches an adapter as a child process. */
-export function processLauncher(program: string, args: readonly string[]): PreparedClient['launch'] {
+export function processLauncher(
+  program: string,
+  args: readonly string[],
+  overrides: NodeJS.ProcessEnv = {},
+): PreparedClient['launch'] {
   return (launch) => {
-    const env = { ...fallbackAccount, ...process.env, ...adapterEnvironment(launch) };
+    const env = { ...fallbackAccount, ...process.env, ...overrides, ...adapterEnvironment(launch) };
     return Promise.resolve(launchProcess(program, args, { env }));
   };
 }

@@ -32,7 +32,9 @@ export async function prepareClient(id: string, options: PrepareOptions = {}): P
   if (language === 'node') {
     const args = [nodeAdapterPath, nodeClientFolder(client.folder)];
     const version = nodeClientVersion(client.folder);
-    return { id, language, version, launch: processLauncher(process.execPath, args) };
+    // Node would parse these certificates at every start, which can double it, and a Unix socket needs none.
+    const launch = processLauncher(process.execPath, args, { NODE_EXTRA_CA_CERTS: undefined });
+    return { id, language, version, launch };
   }
   const { project, build } = await compiledClients[language]();
   const planned = project(client.source);

@@ -1,4 +1,4 @@
-import { execa } from 'execa';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { codeOf, limits, messageOf } from '@parsec-conformance/support';
 import { groupCpuTimeMs } from './cpu-time.js';
 import { runIfOrphaned } from './guard.js';
@@ -50,20 +50,21 @@ export function launchProcess(
   options: ProcessOptions = {},
 ): LaunchedProcess {
   const { keepBytes = limits.adapterOutputBytes, graceMs = 0, onOutput, ...spawnOptions } = options;
-  const child = execa(program, args, {
-    ...spawnOptions,
-    extendEnv: spawnOptions.env === undefined,
-    detached: true,
-    stdin: 'ignore',
-    buffer: false,
-    reject: false,
-  });
+  let child: ChildProcess;
+  try {
+    // Not execa, whose loading would delay the first adapter by 15 ms.
+    child = spawn(program, args, { ...spawnOptions, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  } catch (error) {
+    // Node throws some failures to start, and reports the others as events.
+    const ended = Promise.resolve(describeStartFailure(error));
+    return { ended, output: () => '', stop: () => Promise.resolve() };
+  }
   const cancelGuard =
     child.pid === undefined ? undefined : runIfOrphaned(['kill', '-s', 'KILL', '--', `-${child.pid}`]);
 
   let kept = Buffer.alloc(0);
   for (const stream of ['stdout', 'stderr'] as const) {
-    child[stream].on('data', (chunk: Buffer) => {
+    child[stream]?.on('data', (chunk: Buffer) => {
       kept = Buffer.concat([kept, chunk]).subarray(-keepBytes);
       onOutput?.(chunk, stream);
     });
@@ -76,14 +77,16 @@ export function launchProcess(
     signalGroup(child.pid, 'SIGKILL');
     cancelGuard?.();
     drain = setTimeout(() => {
-      child.stdout.destroy();
-      child.stderr.destroy();
+      child.stdout?.destroy();
+      child.stderr?.destroy();
     }, drainMs);
   });
-  const ended = child.then(({ exitCode, signal, cause }) => {
-    clearTimeout(drain);
-    if (signal !== undefined) return `signal ${signal}`;
-    return exitCode === undefined ? describeStartFailure(cause) : `exit code ${exitCode}`;
+  const ended = new Promise<string>((resolve) => {
+    child.on('error', (error) => resolve(describeStartFailure(error)));
+    child.once('close', (exitCode, signal) => {
+      clearTimeout(drain);
+      resolve(signal === null ? `exit code ${exitCode}` : `signal ${signal}`);
+    });
   });
 
   const signalIfRunning = (signal: NodeJS.Signals): void => {

@@ -2,7 +2,6 @@ import { run } from '@parsec-conformance/runner';
 import type { Runtime } from '@parsec-conformance/targets';
 import { interruption } from '../../interrupt.js';
 import { printJson, progress } from '../../output.js';
-import { printResults, writeReports } from '../report/write-reports.js';
 import { exitCodeOf } from './exit-code.js';
 
 export interface RunFlags {
@@ -35,6 +34,7 @@ export async function runCommand(flags: RunFlags): Promise<void> {
     progress,
     signal: interruption(),
   });
+  const { printResults, writeReports } = await import('../report/write-reports.js');
   if (flags.json) printJson(outcome.results);
   else printResults(outcome.results);
   progress(`Wrote results.json and the reports. Open ${writeReports(flags.out, outcome.results)}`);
