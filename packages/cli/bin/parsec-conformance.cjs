@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-const { conformanceProgram, execute } = require('../dist/main.cjs');
+const { conformanceProgram, execute } = require('../dist/code-cache.cjs').requireChunk('./main.cjs');
 
 void execute(conformanceProgram());

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-void require('../dist/mock-main.cjs').main();
+void require('../dist/code-cache.cjs').requireChunk('./mock-main.cjs').main();

@@ -5,7 +5,6 @@ import { readConfig } from '../config/read-config.js';
 import { releases } from '../releases.js';
 import { statIfPresent } from '../store/files.js';
 import { findAccount } from './accounts.js';
-import { withArchive } from './archive/with-archive.js';
 import { chooseUnit } from './choose-unit.js';
 import { type DeviceCopy, withCurrentCopy } from './current-copy.js';
 import { DeviceFiles } from './device-files.js';
@@ -101,6 +100,8 @@ export async function withDevice<T>(options: DeviceOptions, use: (device: Device
     withCurrentCopy(copy, () => use(resolveDevice(options, copy)));
   const stats = statIfPresent(root);
   if (stats?.isDirectory()) return useCopy({ root });
-  if (stats?.isFile()) return withArchive(root, useCopy, options.signal);
+  // Loaded on demand, with zlib and the streams that it needs.
+  if (stats?.isFile())
+    return (await import('./archive/with-archive.js')).withArchive(root, useCopy, options.signal);
   throw new UserError(`The root ${root} is not a folder or a tar archive.`, { remedy: 'Correct the path.' });
 }

@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { examples, jsonOption, repeated } from '../../program.js';
 import { addLiveKimCommands } from '../kim-live/index.js';
-import type { CheckFlags, MigrateFlags } from './actions.js';
+import type { CheckFlags } from './check.js';
 import { addDeviceOptions, serviceUidOption } from './device-options.js';
+import type { MigrateFlags } from './migrate.js';
 
 function commaList(value: string, earlier: string[] = []): string[] {
   return [...earlier, ...value.split(/[\s,]+/).filter(Boolean)];
@@ -52,7 +53,7 @@ function addInspect(kim: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', examples('parsec-conformance kim inspect /var/lib/parsec/mappings'))
     .action(async (path: string, flags: { json?: boolean }) =>
-      (await import('./actions.js')).inspect(path, flags),
+      (await import('./inspect.js')).inspect(path, flags),
     );
 }
 
@@ -74,7 +75,7 @@ function addCheck(kim: Command): void {
         'parsec-conformance kim check --root device.tar --new-config new.toml --from 0.8.1 --to 1.5.0',
       ),
     )
-    .action(async (flags: CheckFlags) => (await import('./actions.js')).check(flags));
+    .action(async (flags: CheckFlags) => (await import('./check.js')).check(flags));
 }
 
 function addMigrate(kim: Command): void {
@@ -119,7 +120,7 @@ function addMigrate(kim: Command): void {
         'parsec-conformance kim migrate --config config.toml --from 0.8.1 --to 1.5.0 --out new --rename app/2/tls=tls-hsm',
       ),
     )
-    .action(async (flags: MigrateFlags) => (await import('./actions.js')).migrate(flags));
+    .action(async (flags: MigrateFlags) => (await import('./migrate.js')).migrate(flags));
 }
 
 export function addKimCommands(program: Command): void {
