@@ -94,7 +94,8 @@ export async function serveWorkloadApi(
   return {
     async close() {
       for (const socket of sockets) socket.destroy();
-      await once(server.close(), 'close');
+      // On Node 24 an HTTP/2 server's close() returns nothing.
+      await new Promise((resolve) => server.close(resolve));
     },
   };
 }
