@@ -1,4 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { testFolder } from '../../../test/helpers/cli.js';
 import { loadCases, loadSuite, selectById } from '../src/index.js';
 
 const all = loadCases();
@@ -31,4 +34,18 @@ it('suggests an id from another topic for a misspelt one', () => {
   expect(() => loadSuite('full', ['discovry/ping/1.0'])).toThrow(
     expect.objectContaining({ remedy: expect.stringContaining('discovery/ping') }),
   );
+});
+
+it.each([
+  [{ cases: ['admin', 'discovery/p*'] }, []],
+  [{ cases: ['admin', 'discovery/p*'], exclude: ['discovery/ping', 'aead'], level: 'required' }, []],
+  [{ cases: ['admin', 'discovery'] }, ['discovery/ping']],
+  [{ exclude: ['discovery/ping/current'] }, ['discovery/ping']],
+])('the suite %j with %j selects the same cases as one that names its source', (fields, narrowing) => {
+  const casesOf = (suite: object) => {
+    const path = join(testFolder(), 'suite.yaml');
+    writeFileSync(path, JSON.stringify(suite));
+    return loadSuite(path, narrowing).cases;
+  };
+  expect(casesOf(fields)).toEqual(casesOf({ ...fields, sources: ['shipped'] }));
 });

@@ -48,14 +48,15 @@ function suiteAtLevel({ suite: name, level }: GateOptions): Suite {
   if (level !== 'required') return suite;
   const cases = suite.cases.filter((one) => one.level === level);
   if (cases.length === 0) throw new UserError(`The suite ${suite.name} has no required case.`);
-  return { ...suite, cases };
+  // Spreading the suite would load its whole catalogue.
+  return Object.assign(suite, { cases });
 }
 
 /** With no list and no baseline to say what the client supports, it has to support everything. */
 function requireFullSupport(shipped: KnownFailures, results: Results, suite: Suite): void {
   if (entriesFor(shipped, results.clients).unsupported.length > 0) return;
   const unsupported = [{ origin: '', shippedCases: Infinity }];
-  markKnownFailures(results, { ...shipped, unsupported, coversOwnCases: true }, suite.catalogue);
+  markKnownFailures(results, { ...shipped, unsupported, coversOwnCases: true }, suite.cases);
 }
 
 /** The update keeps each cause, which may no longer explain a failure that changed. */

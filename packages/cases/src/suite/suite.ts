@@ -6,7 +6,7 @@ import { loadCases, shippedCasesFolder } from '../case/load.js';
 import type { Case } from '../case/model.js';
 import { formatVersion } from '../format-version.js';
 import { readOneDocument } from '../yaml/validate.js';
-import { idMatcher, selectById } from './select.js';
+import { selectById } from './select.js';
 import { loadShippedCandidates, shippedCaseIds } from './shipped.js';
 
 const selections = shippedPath('suites', 'selections');
@@ -23,6 +23,8 @@ export const suiteSchema = z.strictObject({
   exclude: z.array(z.string()).optional(),
   level: z.literal('required').optional().describe('Leave out the recommended cases.'),
 });
+
+type SuiteFile = ReturnType<typeof readOneDocument<z.infer<typeof suiteSchema>>>;
 
 export interface Suite {
   name: string;
@@ -46,26 +48,41 @@ function suiteFile(nameOrFile: string): string {
   });
 }
 
-/** Nothing if a pattern selects no case, so that the error can suggest an id from the whole suite. */
-function selectShipped(patterns: readonly string[], level: Case['level'] | undefined): Case[] | undefined {
-  const candidates = loadShippedCandidates(patterns).filter((one) => !level || one.level === level);
-  const selectsSome = (pattern: string): boolean => candidates.map(({ id }) => id).some(idMatcher(pattern));
-  return patterns.every(selectsSome) ? selectById(candidates, patterns) : undefined;
+/** The cases of a catalogue that a suite file keeps, narrowed to `patterns` if there are any. */
+function selectCases(catalogue: Case[], file: string, { value, document }: SuiteFile, patterns: readonly string[]): Case[] {
+  const { cases, exclude = [], level } = value;
+  const kept = cases ? selectById(catalogue, cases, `${document.locate(['cases'])}: `) : catalogue;
+  const excluded = new Set(selectById(catalogue, exclude, `${document.locate(['exclude'])}: `));
+  const inSuite = kept.filter((one) => !excluded.has(one) && (!level || one.level === level));
+  if (inSuite.length === 0) throw new UserError(`${file} selects no case.`);
+  return patterns.length === 0 ? inSuite : selectById(inSuite, patterns);
+}
+
+/** Selects from our own cases without compiling those that the suite cannot keep. Nothing if it may keep any. */
+function selectFewShipped(file: string, written: SuiteFile, patterns: readonly string[]): Case[] | undefined {
+  const { sources, cases = patterns, exclude = [] } = written.value;
+  if (sources || cases.length === 0) return undefined;
+  try {
+    return selectCases(loadShippedCandidates([...cases, ...exclude]), file, written, patterns);
+  } catch (error) {
+    // The whole suite gives the same error, with a better suggestion for a misspelt id.
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
 }
 
 /** Loads a shipped suite by name, or a suite file, and narrows it to `patterns` if there are any. */
 export function loadSuite(nameOrFile: string = 'full', patterns: readonly string[] = []): Suite {
   const file = suiteFile(nameOrFile);
-  const { value, document } = readOneDocument(file, suiteSchema);
-  const { sources = ['shipped'], exclude = [], level } = value;
+  const written = readOneDocument(file, suiteSchema);
+  const { sources = ['shipped'] } = written.value;
   const identity = {
     name: basename(file).replace(/\.ya?ml$/i, ''),
     file: file === nameOrFile ? file : undefined,
     includesShipped: sources.includes('shipped'),
   };
 
-  const isNarrowedShipped = patterns.length > 0 && !value.sources && !value.cases && exclude.length === 0;
-  const selected = isNarrowedShipped ? selectShipped(patterns, level) : undefined;
+  const selected = selectFewShipped(file, written, patterns);
   if (selected) {
     let all: Case[] | undefined;
     return {
@@ -82,17 +99,6 @@ export function loadSuite(nameOrFile: string = 'full', patterns: readonly string
   const catalogue = loadCases(
     sources.map((source) => (source === 'shipped' ? shippedCasesFolder : resolve(dirname(file), source))),
   );
-
-  const kept = value.cases
-    ? selectById(catalogue, value.cases, `${document.locate(['cases'])}: `)
-    : catalogue;
-  const excluded = new Set(selectById(catalogue, exclude, `${document.locate(['exclude'])}: `));
-  const inSuite = kept.filter((one) => !excluded.has(one) && (!level || one.level === level));
-  if (inSuite.length === 0) throw new UserError(`${file} selects no case.`);
-  return {
-    ...identity,
-    cases: patterns.length === 0 ? inSuite : selectById(inSuite, patterns),
-    catalogue,
-    catalogueIds: catalogue.map(({ id }) => id),
-  };
+  const cases = selectCases(catalogue, file, written, patterns);
+  return { ...identity, cases, catalogue, catalogueIds: catalogue.map(({ id }) => id) };
 }
