@@ -3,11 +3,15 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { Calls } from './calls.js';
 import { capabilitiesOf, loadLibrary } from './library.js';
 import { operationsOf } from './operations.js';
 
 const workspaceClient = fileURLToPath(new URL('../../client', import.meta.url));
+
+// V8's optimizer costs a quarter of the CPU time of a gate, and pays that back only in a longer run.
+const callsBeforeOptimizing = 2000;
 
 async function serve(): Promise<void> {
   const { PARSEC_CONFORMANCE_CHANNEL: path, PARSEC_CONFORMANCE_UID: uid } = process.env;
@@ -34,7 +38,12 @@ async function serve(): Promise<void> {
   });
 
   const calls = new Calls(api);
-  for await (const line of createInterface({ input: channel })) send(await calls.answer(line));
+  let count = 0;
+  setFlagsFromString('--max-opt=1');
+  for await (const line of createInterface({ input: channel })) {
+    send(await calls.answer(line));
+    if (++count === callsBeforeOptimizing) setFlagsFromString('--max-opt=999');
+  }
 }
 
 serve().catch((error: Error) => {

@@ -2,13 +2,13 @@ import { type CheckOptions, checkUpgrade, renderPrediction } from '@parsec-confo
 import { exitCodes } from '../../exit-codes.js';
 import { interruption } from '../../interrupt.js';
 import { print, printLongJson, usesColour } from '../../output.js';
+import { deferWasmOptimizer } from '../../v8-flags.js';
 import type { FlagsOf } from './flags.js';
-import { tuneSqlite } from './tune-sqlite.js';
 
 export type CheckFlags = FlagsOf<CheckOptions>;
 
 export async function check({ config, newConfig, all, json, ...options }: CheckFlags): Promise<void> {
-  tuneSqlite();
+  deferWasmOptimizer();
   const prediction = await checkUpgrade({
     ...options,
     configPath: config,

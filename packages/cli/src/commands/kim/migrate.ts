@@ -2,13 +2,13 @@ import { type MigrateOptions, migrateStore, renderMigration } from '@parsec-conf
 import { exitCodes } from '../../exit-codes.js';
 import { interruption } from '../../interrupt.js';
 import { print, printLongJson, usesColour } from '../../output.js';
+import { deferWasmOptimizer } from '../../v8-flags.js';
 import type { FlagsOf } from './flags.js';
-import { tuneSqlite } from './tune-sqlite.js';
 
 export type MigrateFlags = FlagsOf<MigrateOptions>;
 
 export async function migrate({ config, newConfig, all, json, ...options }: MigrateFlags): Promise<void> {
-  tuneSqlite();
+  deferWasmOptimizer();
   const migration = await migrateStore({
     ...options,
     configPath: config,

@@ -4,6 +4,7 @@ import type { Runtime } from '@parsec-conformance/targets';
 import { exitCodes } from '../../exit-codes.js';
 import { interruption } from '../../interrupt.js';
 import { print, printJson, progress } from '../../output.js';
+import { deferOptimizer } from '../../v8-flags.js';
 import { printResults, writeReports } from '../report/write-reports.js';
 import { exitCodeOf } from './exit-code.js';
 
@@ -47,6 +48,7 @@ function printDecision(outcome: Gate): void {
 }
 
 export async function gateCommand(flags: GateFlags): Promise<void> {
+  deferOptimizer();
   const knownFailuresFile = flags.knownFailures ?? (flags.update ? 'known-failures.yaml' : undefined);
   const outcome = await gate({ ...flags, knownFailuresFile, progress, signal: interruption() });
   const { results, obstacles, objections, notices, regressions, updated } = outcome;
