@@ -2,10 +2,9 @@
 # Turns the action's inputs into one `gate` command, and its result into a step summary.
 set -euo pipefail
 
-cli="$GITHUB_ACTION_PATH/../../../packages/cli/bin/parsec-conformance.cjs"
-out="${GATE_OUT:-$(mktemp -d "$RUNNER_TEMP/parsec-conformance.XXXXXX")}"
-token="$(node -p 'require("node:crypto").randomUUID()')"
-printf 'out<<%s\n%s\n%s\n' "$token" "$out" "$token" >>"$GITHUB_OUTPUT"
+# shellcheck source=.github/actions/common.sh
+source "$GITHUB_ACTION_PATH/../common.sh"
+choose_out "${GATE_OUT:-}"
 
 # A gate that stops early must not be summed up by an earlier run's file.
 rm -f -- "$out/summary.md"
@@ -13,16 +12,12 @@ rm -f -- "$out/summary.md"
 partial=
 if [[ $GATE_ALLOW_PARTIAL_BASELINE == true ]]; then partial=--allow-partial-baseline; fi
 
-# What a client prints must not be taken for a workflow command.
-echo "::stop-commands::$token"
-status=0
-node "$cli" gate "--client=$GATE_CLIENT" "--out=$out" \
+run_untrusted parsec_conformance gate "--client=$GATE_CLIENT" "--out=$out" \
   ${GATE_KNOWN_FAILURES:+"--known-failures=$GATE_KNOWN_FAILURES"} \
   ${GATE_BASELINE:+"--baseline=$GATE_BASELINE"} \
   ${partial:+"$partial"} \
   ${GATE_LEVEL:+"--level=$GATE_LEVEL"} \
-  ${GATE_SUITE:+"--suite=$GATE_SUITE"} 2>&1 || status=$?
-echo "::$token::"
+  ${GATE_SUITE:+"--suite=$GATE_SUITE"}
 
 case $status in
   0) decision='passes.' ;;

@@ -2,23 +2,20 @@
 # Turns the action's inputs into one `kim matrix --service-bin` command, and its result into a step summary.
 set -euo pipefail
 
-cli="$GITHUB_ACTION_PATH/../../../packages/cli/bin/parsec-conformance.cjs"
-out="${KIM_OUT:-$(mktemp -d "$RUNNER_TEMP/parsec-conformance.XXXXXX")}"
-token="$(node -p 'require("node:crypto").randomUUID()')"
-printf 'out<<%s\n%s\n%s\n' "$token" "$out" "$token" >>"$GITHUB_OUTPUT"
+# shellcheck source=.github/actions/common.sh
+source "$GITHUB_ACTION_PATH/../common.sh"
+choose_out "${KIM_OUT:-}"
 
 read -ra providers <<<"${KIM_PROVIDERS//[$'\n',]/ }"
 read -ra writers <<<"${KIM_WRITERS//[$'\n',]/ }"
 printed="$(mktemp "$RUNNER_TEMP/kim-matrix.XXXXXX")"
 
-# What the service logs must not be taken for a workflow command.
-echo "::stop-commands::$token"
-status=0
-{
-  node "$cli" kim matrix "--service-bin=$KIM_SERVICE_BIN" "--out=$out" \
+# shellcheck disable=SC2317,SC2329 # run_untrusted calls it.
+check_build() {
+  parsec_conformance kim matrix "--service-bin=$KIM_SERVICE_BIN" "--out=$out" \
     "${providers[@]/#/--provider=}" "${writers[@]/#/--writer=}" | tee "$printed"
-} 2>&1 || status=$?
-echo "::$token::"
+}
+run_untrusted check_build
 
 case $status in
   0) decision='passes.' ;;
