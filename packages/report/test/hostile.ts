@@ -78,7 +78,14 @@ export function hostileResults() {
         },
       ],
       kimMatrix: {
-        cells: [{ ...kimCell(hostile, hostile, hostile, 'loads'), scenario: hostile, detail: hostile }],
+        cells: [
+          {
+            ...kimCell(hostile, hostile, hostile, 'loads'),
+            scenario: hostile,
+            detail: hostile,
+            baseline: hostile,
+          },
+        ],
       },
     },
   );

@@ -104,6 +104,10 @@ const kimCell = object({
   provider: z.string(),
   scenario: z.string().describe('What happened to the store between writer and reader.'),
   predicted: z.string().describe('A fate, or a few words when keys differ.'),
+  baseline: z
+    .string()
+    .optional()
+    .describe('For an unreleased build: the release whose recorded outcome `predicted` is.'),
   observed: z.string(),
   agrees: z.boolean(),
   detail: z.string().optional(),

@@ -55,10 +55,10 @@ function changesIn(store: StorePlan, { scenario, predicted, observed, detail }: 
   }));
 }
 
-function judged(cell: KimCell, changes: KeyChange[], reader: string): KimCell {
+function judged(cell: KimCell, changes: KeyChange[], reader: string, baseline: string): KimCell {
   const named = changes.map(({ name, before, after }) => `"${name}" was ${before}, and is now ${after}.`);
   const detail = [...named, cell.detail].filter(Boolean).join(' ') || undefined;
-  return { ...cell, reader, agrees: !changes.some(({ worse }) => worse), detail };
+  return { ...cell, reader, baseline, agrees: !changes.some(({ worse }) => worse), detail };
 }
 
 function planStores(selection: MatrixSelection, baseline: string): StorePlan[] {
@@ -112,7 +112,7 @@ export async function checkServiceBuild(options: BuildCheckOptions): Promise<Bui
   );
   return {
     baseline,
-    cells: compared.map(({ cell, changes }) => judged(cell, changes, reader)),
+    cells: compared.map(({ cell, changes }) => judged(cell, changes, reader, baseline)),
     changes: compared.flatMap(({ changes }) => changes),
     storeCount: plans.length,
     providersLeftOut,

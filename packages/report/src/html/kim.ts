@@ -15,21 +15,31 @@ const rowName = ({ title, down }: KimGrid, label: string): string =>
   `${title}: ${down === 'Writer' ? `written by ${label}` : label}`;
 
 function outcome(cell: KimCell): Content {
+  const { baseline } = cell;
+  const [agreeing, disagreeing, expected, observed] =
+    baseline === undefined
+      ? ['as predicted', 'not as predicted', 'Predicted by kim check', 'Observed with the real release']
+      : [
+          `no worse than under ${baseline}`,
+          `worse than under ${baseline}`,
+          `Recorded under ${baseline}`,
+          'Observed with the build',
+        ];
   return markup`<p class="verdict">
-      ${cell.agrees ? chip('pass', 'as predicted') : chip('fail', 'not as predicted')}
+      ${cell.agrees ? chip('pass', agreeing) : chip('fail', disagreeing)}
       <span class="quiet">The store was written by ${cell.writer}.</span>
     </p>
     <div class="sides">
-      <div><h3>Predicted by kim check</h3><pre>${cell.predicted}</pre></div>
-      <div><h3>Observed with the real release</h3><pre>${cell.observed}</pre></div>
+      <div><h3>${expected}</h3><pre>${cell.predicted}</pre></div>
+      <div><h3>${observed}</h3><pre>${cell.observed}</pre></div>
     </div>
     ${cell.detail && markup`<p class="message">${cell.detail}</p>`}`;
 }
 
 function gridCell(cell: KimCell | undefined, templates: Templates): Content {
   if (!cell) return markup`<td class="absent"><span class="unseen">not run</span></td>`;
-  const { writer, agrees, predicted, observed, detail } = cell;
-  const id = templates.idFor([writer, agrees, predicted, observed, detail], () => outcome(cell));
+  const { writer, baseline, agrees, predicted, observed, detail } = cell;
+  const id = templates.idFor([writer, baseline, agrees, predicted, observed, detail], () => outcome(cell));
   const label = `${shortFate(cell)}, ${agrees ? 'as' : 'not as'} predicted`;
   return markup`<td>
     <button class="fate" data-outcome="${id}" aria-label="${label}">${symbol(kimMarkOf(cell))}${shortFate(cell)}</button>

@@ -47,8 +47,9 @@ export function nameKimCell({ writer, reader, manager, provider, scenario }: Kim
   return `${writer} to ${reader} (${manager}, ${provider}, ${scenario})`;
 }
 
-export function describeKimCell({ predicted, observed, detail }: KimCell): string {
-  return `predicted "${predicted}", observed "${observed}"${detail ? `: ${detail}` : ''}`;
+export function describeKimCell({ predicted, baseline, observed, detail }: KimCell): string {
+  const source = baseline === undefined ? 'predicted' : `recorded under ${baseline}`;
+  return `${source} "${predicted}", observed "${observed}"${detail ? `: ${detail}` : ''}`;
 }
 
 export const shortFateNote = '* marks a cell with more to it, such as a key with another fate.';
