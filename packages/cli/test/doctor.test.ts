@@ -40,9 +40,13 @@ test('lists what is cached, and where', async () => {
   const env = machineWith({});
   vi.stubEnv('PARSEC_CONFORMANCE_CACHE', env.PARSEC_CONFORMANCE_CACHE);
   onTestFinished(() => void vi.unstubAllEnvs());
-  await cachedBuild({ name: 'thing 1.0', inputs: {} }, {}, async (draft) => {
-    writeFileSync(join(draft, 'program'), Buffer.alloc(2_000_000));
-  });
+  const build = (inputs) =>
+    cachedBuild({ name: 'thing 1.0', inputs }, {}, async (draft) => {
+      writeFileSync(join(draft, 'program'), Buffer.alloc(2_000_000));
+    });
+  await build({});
   const { stdout } = await cli(['doctor'], { env });
   expect(stdout).toContain(`1 build cached in ${env.PARSEC_CONFORMANCE_CACHE}\n  thing 1.0 (2 MB)`);
+  await build({ edited: true });
+  expect((await cli(['doctor'], { env })).stdout).toContain('\n  thing 1.0 (2 builds, 4 MB)\n\n');
 });

@@ -15,6 +15,15 @@ import {
 
 const kim = (device, line) => cli(['kim', ...line.split(' ')], { cwd: device.folder });
 
+test('a folder in place of the config is refused with the file to name', async () => {
+  const device = new Device().key('tls');
+  const { exitCode, stderr } = await kim(device, 'check --config . --to 1.5.0');
+  expect([exitCode, stderr]).toEqual([
+    2,
+    expect.stringMatching(/is a folder\.\nName the file, \S+\/config\.toml\./),
+  ]);
+});
+
 test('an upgrade from 0.6.0: the check fails, a migration is refused, then made, and its check passes', async () => {
   const device = new Device({ provider: [mbed, pkcs11] })
     .key('tls', { file: oldFormat })

@@ -21,7 +21,7 @@ function mismatchLines(arrival: RawRequest): string[] {
 
 function describeAnswer({ outcome, test, bytes, status, reason }: RawRequest): string {
   if (test !== undefined) return `matched ${escapeControls(test)}`;
-  const refusal = status ? `: ${describeStatus(status)}${reason ? `. ${escapeControls(reason)}` : ''}` : '';
+  const refusal = status ? `: ${describeStatus(status)}${reason ? `: ${escapeControls(reason)}` : ''}` : '';
   return `${outcome} ${operationNameOf(bytes)}${refusal}`;
 }
 

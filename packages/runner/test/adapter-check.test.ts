@@ -43,7 +43,9 @@ describe('check-adapter', () => {
     ]);
     expect(stdout).toMatch(/^FAIL {2}greeting.*\n.*exit code 3.*\n.*no .*module/);
     expect(stdout).not.toContain('\x1b');
-    expect(stdout).not.toMatch(/^pass/m);
+    expect(stdout).not.toMatch(/^(pass|skip)/m);
+    const [, guide] = /1 check failed, so \d+ more did not run\. (\S+)/.exec(String(stdout));
+    expect(readFileSync(guide, 'utf8')).toMatch(/^# Writing an adapter/);
     expect(exitCode).toBe(1);
   });
 

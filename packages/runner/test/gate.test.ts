@@ -155,3 +155,14 @@ failures:
     ]);
   });
 });
+
+it('a list that was not named excuses nothing, and the gate says how to use it', async () => {
+  const suite = faultySuite(['a', 'crash']);
+  expect((await suite.command('gate', ['--update'])).exitCode).toBe(0);
+  const { exitCode, stderr } = await suite.command('gate');
+  expect([exitCode, stderr]).toEqual([
+    1,
+    expect.stringContaining('add --known-failures known-failures.yaml'),
+  ]);
+  expect(stderr).not.toContain('--update');
+});

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { isTable, readTextFile, UserError } from '@parsec-conformance/support';
 import { parse, stringify, TomlError } from 'smol-toml';
 import { decodeUtf8 } from '../format/names.js';
@@ -102,6 +102,11 @@ function encodingFaultOf(bytes: Buffer): string | undefined {
 
 export function readConfig(givenPath: string): ServiceConfig {
   const path = resolve(givenPath);
+  if (existsSync(join(path, 'config.toml'))) {
+    throw new UserError(`Cannot read ${path}: it is a folder.`, {
+      remedy: `Name the file, ${join(path, 'config.toml')}.`,
+    });
+  }
   const text = readTextFile(path);
   return {
     ...interpretConfig(path, parseToml(text, path)),

@@ -150,7 +150,7 @@ export function summarise(results: Results): Summary {
     fuzz.text,
     unavailable > 0 && `${plural(unavailable, 'column')} unavailable`,
   ];
-  const text = `${parts.filter(Boolean).join('; ')}.`;
+  const text = `${parts.filter(Boolean).join('; ')}.`.replace(/^no /, 'No ');
   const needsAction =
     totals.counts.error +
       totals.counts.fail +

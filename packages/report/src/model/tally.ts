@@ -13,6 +13,8 @@ export interface Tally {
   passed: number;
   /** Of `counts.fail`, those that the client can no longer express. */
   newlyUnsupported: number;
+  /** Of `newlyUnsupported`, those that are also in `passed`, because a substitute operation passed. */
+  passedOnSubstitute: number;
   total: number;
   /** The most severe mark among the results. With no results it is `unavailable`, never `pass`. */
   mark: Mark;
@@ -33,18 +35,26 @@ export function tally(results: readonly Pick<CaseResult, 'verdict' | 'knownFailu
     counts[resultStatusOf(result)] += 1;
     if (result.verdict === 'pass') passed += 1;
   }
-  const newlyUnsupported = results.filter((result) => unlistedKindOf(result) === 'unsupported').length;
-  return { counts, passed, newlyUnsupported, total: results.length, mark: markOf(counts, results.length) };
+  const lost = results.filter((result) => unlistedKindOf(result) === 'unsupported');
+  const passedOnSubstitute = lost.filter(({ verdict }) => verdict === 'pass').length;
+  return {
+    counts,
+    passed,
+    newlyUnsupported: lost.length,
+    passedOnSubstitute,
+    total: results.length,
+    mark: markOf(counts, results.length),
+  };
 }
 
 /** Such as "2 new failures, 590 passed, 8 unsupported". */
-export function describeTally({ counts, passed, newlyUnsupported }: Tally): string {
+export function describeTally({ counts, passed, newlyUnsupported, passedOnSubstitute }: Tally): string {
   return [
     counts.error > 0 && plural(counts.error, 'error'),
     counts.fail > newlyUnsupported && plural(counts.fail - newlyUnsupported, 'new failure'),
     newlyUnsupported > 0 && `${newlyUnsupported} newly unsupported`,
     counts.stale > 0 && plural(counts.stale, 'stale entry', 'stale entries'),
-    `${passed} passed`,
+    `${passed - passedOnSubstitute} passed`,
     counts.known > 0 && plural(counts.known, 'known failure'),
     counts.unsupported > 0 && `${counts.unsupported} unsupported`,
   ]

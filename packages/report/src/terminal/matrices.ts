@@ -1,4 +1,4 @@
-import type { ClientEntry, KimCell, Results } from '@parsec-conformance/results';
+import { allResultsOf, type ClientEntry, type KimCell, type Results } from '@parsec-conformance/results';
 import { kimGridsOf, kimMarkOf, shortFate, shortFateNote } from '../model/kim.js';
 import { allMarks, marks } from '../model/marks.js';
 import { matrixOf, serviceRowsOf, totalsOf } from '../model/matrix.js';
@@ -43,6 +43,8 @@ function legend(rows: Row[], style: Style): string[] {
 
 /** Topics by clients, then service releases by clients, and the key to their marks. */
 export function clientMatrices(results: Results, style: Style): string[][] {
+  // With no verdict at all, a table would only push the reason out of view.
+  if (allResultsOf(results).length === 0) return [];
   const matrix = matrixOf(results);
   const topics = matrix.topics.map(({ name, tallies }): Row => [name, tallies]);
   const services = serviceRowsOf(results).map((row): Row => [row.service.id, row.results.map(tally)]);

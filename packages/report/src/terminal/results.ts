@@ -1,5 +1,5 @@
 import type { Results } from '@parsec-conformance/results';
-import { escapeControls, groupBy, joinBlocks, plural } from '@parsec-conformance/support';
+import { distinct, escapeControls, groupBy, joinBlocks, plural } from '@parsec-conformance/support';
 import { describeSubstitutes } from '../model/explanation.js';
 import { describeKimCell, nameKimCell } from '../model/kim.js';
 import type { Mark } from '../model/marks.js';
@@ -50,16 +50,15 @@ function unavailableEntry(
   ];
 }
 
+/** One line for each client. The page has each case's substitute. */
 function substituteLines({ results }: Results, style: Style): string[] {
   const substituted = results.filter(({ substitutes, verdict }) => substitutes && verdict !== 'unsupported');
-  return [...groupBy(substituted, (one) => `${one.client} ${describeSubstitutes(one)}`).values()].flatMap(
-    (group) =>
-      wrap(
-        `${group[0].client}, ${plural(group.length, 'case')}: ${describeSubstitutes(group[0])}`,
-        style.width,
-        '',
-      ).map(style.dim),
-  );
+  return [...groupBy(substituted, ({ client }) => client)].flatMap(([client, group]) => {
+    const [only, ...others] = distinct(group.map(describeSubstitutes));
+    const lacking = distinct(group.flatMap(({ substitutes = {} }) => Object.keys(substitutes)));
+    const what = others.length === 0 ? only : `Ran on other operations in place of ${firstFew(lacking, 4)}.`;
+    return wrap(`${client}, ${plural(group.length, 'case')}: ${what}`, style.width, '').map(style.dim);
+  });
 }
 
 /** The matrices and the failures. What needs action comes last, where a terminal leaves it in view. */

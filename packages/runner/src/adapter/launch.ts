@@ -12,7 +12,7 @@ export class AdapterStartError extends UserError {
   constructor(problem: string, output: string = '') {
     const lastLines = output.trim().split('\n').slice(-5).join('\n');
     super(`The adapter ${problem}.${lastLines && ` It printed:\n${lastLines}`}`, {
-      remedy: 'Try it with check-adapter; docs/adapter-protocol.md says what it has to do.',
+      remedy: 'Try it with `parsec-conformance check-adapter`, which tests each step of the protocol.',
     });
   }
 }

@@ -1,4 +1,4 @@
-import { escapeControls, plural } from '@parsec-conformance/support';
+import { escapeControls, groupBy, plural } from '@parsec-conformance/support';
 import {
   type CachedBuild,
   cacheFolder,
@@ -15,8 +15,12 @@ function toolLine({ name, state, version, minimum, neededFor }: ToolReport): str
   return `  ${state.padEnd(10)} ${name.padEnd(17)} ${found.padEnd(16)} for ${neededFor}`;
 }
 
-function buildLine({ name, bytes }: CachedBuild): string {
-  return `  ${escapeControls(name)} (${Math.ceil(bytes / 1e6)} MB)`;
+/** Each edit of a client's folder leaves a build of the same name. */
+function buildLines(builds: CachedBuild[]): string[] {
+  return [...groupBy(builds, ({ name }) => name)].map(([name, same]) => {
+    const megabytes = Math.ceil(same.reduce((sum, { bytes }) => sum + bytes, 0) / 1e6);
+    return `  ${escapeControls(name)} (${same.length > 1 ? `${same.length} builds, ` : ''}${megabytes} MB)`;
+  });
 }
 
 export async function doctor(options: { strict?: boolean; json?: boolean }): Promise<void> {
@@ -28,15 +32,15 @@ export async function doctor(options: { strict?: boolean; json?: boolean }): Pro
   if (options.json) return printJson({ node: process.versions.node, tools, install, cache });
   print(
     [
+      `${plural(cache.builds.length, 'build')} cached in ${escapeControls(cache.folder)}`,
+      ...buildLines(cache.builds),
+      '',
       `Node ${process.versions.node} is all that the mock, the Node client and kim inspect, check and migrate need.`,
       '',
       ...tools.map(toolLine),
       '',
       ...(wanted.length === 0 ? ['Nothing is missing.'] : []),
       ...(install.length > 0 ? ['To get what is missing:', ...install.map((line) => `  ${line}`)] : []),
-      '',
-      `${plural(cache.builds.length, 'build')} cached in ${escapeControls(cache.folder)}`,
-      ...cache.builds.map(buildLine),
     ].join('\n'),
   );
 }

@@ -20,7 +20,8 @@ function testFolderOf(options: ServeOptions, isNamed: boolean): string | undefin
   if (existsSync(testFolder)) return cases || simulate ? undefined : testFolder;
   if (cases || simulate || control !== undefined || suite !== undefined) return undefined;
   throw new UserError(`There is no test folder at ${testFolder}.`, {
-    remedy: 'Name one with --test-folder, or make one with `parsec-mock generate`.',
+    remedy:
+      'Name one with --test-folder, make one with `parsec-mock generate`, or add --simulate to need none.',
   });
 }
 

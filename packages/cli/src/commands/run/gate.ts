@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { type Gate, gate } from '@parsec-conformance/runner';
 import { escapeControls, shellWord } from '@parsec-conformance/support';
 import type { Runtime } from '@parsec-conformance/targets';
@@ -24,6 +25,7 @@ export interface GateFlags {
 
 const headings = ['The gate passes.', 'The gate fails.', 'The gate could not be checked.'];
 
+const usualListFile = 'known-failures.yaml';
 const mostRegressionsShown = 20;
 
 function describeRegression({
@@ -49,7 +51,7 @@ function printDecision(outcome: Gate): void {
 
 export async function gateCommand(flags: GateFlags): Promise<void> {
   deferOptimizer();
-  const knownFailuresFile = flags.knownFailures ?? (flags.update ? 'known-failures.yaml' : undefined);
+  const knownFailuresFile = flags.knownFailures ?? (flags.update ? usualListFile : undefined);
   const outcome = await gate({ ...flags, knownFailuresFile, progress, signal: interruption() });
   const { results, obstacles, objections, notices, regressions, updated } = outcome;
   const exitCode = exitCodeOf(outcome);
@@ -67,6 +69,9 @@ export async function gateCommand(flags: GateFlags): Promise<void> {
     progress(
       `Review ${knownFailuresFile}, commit it, and gate with --known-failures ${shellWord(knownFailuresFile ?? '')}.`,
     );
+  } else if (knownFailuresFile === undefined && existsSync(usualListFile)) {
+    // A file that nobody named must not be able to excuse a failure.
+    progress(`note: ${usualListFile} was not used. To use it, add --known-failures ${usualListFile}.`);
   } else if (updateWouldPass) {
     progress('Fix the client, or add --update to record this run in the known-failures file.');
   }

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { codeOf, fileError, limits, messageOf, UserError } from '@parsec-conformance/support';
+import { codeOf, fileError, limits, messageOf, shippedPath, UserError } from '@parsec-conformance/support';
 import { type Access, readSmallFile } from '../../store/files.js';
 
 export interface TarEntry {
@@ -27,8 +27,7 @@ interface Header {
 
 const endMarker = Buffer.alloc(1024);
 const otherFormats = { xz: 'fd377a585a00', bzip2: '425a68', zstd: '28b52ffd', zip: '504b0304' };
-const makeItAgain =
-  'Make the archive again, as docs/kim-devices.md shows, or unpack it as root and give the folder.';
+const makeItAgain = `Make the archive again, as ${shippedPath('docs/kim-devices.md')} shows, or unpack it as root and give the folder.`;
 
 export function archiveError(archive: string, cause: string): UserError {
   return new UserError(`Cannot use the archive ${archive}: ${cause}.`, { remedy: makeItAgain });
