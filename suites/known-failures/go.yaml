@@ -2,7 +2,7 @@
 # The module has no releases, so no entry has a range. They describe commit f0a77d2.
 # docs/client-faults.md has the source line and the remedy for each.
 formatVersion: 2
-shippedCases: 766
+shippedCases: 1047
 failures:
   - cause: A header that is cut short is filled with zeros, so a refused signature is reported as valid.
     client: go
