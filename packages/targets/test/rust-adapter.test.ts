@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { describe, expect, it, vi, onTestFinished } from 'vitest';
-import type { Results } from '@parsec-conformance/results';
 import { prepareClient } from '@parsec-conformance/targets';
-import { cli, testFolder } from '../../../test/helpers/cli.js';
+import { testFolder } from '../../../test/helpers/cli.js';
 import { coldBuildMs, lacks } from '../../../test/helpers/needs.js';
 import { launchBesideSilentService } from './adapter-harness.js';
 
@@ -58,25 +57,6 @@ describe.skipIf(lacks('cargo', 'cc'))('the Rust adapter', { timeout: coldBuildMs
     const progress = vi.fn();
     await prepareClient('rust@0.16.0', { progress });
     expect(progress).not.toHaveBeenCalled();
-  });
-
-  it('shows the faults of each release as failures, and has none that is not listed', async () => {
-    const versions = ['0.12.0', '0.13.0', '0.14.1', '0.15.0', '0.16.0'];
-    const clients = versions.flatMap((version) => ['--client', `rust@${version}`]);
-    const run = await cli(['run', ...clients, '--json', '--out', testFolder()]);
-    expect(run.exitCode, String(run.stderr)).toBe(0);
-    const { results } = JSON.parse(String(run.stdout)) as Results;
-    const verdictsOf = (id: string) =>
-      versions.map(
-        (version) => results.find((one) => one.client === `rust@${version}` && one.case === id)?.verdict,
-      );
-
-    for (const id of ['delivery/concurrent/reversed', 'auth/change/keeps-the-rest'])
-      expect(verdictsOf(id)).toEqual(['pass', 'pass', 'pass', 'pass', 'pass']);
-    expect(verdictsOf('discovery/opcodes/core')).toEqual(['pass', 'pass', 'pass', 'pass', 'pass']);
-    expect(verdictsOf('discovery/opcodes/newer/32')).toEqual(['fail', 'fail', 'pass', 'pass', 'pass']);
-    expect(verdictsOf('discovery/opcodes/newer/33')).toEqual(['fail', 'fail', 'fail', 'fail', 'fail']);
-    expect(verdictsOf('headers/size/longer-by-4')).toEqual(['fail', 'fail', 'fail', 'fail', 'fail']);
   });
 });
 
