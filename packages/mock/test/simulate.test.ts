@@ -162,7 +162,7 @@ describe('parsec-mock --simulate', () => {
     await expect(client.exportKey('\x1b[2J')).rejects.toMatchObject({ status: 1140 });
     const { stdout, stderr } = await program.stop();
     expect(stderr).toContain('protects no key');
-    expect(stdout).toMatch(/#4 simulated PsaExportKey: 1140 .*\. \w/);
+    expect(stdout).toMatch(/#4 simulated PsaExportKey: 1140 \(\w+\): \w/);
     expect(stdout).not.toContain('\x1b');
   });
 
