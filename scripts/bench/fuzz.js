@@ -1,31 +1,27 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeScratchFolder, shippedPath, writeFileAtomically } from '@parsec-conformance/support';
+import { makeScratchFolder } from '@parsec-conformance/support';
+import { buildFirstRelease } from './checkout.js';
 import { cliPath, costOfNode, report, sideBySide } from './measure.js';
 
 const folder = makeScratchFolder().path;
 /** @param {string[]} args @returns {import('./measure.js').Cost} */
 const cli = (...args) => costOfNode([cliPath, ...args, '--out', folder], { withMemory: true });
 
-// The yardstick is the gate of the first release, whose cases are the first in the history.
-// It still loads the later ones, so it is a little slower than that release's.
-const firstReleaseCases = 733;
-const firstRelease = join(folder, 'first-release.yaml');
-const ids = readFileSync(shippedPath('suites/case-history.txt'), 'utf8').split('\n');
-writeFileAtomically(firstRelease, JSON.stringify({ cases: ids.slice(0, firstReleaseCases) }));
+const firstCliPath = join(buildFirstRelease(), 'packages/cli/bin/parsec-conformance.cjs');
 
 for (const client of ['node', 'rust@0.16.0']) {
   /** @param {number} count @returns {import('./measure.js').Cost} */
   const fuzzOf = (count) => cli('fuzz', '--client', client, '--seed', '1', '--count', String(count));
   const { yardstick, gate, fuzz } = sideBySide(3, {
-    yardstick: () => cli('gate', '--client', client, '--suite', firstRelease),
+    yardstick: () =>
+      costOfNode([firstCliPath, 'gate', '--client', client, '--out', folder], { withMemory: true }),
     gate: () => cli('gate', '--client', client),
     fuzz: () => fuzzOf(20_000),
   });
   /** @param {string} what @param {import('./measure.js').Cost} cost @param {number} atMost @returns {void} */
   const reportTime = (what, { seconds }, atMost) =>
     report(
-      `${client}: ${what} over the gate of the first ${firstReleaseCases} cases`,
+      `${client}: ${what} over the first release's gate`,
       seconds / yardstick.seconds,
       { atMost },
       `${seconds.toFixed(1)} s against ${yardstick.seconds.toFixed(1)} s`,

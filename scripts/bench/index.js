@@ -4,7 +4,7 @@ import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
 const usual = ['help', 'start-up', 'matrix', 'scale', 'mock', 'kim', 'fuzz'];
-const benchmarks = [...usual, 'steady', 'gate-cache'];
+const benchmarks = [...usual, 'set-up', 'steady', 'gate-cache'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const unknown = chosen.find((name) => !benchmarks.includes(name));
 if (unknown !== undefined) {

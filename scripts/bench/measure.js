@@ -16,14 +16,19 @@ const reportPeakMemory = `data:text/javascript,${encodeURIComponent(`
 
 /**
  * Runs Node to its end, which has to be exit code 0.
- * @param {string[]} args @param {{ withMemory?: boolean, env?: NodeJS.ProcessEnv }} [options] @returns {Cost}
+ * @param {string[]} args @param {{ withMemory?: boolean, env?: NodeJS.ProcessEnv, cwd?: string }} [options] @returns {Cost}
  */
-export function costOfNode(args, { withMemory = false, env } = {}) {
+export function costOfNode(args, { withMemory = false, env, cwd } = {}) {
   const start = performance.now();
   const { status, stderr, output } = spawnSync(
     process.execPath,
     withMemory ? ['--import', reportPeakMemory, ...args] : args,
-    { stdio: ['ignore', 'ignore', 'pipe', 'pipe'], encoding: 'utf8', env: { ...plainEnvironment, ...env } },
+    {
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+      encoding: 'utf8',
+      cwd,
+      env: { ...plainEnvironment, ...env },
+    },
   );
   if (status !== 0) throw new Error(`node ${args.join(' ')} ended with ${status}:\n${stderr}`);
   return { seconds: (performance.now() - start) / 1000, megabytes: Number(output[3]) / 1024 };
