@@ -39,10 +39,10 @@ async function serve(): Promise<void> {
 
   const calls = new Calls(api);
   let count = 0;
-  setFlagsFromString('--max-opt=1');
+  setFlagsFromString('--no-turbofan');
   for await (const line of createInterface({ input: channel })) {
     send(await calls.answer(line));
-    if (++count === callsBeforeOptimizing) setFlagsFromString('--max-opt=999');
+    if (++count === callsBeforeOptimizing) setFlagsFromString('--turbofan');
   }
 }
 

@@ -9,6 +9,6 @@ export function deferWasmOptimizer(): void {
 
 /** In a run of a few seconds the optimizer takes more CPU from the adapters than it saves. */
 export function deferOptimizer(): void {
-  setFlagsFromString('--max-opt=1');
-  setTimeout(() => setFlagsFromString('--max-opt=999'), 5000).unref();
+  setFlagsFromString('--no-turbofan');
+  setTimeout(() => setFlagsFromString('--turbofan'), 5000).unref();
 }
