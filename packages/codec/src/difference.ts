@@ -53,7 +53,9 @@ function mappingDifferences(
   const keys = [...new Set([...expectedKeys, ...actualKeys])];
   const isOtherChoice = expectedKeys.length === 1 && actualKeys.length === 1 && keys.length === 2;
   if (isOtherChoice) return [{ path, expected: showValue(keys[0]), actual: showValue(keys[1]) }];
-  return keys.flatMap((key) => differences(expected[key], actual[key], path ? `${path}.${key}` : key));
+  return keys
+    .filter((key) => expected[key] !== actual[key])
+    .flatMap((key) => differences(expected[key], actual[key], path ? `${path}.${key}` : key));
 }
 
 /** Every place where two plain values differ, named from `path` down. */

@@ -5,6 +5,7 @@ export function clientDuring(
   before: ClientSetup,
   { change, workload_api }: Pick<Step, 'change' | 'workload_api'>,
 ): ClientSetup {
+  if (!change && !workload_api) return before;
   const { provider = before.provider, auth = before.auth } = change ?? {};
   const token = workload_api?.tokens?.[0];
   return { ...before, provider, auth: token !== undefined && 'token' in auth ? { ...auth, token } : auth };

@@ -37,9 +37,11 @@ function headerDifferences(
   header: Header,
   expected: Pick<ExpectedRequest, 'header' | 'provider'>,
 ): Difference[] {
-  const fields = Object.entries({ ...validHeader, ...expected.header }).flatMap(([name, value]) =>
-    differences(String(value), String(header[name as keyof Header]), `header.${name}`),
-  );
+  const fields = Object.entries({ ...validHeader, ...expected.header })
+    .filter(([name, value]) => value !== header[name as keyof Header])
+    .flatMap(([name, value]) =>
+      differences(String(value), String(header[name as keyof Header]), `header.${name}`),
+    );
   return [...fields, ...fromNearest(expected.provider, header.provider, 'header.provider')];
 }
 
