@@ -49,7 +49,12 @@ function suiteFile(nameOrFile: string): string {
 }
 
 /** The cases of a catalogue that a suite file keeps, narrowed to `patterns` if there are any. */
-function selectCases(catalogue: Case[], file: string, { value, document }: SuiteFile, patterns: readonly string[]): Case[] {
+function selectCases(
+  catalogue: Case[],
+  file: string,
+  { value, document }: SuiteFile,
+  patterns: readonly string[],
+): Case[] {
   const { cases, exclude = [], level } = value;
   const kept = cases ? selectById(catalogue, cases, `${document.locate(['cases'])}: `) : catalogue;
   const excluded = new Set(selectById(catalogue, exclude, `${document.locate(['exclude'])}: `));

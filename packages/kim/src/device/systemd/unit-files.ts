@@ -89,7 +89,8 @@ export function findUnitFiles(
   const folders = searchPath.filter((folder) => files.isFolder(folder));
   // The index follows every link in these folders, which is wasted on a machine without the unit.
   const wanted = [givenName, templateOf(givenName)];
-  if (!folders.some((folder) => files.list(folder).some(({ name }) => wanted.includes(name)))) return undefined;
+  if (!folders.some((folder) => files.list(folder).some(({ name }) => wanted.includes(name))))
+    return undefined;
   const units = indexUnits(files, folders);
   const ownName = (name: string): string => {
     const linkedName = units.get(name)?.linkedName;
