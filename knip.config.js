@@ -15,7 +15,8 @@ export default {
       entry: ['{src/{index,main,browser/main,containers/remove-orphan}.ts,test/**/*.{test.ts,js}}'],
       project: ['{src,test,bin}/**/*.{ts,js,cjs}'],
     },
-    'packages/cli': { entry: ['src/code-cache.ts', 'test/*.test.ts', '*.js'] },
+    // The programs in bin/ load these from the bundle.
+    'packages/cli': { entry: ['src/{code-cache,main,mock-main}.ts', 'test/*.test.ts', '*.js'] },
     // A test starts jest by its path.
     'packages/client': { entry: ['test/*.test.ts', 'bundle.config.js'], ignoreDependencies: ['jest'] },
     'packages/api': { entry: ['src/*.ts', 'test/*.test.ts', '{bundle.config,scripts/*}.js'] },
