@@ -43,9 +43,12 @@ export interface Fuzz extends Decision {
 }
 
 export const defaultCount = 20_000;
-// While one waits for a split reply or for its adapter, the runner serves the other.
-const searchAdapters = 2;
 const maxErrors = 20;
+
+/** While one waits for a split reply or for its adapter, the runner serves another. Only compiled ones are cheap. */
+function searchAdaptersOf({ language }: PreparedClient): number {
+  return language === 'rust' || language === 'go' ? 4 : 2;
+}
 
 /** Lets the adapters exit, and describes the first that crashed with no call to blame. */
 async function crashAtExit(
@@ -119,7 +122,7 @@ export async function fuzz(options: FuzzOptions): Promise<Fuzz> {
   const started = newResults({ runtime });
   const client = await prepareClient(options.client, { runtime, progress, signal });
   if (signal) setMaxListeners(0, signal);
-  const adapters = Array.from({ length: 1 + searchAdapters }, () => new Adapter(client, signal));
+  const adapters = Array.from({ length: 1 + searchAdaptersOf(client) }, () => new Adapter(client, signal));
   try {
     const run = await fuzzOn(client, adapters as [Adapter], list, () => ownSuite ?? loadSuite(), options);
     const objections = [
