@@ -7,6 +7,7 @@ import { parseYaml, type YamlDocument } from './read.js';
 const needsFullParser = /(?:^|[\s[{,:])(?:[*!]\S|<<\s*:|0b[01]|[-+]0[xo])/;
 
 const mergeKey = new Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (text) => text === '<<' });
+const schemaWithMergeKeys = CORE_SCHEMA.extend({ implicit: [mergeKey] });
 
 function isExact(value: unknown): boolean {
   if (typeof value === 'number') return Number.isSafeInteger(value);
@@ -52,7 +53,7 @@ function firstLines(text: string): number[] {
 /** `readYamlFile` for our own files, whose aliases are harmless. A test compares the two on each of them. */
 export function readShippedYaml(path: string): YamlDocument[] {
   const text = readTextFile(path);
-  const values = parseWithJsYaml(text, CORE_SCHEMA.extend({ implicit: [mergeKey] }));
+  const values = parseWithJsYaml(text, schemaWithMergeKeys);
   const lines = firstLines(text);
   const documents = toDocuments(values, text, path);
   if (documents.length !== lines.length) return documents;
